@@ -1,0 +1,68 @@
+import { Reals } from "../math/columns";
+import { Procedure, Status } from "../procedures/procedure";
+import { NormalSystems } from "./systems";
+import { Tallies } from "./tallies";
+
+/** What a stage costs beyond its requests, in requests. */
+const STAGE_OVERHEAD: i32 = 8;
+
+/** Replications of one procedure on normal systems. It can pause between any two stages. */
+@final
+export class Batch {
+  readonly tallies: Tallies;
+  private readonly systems: NormalSystems;
+  private next: f64 = 0;
+  private end: f64 = 0;
+  private underWay: bool = false;
+  /** Whether a stage's cost grows with the square of its size. */
+  private readonly quadratic: bool;
+
+  /** Takes over `means` and `variances`. */
+  constructor(
+    private readonly procedure: Procedure,
+    means: Reals,
+    variances: Reals,
+    private readonly seed: f64,
+  ) {
+    const settings = procedure.settings;
+    this.systems = new NormalSystems(procedure, means, variances);
+    this.tallies = new Tallies(means, settings.k, settings.top, settings.delta, procedure.order);
+    this.quadratic = settings.paired && procedure.needsOrder;
+  }
+
+  /** Clears the tallies, and queues these replications. */
+  queue(first: f64, count: f64): void {
+    this.tallies.clear();
+    this.next = first;
+    this.end = first + count;
+    this.underWay = false;
+  }
+
+  /** Works for about `allowance` requests. Returns whether the queue is finished. */
+  run(allowance: i32): bool {
+    const procedure = this.procedure;
+    const systems = this.systems;
+    const k = procedure.settings.k;
+    let left = allowance;
+    for (; this.next < this.end; this.next += 1) {
+      if (!this.underWay) {
+        procedure.start();
+        systems.restart(this.seed, this.next, k);
+        this.underWay = true;
+        left -= STAGE_OVERHEAD * k;
+      }
+      while (procedure.status === Status.Running) {
+        const size = procedure.stage.size;
+        systems.answer();
+        procedure.advance();
+        left -= (this.quadratic ? size + ((size * size) >> 3) : size) + STAGE_OVERHEAD;
+        if (left <= 0) return false;
+      }
+      const truncated = procedure.status === Status.Budget;
+      if (truncated) procedure.selectLeaders();
+      this.tallies.record(procedure.survivors, procedure.observations, truncated);
+      this.underWay = false;
+    }
+    return true;
+  }
+}

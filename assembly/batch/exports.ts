@@ -1,0 +1,28 @@
+// Batches, as flat functions. Objects and arrays cross to the host as addresses.
+import { Indices, Reals } from "../math/columns";
+import { Procedure } from "../procedures/procedure";
+import { Batch } from "./batch";
+
+export function createBatch(procedure: Procedure, means: Reals, variances: Reals, seed: f64): Batch {
+  return new Batch(procedure, means, variances, seed);
+}
+
+export function batchQueue(batch: Batch, first: f64, count: f64): void {
+  batch.queue(first, count);
+}
+
+export function batchRun(batch: Batch, allowance: i32): bool {
+  return batch.run(allowance);
+}
+
+export function batchTotals(batch: Batch): usize {
+  return changetype<usize>(batch.tallies.totals);
+}
+
+export function batchSelections(batch: Batch): Indices {
+  return batch.tallies.selections;
+}
+
+export function batchLosses(batch: Batch): Indices {
+  return batch.tallies.losses;
+}

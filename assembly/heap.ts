@@ -1,0 +1,18 @@
+// The heap is a bump allocator, and holds all of the engine's state. So the host can copy a heap
+// out, use the engine for something else, and later copy it back to the same addresses.
+import { Reals } from "./math/columns";
+
+export function allocateReals(length: i32): Reals {
+  return Reals.zeros(length);
+}
+
+/** Discards everything; returns the address at which the heap starts. */
+export function resetHeap(): usize {
+  heap.reset();
+  return __heap_base;
+}
+
+/** The address past everything allocated so far. */
+export function heapEnd(): usize {
+  return heap.alloc(0);
+}

@@ -1,0 +1,36 @@
+// The ledger, as flat functions. Objects and arrays cross to the host as addresses.
+import { Indices, Reals } from "../math/columns";
+import { Procedure } from "../procedures/procedure";
+import { Column, Ledger } from "./ledger";
+
+export function createLedger(procedure: Procedure): Ledger {
+  return new Ledger(procedure);
+}
+
+export function ledgerRecord(ledger: Ledger, id: i32, replication: f64, value: f64): bool {
+  return ledger.record(id, replication, value);
+}
+
+export function ledgerRequests(ledger: Ledger, out: Reals): i32 {
+  return ledger.listRequests(out);
+}
+
+export function ledgerRank(ledger: Ledger, count: i32, out: Indices): void {
+  ledger.rank(count, out);
+}
+
+export function ledgerColumn(ledger: Ledger, column: Column): Reals {
+  return ledger.column(column);
+}
+
+export function ledgerScalars(ledger: Ledger): Reals {
+  return ledger.scalars;
+}
+
+export function ledgerLoadSurvivors(ledger: Ledger): void {
+  ledger.loadSurvivors();
+}
+
+export function ledgerLoadStage(ledger: Ledger): bool {
+  return ledger.loadStage();
+}

@@ -1,0 +1,197 @@
+import { Indices, Reals } from "../math/columns";
+import { Procedure, Status } from "../procedures/procedure";
+
+/** The columns that the host reads and, to load a checkpoint, writes. */
+export enum Column {
+  // By id, over all of an alternative's observations. Sums are of differences from its origin.
+  Count = 0,
+  Origin = 1,
+  Sum = 2,
+  Squares = 3,
+  /** The total of observations at its elimination, or 0. */
+  EliminatedAt = 4,
+  /** 1 if its first stage had no variance. */
+  Flat = 5,
+  // By id, over the stage under way.
+  StageCount = 6,
+  StageSum = 7,
+  StageSquares = 8,
+  Owed = 9,
+  Length = 10,
+}
+
+/** Offsets into `Ledger.scalars`. */
+enum Scalar {
+  Observations = 0,
+  Shift = 1,
+  Target = 2,
+  Notes = 3,
+  Length = 4,
+}
+
+/**
+ * Drives a procedure with a user's observations, which arrive one at a time and in any order across
+ * alternatives. Each is folded into its alternative's statistics, so a stage of any size takes O(k)
+ * memory. Values are taken relative to the alternative's first (its origin), and reach the procedure
+ * relative to the largest origin (the shift), so outputs near 1e9 with unit noise lose nothing.
+ */
+@final
+export class Ledger {
+  readonly scalars: Reals = Reals.zeros(Scalar.Length);
+  private readonly table: Reals;
+  private readonly k: i32;
+  /** Requests of this stage that are not yet met. */
+  private open: i32 = 0;
+  private stamped: i32 = 0;
+
+  constructor(readonly procedure: Procedure) {
+    this.k = procedure.settings.k;
+    this.table = Reals.zeros(Column.Length * procedure.settings.k);
+    procedure.start();
+    this.openStage();
+  }
+
+  @inline
+  column(column: Column): Reals {
+    return this.table.from(column * this.k);
+  }
+
+  @inline
+  private idAt(request: i32): i32 {
+    return this.procedure.survivors.id[this.procedure.stage.positionAt(request)];
+  }
+
+  /** Writes an id, a first replication and a count for each request that is still open. */
+  listRequests(out: Reals): i32 {
+    if (this.procedure.status !== Status.Running) return 0;
+    let length = 0;
+    for (let r = 0; r < this.procedure.stage.size; r++) {
+      const id = this.idAt(r);
+      if (this.column(Column.Owed)[id] === 0) continue;
+      out[length++] = id;
+      out[length++] = this.column(Column.Count)[id];
+      out[length++] = this.column(Column.Owed)[id];
+    }
+    return length;
+  }
+
+  /** Takes an owed observation, with larger being better. Refuses one that is ahead of its turn. */
+  record(id: i32, replication: f64, value: f64): bool {
+    const before = this.column(Column.Count)[id];
+    if (replication !== before) return false;
+    if (before === 0) this.column(Column.Origin)[id] = value;
+    const x = value - this.column(Column.Origin)[id];
+    const stage = this.procedure.stage;
+    if (stage.rows !== null && this.procedure.samples.n === 0) stage.row(id)[<i32>before] = x;
+    this.accumulate(id, x, Column.Count, Column.Sum, Column.Squares);
+    this.accumulate(id, x, Column.StageCount, Column.StageSum, Column.StageSquares);
+    this.scalars[Scalar.Observations] += 1;
+    const owed = this.column(Column.Owed);
+    owed[id] -= 1;
+    if (owed[id] === 0 && --this.open === 0) this.closeStage();
+    return true;
+  }
+
+  /** Welford's update. */
+  @inline
+  private accumulate(id: i32, x: f64, count: Column, sum: Column, squares: Column): void {
+    const n = this.column(count)[id];
+    if (n > 0) {
+      const gap = x * n - this.column(sum)[id];
+      this.column(squares)[id] += (gap * gap) / (n * (n + 1));
+    }
+    this.column(sum)[id] += x;
+    this.column(count)[id] = n + 1;
+  }
+
+  private closeStage(): void {
+    const procedure = this.procedure;
+    const stage = procedure.stage;
+    if (procedure.samples.n === 0) this.closeFirstStage();
+    const shift = this.scalars[Scalar.Shift];
+    for (let r = 0; r < stage.size; r++) {
+      const id = this.idAt(r);
+      stage.sum[r] = this.column(Column.StageSum)[id] + stage.countAt(r) * (this.column(Column.Origin)[id] - shift);
+      stage.squares[r] = this.column(Column.StageSquares)[id];
+      this.column(Column.StageCount)[id] = 0;
+      this.column(Column.StageSum)[id] = 0;
+      this.column(Column.StageSquares)[id] = 0;
+    }
+    procedure.advance();
+    const survivors = procedure.survivors;
+    for (; this.stamped < survivors.eliminatedCount; this.stamped++) {
+      this.column(Column.EliminatedAt)[survivors.eliminated[this.stamped]] = procedure.observations;
+    }
+    this.openStage();
+  }
+
+  private closeFirstStage(): void {
+    let shift = -Infinity;
+    for (let id = 0; id < this.k; id++) {
+      shift = max(shift, this.column(Column.Origin)[id]);
+      this.column(Column.Flat)[id] = <f64>(this.procedure.stage.each > 1 && this.column(Column.Squares)[id] === 0);
+    }
+    this.scalars[Scalar.Shift] = shift;
+  }
+
+  private openStage(): void {
+    const procedure = this.procedure;
+    this.scalars[Scalar.Target] = procedure.target;
+    this.scalars[Scalar.Notes] = procedure.notes;
+    this.open = 0;
+    if (procedure.status !== Status.Running) return;
+    for (let r = 0; r < procedure.stage.size; r++) {
+      const id = this.idAt(r);
+      const owed = procedure.stage.countAt(r) - this.column(Column.StageCount)[id];
+      this.column(Column.Owed)[id] = owed;
+      this.open += <i32>(owed > 0);
+    }
+  }
+
+  /** Loading, step 1, once the columns are written: removes the eliminated, and restores the counts. */
+  loadSurvivors(): void {
+    const procedure = this.procedure;
+    const survivors = procedure.survivors;
+    for (let id = 0; id < this.k; id++) {
+      const settled = this.column(Column.Count)[id] - this.column(Column.StageCount)[id];
+      procedure.observations += settled;
+      if (!procedure.samples.even) procedure.samples.count[id] = settled;
+      if (this.column(Column.EliminatedAt)[id] > 0) survivors.drop(id);
+      else procedure.samples.n = settled;
+    }
+    survivors.compact();
+    this.stamped = survivors.eliminatedCount;
+  }
+
+  /** Loading, step 2, once the rule's own state is written. Returns whether the stage under way fits it. */
+  loadStage(): bool {
+    const procedure = this.procedure;
+    procedure.target = this.scalars[Scalar.Target];
+    if (procedure.samples.n > 0) procedure.resume();
+    procedure.notes = <i32>this.scalars[Scalar.Notes];
+    this.column(Column.Owed).clear(this.k);
+    this.openStage();
+    let pending = this.scalars[Scalar.Observations] - procedure.observations;
+    if (procedure.status !== Status.Running) return pending === 0;
+    for (let r = 0; r < procedure.stage.size; r++) {
+      if (this.column(Column.Owed)[this.idAt(r)] < 0) return false;
+      pending -= this.column(Column.StageCount)[this.idAt(r)];
+    }
+    return pending === 0 && this.open > 0;
+  }
+
+  /** Writes the ids of the `count` survivors with the largest means so far, best first. */
+  rank(count: i32, out: Indices): void {
+    const survivors = this.procedure.survivors;
+    const order = this.procedure.order;
+    const shift = this.scalars[Scalar.Shift];
+    for (let p = 0; p < survivors.size; p++) {
+      const id = survivors.id[p];
+      const n = this.column(Column.Count)[id];
+      const sum = this.column(Column.Sum)[id] + n * (this.column(Column.Origin)[id] - shift);
+      order.leaves[p] = n > 0 ? -sum / n : f64.MAX_VALUE;
+    }
+    order.build(survivors.size);
+    for (let i = 0; i < count; i++) out[i] = survivors.id[order.pop()];
+  }
+}

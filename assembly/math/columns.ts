@@ -1,0 +1,120 @@
+// Raw arrays. They are never freed one by one: the host resets the whole heap.
+
+/** Entries past the requested length that vector loops may read or overwrite. */
+const PADDING: i32 = 8;
+
+@unmanaged
+@final
+export class Reals {
+  /** The contents are whatever the heap held. Pages that are never touched cost nothing. */
+  static reserve(length: i32): Reals {
+    return changetype<Reals>(heap.alloc((<usize>(length + PADDING)) << 3));
+  }
+
+  static zeros(length: i32): Reals {
+    const reals = Reals.reserve(length);
+    reals.clear(length + PADDING);
+    return reals;
+  }
+
+  @inline
+  static at(address: usize): Reals {
+    return changetype<Reals>(address);
+  }
+
+  @inline
+  get address(): usize {
+    return changetype<usize>(this);
+  }
+
+  @inline
+  @operator("[]")
+  get(index: i32): f64 {
+    return load<f64>(this.address + ((<usize>index) << 3));
+  }
+
+  @inline
+  @operator("[]=")
+  set(index: i32, value: f64): void {
+    store<f64>(this.address + ((<usize>index) << 3), value);
+  }
+
+  /** Entries `index` and `index + 1`. */
+  @inline
+  pair(index: i32): v128 {
+    return v128.load(this.address + ((<usize>index) << 3));
+  }
+
+  @inline
+  setPair(index: i32, value: v128): void {
+    v128.store(this.address + ((<usize>index) << 3), value);
+  }
+
+  /** One entry in both lanes. */
+  @inline
+  twice(index: i32): v128 {
+    return v128.load64_splat(this.address + ((<usize>index) << 3));
+  }
+
+  @inline
+  gather(first: i32, second: i32): v128 {
+    const low = v128.load64_zero(this.address + ((<usize>first) << 3));
+    return v128.load64_lane(this.address + ((<usize>second) << 3), low, 1);
+  }
+
+  /** The same memory, starting at `index`. */
+  @inline
+  from(index: i32): Reals {
+    return changetype<Reals>(this.address + ((<usize>index) << 3));
+  }
+
+  clear(length: i32): void {
+    memory.fill(this.address, 0, (<usize>length) << 3);
+  }
+
+  fill(value: f64, length: i32): void {
+    for (let i = 0; i < length; i++) this[i] = value;
+  }
+
+  /** The source may overlap, if it starts later. */
+  copy(source: Reals, length: i32): void {
+    if (length > 32) memory.copy(this.address, source.address, (<usize>length) << 3);
+    else for (let i = 0; i < length; i++) this[i] = source[i];
+  }
+}
+
+@unmanaged
+@final
+export class Indices {
+  static zeros(length: i32): Indices {
+    const bytes = (<usize>(length + PADDING)) << 2;
+    const address = heap.alloc(bytes);
+    memory.fill(address, 0, bytes);
+    return changetype<Indices>(address);
+  }
+
+  @inline
+  get address(): usize {
+    return changetype<usize>(this);
+  }
+
+  @inline
+  @operator("[]")
+  get(index: i32): i32 {
+    return load<i32>(this.address + ((<usize>index) << 2));
+  }
+
+  @inline
+  @operator("[]=")
+  set(index: i32, value: i32): void {
+    store<i32>(this.address + ((<usize>index) << 2), value);
+  }
+
+  clear(length: i32): void {
+    memory.fill(this.address, 0, (<usize>length) << 2);
+  }
+
+  moveDown(to: i32, from: i32, length: i32): void {
+    memory.copy(this.address + ((<usize>to) << 2), this.address + ((<usize>from) << 2), (<usize>length) << 2);
+  }
+}

@@ -1,0 +1,82 @@
+import { rinottBoundConstant } from "../constants/dudewicz-dalal";
+import { rinottConstant } from "../constants/rinott";
+import { Pair } from "../math/pair";
+import { extremes } from "../math/reductions";
+import { Bechhofer } from "./bechhofer";
+import { Biz } from "./biz";
+import { Shape } from "./boundary";
+import { DudewiczDalal } from "./dudewicz-dalal";
+import { Nsgs } from "./nsgs";
+import { Ocba } from "./ocba";
+import { PairedFixed } from "./paired-fixed";
+import { PairedUpdated } from "./paired-updated";
+import { Procedure } from "./procedure";
+import { RobbinsSobelStarr } from "./robbins-sobel-starr";
+import { Settings } from "./settings";
+import { Sphere } from "./sphere";
+import { TwoStage } from "./two-stage";
+import { Unpaired } from "./unpaired";
+
+/** The `kernel` column of the bindings' table of procedures. */
+export enum Kernel {
+  Kn = 0,
+  KnPlusPlus = 1,
+  FanHong = 2,
+  SphereEqual = 3,
+  SphereUnequal = 4,
+  Biz = 5,
+  RobbinsSobelStarr = 6,
+  Bechhofer = 7,
+  DudewiczDalal = 8,
+  Rinott = 9,
+  RinottBound = 10,
+  Nsgs = 11,
+  Ocba = 12,
+}
+
+function updatedPairwise(settings: Settings, shape: Shape): Procedure {
+  if (settings.paired) return new PairedUpdated(settings, shape);
+  return new Unpaired(settings, shape, !settings.variancesAreKnown);
+}
+
+function knownToBeEqual(settings: Settings): bool {
+  const known = settings.knownVariances;
+  if (known === null) return false;
+  const range = extremes(known, settings.k);
+  return Pair.first(range) === Pair.second(range);
+}
+
+export function createProcedure(kernel: Kernel, settings: Settings): Procedure {
+  // With nothing to choose between, any procedure is complete from the start.
+  if (settings.k <= settings.top) return new Bechhofer(settings);
+  const nu = settings.n0 - 1;
+  switch (kernel) {
+    case Kernel.Kn:
+      if (settings.paired) return new PairedFixed(settings);
+      return new Unpaired(settings, settings.variancesAreKnown ? Shape.Triangle : Shape.EstimatedTriangle, false);
+    case Kernel.KnPlusPlus:
+      return updatedPairwise(settings, Shape.Triangle);
+    case Kernel.FanHong:
+      return updatedPairwise(settings, Shape.Open);
+    case Kernel.SphereEqual:
+      return new Sphere(settings, true);
+    case Kernel.SphereUnequal:
+      return new Sphere(settings, false);
+    case Kernel.Biz:
+      return new Biz(settings, knownToBeEqual(settings));
+    case Kernel.RobbinsSobelStarr:
+      return new RobbinsSobelStarr(settings);
+    case Kernel.Bechhofer:
+      return new Bechhofer(settings);
+    case Kernel.DudewiczDalal:
+      return new DudewiczDalal(settings);
+    case Kernel.Rinott:
+      return new TwoStage(settings, rinottConstant(settings.k, settings.confidence, nu), 0);
+    case Kernel.RinottBound:
+      return new TwoStage(settings, rinottBoundConstant(settings.k, settings.confidence, nu), 1);
+    case Kernel.Nsgs:
+      return new Nsgs(settings);
+    default:
+      return new Ocba(settings);
+  }
+}

@@ -1,0 +1,83 @@
+// The procedures, as flat functions. Objects and arrays cross to the host as addresses.
+import { Indices, Reals } from "../math/columns";
+import { createProcedure, Kernel } from "./create";
+import { Procedure, Status } from "./procedure";
+import { Settings } from "./settings";
+import { Subset } from "./subset";
+
+/** Null if the procedure's constants could not be computed. */
+export function newProcedure(
+  kernel: Kernel,
+  k: i32,
+  delta: f64,
+  confidence: f64,
+  n0: f64,
+  knownVariances: Reals | null,
+  paired: bool,
+  top: i32,
+  budget: f64,
+): Procedure | null {
+  const procedure = createProcedure(
+    kernel,
+    new Settings(k, delta, confidence, n0, knownVariances, paired, top, budget),
+  );
+  return procedure.isSound() ? procedure : null;
+}
+
+export function procedureStatus(procedure: Procedure): Status {
+  return procedure.status;
+}
+
+export function procedureTolerance(procedure: Procedure): f64 {
+  return procedure.tolerance();
+}
+
+export function stageTotal(procedure: Procedure): f64 {
+  return procedure.stage.total;
+}
+
+export function firstStageRow(procedure: Procedure, id: i32): Reals {
+  return procedure.stage.row(id);
+}
+
+export function survivorCount(procedure: Procedure): i32 {
+  return procedure.survivors.size;
+}
+
+export function survivorIds(procedure: Procedure): Indices {
+  return procedure.survivors.id;
+}
+
+export function survivorSums(procedure: Procedure): Reals {
+  return procedure.samples.sum;
+}
+
+export function survivorSquares(procedure: Procedure): Reals {
+  return procedure.samples.squares;
+}
+
+export function survivorExtra(procedure: Procedure, position: i32): Reals {
+  return procedure.extra(position);
+}
+
+export function survivorExtraLength(procedure: Procedure, position: i32): i32 {
+  return procedure.extraLength(position);
+}
+
+export function createSubset(k: i32, confidence: f64): Subset {
+  return new Subset(k, confidence);
+}
+
+export function subsetAdd(subset: Subset, index: i32, values: Reals, count: i32, sign: f64): f64 {
+  return subset.add(index, values, count, sign);
+}
+
+/** Returns how many survive. */
+export function subsetScreen(subset: Subset): i32 {
+  subset.screen();
+  return subset.survivors.size;
+}
+
+export function subsetIds(subset: Subset): Indices {
+  return subset.survivors.id;
+}

@@ -1,0 +1,120 @@
+import { Reals } from "../math/columns";
+import { Pair } from "../math/pair";
+import { Shape } from "./boundary";
+import { Paired } from "./paired";
+import { Settings } from "./settings";
+
+/** KN++ and Fan–Hong with paired variances, which change for every pair at every stage: O(s²). */
+@final
+export class PairedUpdated extends Paired {
+  /** Row p holds the squared deviations of the differences with positions 0 to p − 1. */
+  private readonly triangle: Reals;
+  private readonly deviation: Reals;
+
+  constructor(settings: Settings, shape: Shape) {
+    super(settings, shape, true);
+    this.needsOrder = true;
+    this.deviation = Reals.zeros(settings.k);
+    this.triangle = Reals.reserve((settings.k * settings.k) >> 1);
+  }
+
+  /** A row of odd length ends with its diagonal entry, so that vector loops have no tail. */
+  @inline
+  private row(position: i32): Reals {
+    return this.triangle.from((position * position) >> 1);
+  }
+
+  extra(position: i32): Reals {
+    return this.row(position);
+  }
+
+  extraLength(position: i32): i32 {
+    return position;
+  }
+
+  protected begin(): void {
+    this.dropHopeless();
+    const eliminatedBefore = this.survivors.eliminatedCount;
+    this.survivors.compact();
+    for (let p = 1; p < this.survivors.size; p++) this.firstStageSquares(p, this.row(p));
+    this.deviation.clear(this.survivors.size);
+    this.updateAndEliminate(0);
+    this.survivors.joinFirstLevel(eliminatedBefore);
+    this.endIfTied();
+  }
+
+  protected step(): void {
+    const samples = this.samples;
+    const sum = samples.sum;
+    const x = this.stage.sum;
+    const deviation = this.deviation;
+    const n = samples.n;
+    const inverse = 1 / n;
+    for (let p = 0, size = this.survivors.size; p < size; p += 2) {
+      deviation.setPair(p, f64x2.sub(x.pair(p), Pair.times(sum.pair(p), inverse)));
+      sum.setPair(p, f64x2.add(sum.pair(p), x.pair(p)));
+    }
+    samples.n = n + 1;
+    this.moveBoundary();
+    this.updateAndEliminate(n / (n + 1));
+    this.endIfTied();
+  }
+
+  /** One pass over the pairs makes Welford's update, and notes the rows that may hold a crossing. */
+  private updateAndEliminate(weight: f64): void {
+    const sum = this.samples.sum;
+    const deviation = this.deviation;
+    const curved = this.boundary.curved;
+    const scale = this.boundary.scale * (1 - 1e-12);
+    const offset = this.boundary.offset;
+    for (let p = 1, size = this.survivors.size; p < size; p++) {
+      const row = this.row(p);
+      const ownSum = sum.twice(p);
+      const ownDeviation = deviation.twice(p);
+      let crossed = f64x2.splat(0);
+      for (let q = 0; q < p; q += 2) {
+        const change = Pair.times(Pair.square(f64x2.sub(deviation.pair(q), ownDeviation)), weight);
+        const squares = f64x2.add(row.pair(q), change);
+        row.setPair(q, squares);
+        const gap = f64x2.abs(f64x2.sub(sum.pair(q), ownSum));
+        const reach = curved ? Pair.square(gap) : Pair.plus(gap, offset);
+        crossed = v128.or(
+          crossed,
+          v128.and(f64x2.gt(reach, Pair.times(squares, scale)), f64x2.gt(gap, f64x2.splat(0))),
+        );
+      }
+      if (v128.any_true(crossed)) this.judgeRow(p);
+    }
+    if (this.survivors.hasGaps) this.compact();
+  }
+
+  private judgeRow(p: i32): void {
+    const sum = this.samples.sum;
+    const row = this.row(p);
+    for (let q = 0; q < p; q++) {
+      const behind = sum[p] < sum[q] ? p : q;
+      if (!this.survivors.isDropped(behind) && abs(sum[p] - sum[q]) > this.boundary.at(row[q]))
+        this.survivors.drop(behind);
+    }
+  }
+
+  private compact(): void {
+    const survivors = this.survivors;
+    let firstGap = 0;
+    while (!survivors.isDropped(firstGap)) firstGap++;
+    for (let p = firstGap + 1, kept = firstGap; p < survivors.size; p++) {
+      if (survivors.isDropped(p)) continue;
+      const from = this.row(p);
+      const to = this.row(kept++);
+      to.copy(from, firstGap);
+      for (let q = firstGap + 1, length = firstGap; q < p; q++) if (!survivors.isDropped(q)) to[length++] = from[q];
+    }
+    survivors.compact();
+  }
+
+  protected widestPair(): f64 {
+    let widest: f64 = 0;
+    for (let p = 1; p < this.survivors.size; p++) for (let q = 0; q < p; q++) widest = max(widest, this.row(p)[q]);
+    return widest;
+  }
+}

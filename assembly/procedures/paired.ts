@@ -1,0 +1,86 @@
+import { Reals } from "../math/columns";
+import { Pair } from "../math/pair";
+import { indexOfMaximum, total } from "../math/reductions";
+import { Shape } from "./boundary";
+import { Pairwise } from "./pairwise";
+import { Note } from "./procedure";
+import { Settings } from "./settings";
+
+/** A pairwise procedure whose Vᵢⱼ is the sample variance of the differences, as common random numbers need. */
+export abstract class Paired extends Pairwise {
+  constructor(settings: Settings, shape: Shape, updatesVariances: bool) {
+    super(settings, shape, updatesVariances);
+    this.stage.rowStride = (<i32>settings.n0 + 1) & ~1;
+    this.stage.rows = Reals.zeros(settings.k * this.stage.rowStride);
+  }
+
+  /**
+   * Centres the first stage's rows, and drops the tail that the leader eliminates. Those systems
+   * trail every other, so they can eliminate none of them, and their pairs are never needed.
+   */
+  protected dropHopeless(): void {
+    const survivors = this.survivors;
+    const sum = this.samples.sum;
+    for (let id = 0; id < survivors.size; id++) this.centre(this.stage.row(id));
+    this.moveBoundary();
+    const leader = indexOfMaximum(sum, survivors.size);
+    const leaderRow = this.stage.row(leader);
+    let lowestKept = sum[leader];
+    for (let p = 0; p < survivors.size; p++) {
+      if (sum[p] >= lowestKept) continue;
+      const squares = this.squaredDistance(leaderRow, this.stage.row(p));
+      if (sum[leader] - sum[p] <= this.boundary.at(squares)) lowestKept = sum[p];
+    }
+    for (let p = 0; p < survivors.size; p++) if (sum[p] < lowestKept) survivors.drop(p);
+  }
+
+  private centre(row: Reals): void {
+    const n0 = <i32>this.settings.n0;
+    const mean = f64x2.splat(total(row, n0) / n0);
+    for (let j = 0; j < n0; j += 2) row.setPair(j, f64x2.sub(row.pair(j), mean));
+    if ((n0 & 1) !== 0) row[n0] = 0;
+  }
+
+  private squaredDistance(first: Reals, second: Reals): f64 {
+    let sum = f64x2.splat(0);
+    for (let j = 0, stride = this.stage.rowStride; j < stride; j += 2) {
+      sum = f64x2.add(sum, Pair.square(f64x2.sub(first.pair(j), second.pair(j))));
+    }
+    if (Pair.total(sum) === 0) this.notes |= Note.ConstantDifference;
+    return Pair.total(sum);
+  }
+
+  /**
+   * Writes the first stage's squared deviations of the differences between the system at `position`
+   * and each before it. Four at a time share a row's loads; `out` may be overrun by three entries.
+   */
+  protected firstStageSquares(position: i32, out: Reals): void {
+    const stage = this.stage;
+    const id = this.survivors.id;
+    const own = stage.row(id[position]);
+    const stride = stage.rowStride;
+    const last = position - 1;
+    let least = f64x2.splat(Infinity);
+    for (let q = 0; q < position; q += 4) {
+      const a = stage.row(id[q]);
+      const b = stage.row(id[min(q + 1, last)]);
+      const c = stage.row(id[min(q + 2, last)]);
+      const d = stage.row(id[min(q + 3, last)]);
+      let sumA = f64x2.splat(0);
+      let sumB = sumA;
+      let sumC = sumA;
+      let sumD = sumA;
+      for (let j = 0; j < stride; j += 2) {
+        const x = own.pair(j);
+        sumA = f64x2.add(sumA, Pair.square(f64x2.sub(x, a.pair(j))));
+        sumB = f64x2.add(sumB, Pair.square(f64x2.sub(x, b.pair(j))));
+        sumC = f64x2.add(sumC, Pair.square(f64x2.sub(x, c.pair(j))));
+        sumD = f64x2.add(sumD, Pair.square(f64x2.sub(x, d.pair(j))));
+      }
+      out.setPair(q, Pair.totals(sumA, sumB));
+      out.setPair(q + 2, Pair.totals(sumC, sumD));
+      least = f64x2.pmin(least, f64x2.pmin(out.pair(q), out.pair(q + 2)));
+    }
+    if (Pair.least(least) === 0) this.notes |= Note.ConstantDifference;
+  }
+}

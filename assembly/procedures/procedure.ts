@@ -1,0 +1,126 @@
+import { Reals } from "../math/columns";
+import { MinTree } from "../math/min-tree";
+import { Samples } from "./samples";
+import { Settings } from "./settings";
+import { Stage } from "./stage";
+import { Survivors } from "./survivors";
+
+export enum Status {
+  Running = 0,
+  Complete = 1,
+  Budget = 2,
+}
+
+/** Things that happened in a run which its user should hear of. Bits of `Procedure.notes`. */
+export enum Note {
+  Tie = 1,
+  ConstantDifference = 2,
+}
+
+/**
+ * A state machine that never draws a sample. Its driver calls `start`, and then answers `stage`
+ * and calls `advance` for as long as it is running.
+ */
+export abstract class Procedure {
+  readonly survivors: Survivors;
+  readonly samples: Samples;
+  readonly stage: Stage;
+  /** Scratch space for ordering the survivors. */
+  readonly order: MinTree;
+  status: Status = Status.Running;
+  observations: f64 = 0;
+  notes: i32 = 0;
+  /** Set by rules whose own state can tie, or is laid out by position, even when outputs cannot tie. */
+  needsOrder: bool = false;
+  /** The probability that the run must still secure. Only BIZ changes it. */
+  target: f64 = 0;
+
+  constructor(
+    readonly settings: Settings,
+    evenCounts: bool,
+  ) {
+    const survivors = new Survivors(settings.k);
+    this.survivors = survivors;
+    this.samples = new Samples(survivors, evenCounts, !settings.variancesAreKnown);
+    this.stage = new Stage(settings.k);
+    this.order = new MinTree(settings.k);
+  }
+
+  /** Takes in the first stage, which `samples` already holds, and applies the rule. */
+  protected abstract begin(): void;
+
+  /** Takes in a later stage, and applies the rule. */
+  protected abstract step(): void;
+
+  /** Fills `stage`, from the state alone. The default is one observation per survivor. */
+  protected plan(): void {
+    this.stage.askEveryone(this.survivors.size, 1);
+  }
+
+  /** Recomputes whatever is derived from the state, after a checkpoint has been loaded into it. */
+  protected rebuild(): void {}
+
+  /** A survivor's state beyond its sample statistics, for checkpoints. */
+  extra(_position: i32): Reals {
+    return this.stage.sum;
+  }
+
+  extraLength(_position: i32): i32 {
+    return 0;
+  }
+
+  /** How far from the best a leader may be if the run stops here; NaN if nothing is known. */
+  tolerance(): f64 {
+    return NaN;
+  }
+
+  /** False if the options' constants could not be computed. */
+  isSound(): bool {
+    return true;
+  }
+
+  start(): void {
+    this.survivors.reset();
+    this.samples.n = 0;
+    this.observations = 0;
+    this.notes = 0;
+    this.target = this.settings.confidence;
+    this.stage.askEveryone(this.settings.k, this.settings.n0);
+    this.status = this.settings.k <= this.settings.top ? Status.Complete : Status.Running;
+  }
+
+  @inline
+  advance(): void {
+    this.observations += this.stage.total;
+    if (this.samples.n > 0) {
+      this.step();
+    } else {
+      this.samples.takeFirstStage(this.stage);
+      this.begin();
+    }
+    this.proceed();
+  }
+
+  resume(): void {
+    if (this.survivors.size > this.settings.top) this.rebuild();
+    this.proceed();
+  }
+
+  /** A stage is taken whole or not at all, so a larger budget continues exactly where this one stops. */
+  @inline
+  private proceed(): void {
+    if (this.survivors.size <= this.settings.top) {
+      this.status = Status.Complete;
+      return;
+    }
+    this.plan();
+    if (this.observations + this.stage.total > this.settings.budget) this.status = Status.Budget;
+  }
+
+  /** Ends the run with the `top` largest means. */
+  selectLeaders(): void {
+    this.survivors.compact();
+    for (let p = 0; p < this.survivors.size; p++) this.order.leaves[p] = -this.samples.meanAt(p);
+    this.survivors.keepLeast(this.order, this.settings.top);
+  }
+}

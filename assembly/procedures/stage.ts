@@ -1,0 +1,68 @@
+import { Indices, Reals } from "../math/columns";
+
+/**
+ * What a procedure needs next, and the place where its driver answers. Request r asks the system at
+ * `positionAt(r)` for `countAt(r)` observations; the answer is their sum and their squared
+ * deviations from their own mean. Requests are in order of position.
+ */
+@final
+export class Stage {
+  size: i32 = 0;
+  total: f64 = 0;
+  /** The count asked of every survivor, or 0 when the requests are listed. */
+  each: f64 = 0;
+  readonly position: Indices;
+  readonly count: Reals;
+  readonly sum: Reals;
+  /** Not read when `each` is 1. */
+  readonly squares: Reals;
+  /** Paired procedures also need the first stage's observations: one row per id, less any constant. */
+  rows: Reals | null = null;
+  rowStride: i32 = 0;
+
+  constructor(k: i32) {
+    this.position = Indices.zeros(k);
+    this.count = Reals.zeros(k);
+    this.sum = Reals.zeros(k);
+    this.squares = Reals.zeros(k);
+  }
+
+  @inline
+  askEveryone(survivors: i32, count: f64): void {
+    this.size = survivors;
+    this.each = count;
+    this.total = count * survivors;
+  }
+
+  @inline
+  askNobody(): void {
+    this.size = 0;
+    this.each = 0;
+    this.total = 0;
+  }
+
+  /** Adds a request, after `askNobody`, unless it is for nothing. */
+  @inline
+  ask(position: i32, count: f64): void {
+    if (count > 0) {
+      this.position[this.size] = position;
+      this.count[this.size++] = count;
+      this.total += count;
+    }
+  }
+
+  @inline
+  positionAt(request: i32): i32 {
+    return this.each > 0 ? request : this.position[request];
+  }
+
+  @inline
+  countAt(request: i32): f64 {
+    return this.each > 0 ? this.each : this.count[request];
+  }
+
+  @inline
+  row(id: i32): Reals {
+    return changetype<Reals>(this.rows).from(id * this.rowStride);
+  }
+}

@@ -1,0 +1,12 @@
+// npm run bench [-- SECTION [PROCEDURE…]]. Run it while the machine is otherwise idle.
+import { cpus } from "node:os";
+import { simulator, throughput } from "./throughput.js";
+
+const SECTIONS = { throughput, simulator };
+const [section, ...rest] = process.argv.slice(2);
+if (section && !(section in SECTIONS)) {
+  console.error(`There is no section "${section}". The sections are ${Object.keys(SECTIONS).join(", ")}.`);
+  process.exit(2);
+}
+console.log(`${cpus()[0]?.model}, ${cpus().length} cores, Node ${process.version}`);
+for (const name of section ? [section] : Object.keys(SECTIONS)) await SECTIONS[name](rest);

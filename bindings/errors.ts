@@ -1,0 +1,51 @@
+export type ErrorCode =
+  | "invalid-option"
+  | "invalid-observation"
+  | "invalid-request"
+  | "invalid-checkpoint"
+  | "invalid-file"
+  | "too-large"
+  | "simulator-failed"
+  | "callback-failed"
+  | "runner-failed"
+  | "aborted"
+  | "no-convergence"
+  | "calibration-failed"
+  | "unsupported-host";
+
+/** Every error that this package raises. */
+export class SelectBestError extends Error {
+  override readonly name: string = "SelectBestError";
+  /** The kind of failure. The docs list them; later releases may add more. */
+  readonly code: string;
+  /** When `selectBest` is interrupted: all that it observed. Pass it as `resume`. */
+  declare checkpoint?: string;
+
+  constructor(code: string, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+export function failure(code: ErrorCode, message: string, options?: { cause?: unknown }): SelectBestError {
+  return new SelectBestError(code, message, options);
+}
+
+export function abortedBy(signal: AbortSignal): SelectBestError {
+  return failure("aborted", "The run was aborted.", { cause: signal.reason });
+}
+
+/** A short rendering of any value, for a message. */
+export function show(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "function") return "a function";
+  if (Array.isArray(value)) return "an array";
+  return typeof value === "object" && value !== null ? "an object" : String(value);
+}
+
+export function messageOf(thrown: unknown): string {
+  const message = (thrown as { message?: unknown } | null | undefined)?.message;
+  if (typeof message === "string") return message;
+  return typeof thrown === "string" ? thrown : show(thrown);
+}

@@ -1,0 +1,66 @@
+import type { Experiment } from "../runners/units.js";
+import type { Tally } from "../wasm/batch.js";
+
+export interface Evaluation {
+  replications: number;
+  seed: number;
+  /** The share of correct selections. Any of several systems that tie for best is correct. */
+  pcs: number;
+  pcsStdError: number;
+  /** Wilson, 95% */
+  pcsInterval: [number, number];
+  /** The share of selections less than `delta` from the best. */
+  pgs?: number;
+  /** How far the selected mean is from the best, on average. With `top`, the averages of both sets. */
+  meanOpportunityCost: number;
+  meanObservations: number;
+  observationsStdError: number;
+  /** Replications stopped by `maxObservations`. */
+  truncated: number;
+  /** Element ℓ counts the replications that lost the best at level ℓ: with k − ℓ + 1 survivors. */
+  wrongEliminationsByLevel: number[];
+}
+
+const Z_TWO_SIDED_95 = 1.959963984540054;
+
+/** Wilson's score interval, `z` standard errors each way. */
+export function wilsonInterval(share: number, trials: number, z: number): [number, number] {
+  const pull = (z * z) / trials;
+  const centre = (share + pull / 2) / (1 + pull);
+  const half = Math.sqrt(pull * share * (1 - share) + (pull * pull) / 4) / (1 + pull);
+  return [share === 0 ? 0 : centre - half, share === 1 ? 1 : centre + half];
+}
+
+function opportunityCost({ means, plan }: Experiment, { selections, replications }: Tally): number {
+  const top = plan.top ?? 1;
+  const best = Float64Array.from(means).sort().subarray(-top);
+  // Measured from the least of the best, so that a large common offset cancels first.
+  const ideal = best.reduce((total, mean) => total + (mean - best[0]), 0);
+  const achieved = selections.reduce(
+    (total, [index, count]) => total + (means[index] - best[0]) * (count / replications),
+    0,
+  );
+  return Math.max(0, (ideal - achieved) / top);
+}
+
+export function summarise(experiment: Experiment, tally: Tally): Evaluation {
+  const n = tally.replications;
+  const pcs = tally.correct / n;
+  const sum = BigInt(tally.observations);
+  const spread = Number(BigInt(n) * BigInt(tally.squares) - sum * sum);
+  const wrongEliminationsByLevel = new Array<number>(experiment.plan.k).fill(0);
+  for (const [level, count] of tally.losses) wrongEliminationsByLevel[level] = count;
+  return {
+    replications: n,
+    seed: experiment.seed,
+    pcs,
+    pcsStdError: Math.sqrt((pcs * (1 - pcs)) / n),
+    pcsInterval: wilsonInterval(pcs, n, Z_TWO_SIDED_95),
+    ...(experiment.goodWithin > 0 && { pgs: tally.good / n }),
+    meanOpportunityCost: opportunityCost(experiment, tally),
+    meanObservations: Number(sum) / n,
+    observationsStdError: n > 1 ? Math.sqrt(spread / (n - 1)) / n : 0,
+    truncated: tally.truncated,
+    wrongEliminationsByLevel,
+  };
+}

@@ -1,0 +1,30 @@
+export { SelectBestError } from "./errors.js";
+export { decreasingVariances, increasingVariances, monotoneMeans, slippageMeans } from "./evaluation/configurations.js";
+export { type EvaluateOptions, evaluate } from "./evaluation/evaluate.js";
+export type { Evaluation } from "./evaluation/summary.js";
+export {
+  bechhoferConstant,
+  dudewiczDalalConstant,
+  probabilityOfCorrectSelection,
+  rinottBoundConstant,
+  rinottConstant,
+  robbinsSobelStarrLaw,
+  sampleSize,
+  sphereRadii,
+} from "./planning/constants.js";
+export { createSelection, restoreSelection } from "./selection/ask-tell.js";
+export { screen } from "./selection/screen.js";
+export { selectBest } from "./selection/select-best.js";
+export type {
+  Goal,
+  Outcome,
+  Procedure,
+  ProcedureOptions,
+  Random,
+  Replication,
+  Request,
+  Runner,
+  Selection,
+  SelectOptions,
+} from "./selection/types.js";
+export { init } from "./wasm/engine.js";

@@ -1,0 +1,27 @@
+import type { Runner } from "../selection/types.js";
+import { expected } from "../validate.js";
+import type { ResultOf, Unit } from "./units.js";
+
+/** What a runner can do. It is kept under a symbol, so that only `close` is public. */
+export interface Executor {
+  /** How many units should be in flight. */
+  readonly slots: number;
+  /** How long a unit should take, for its overhead to be negligible. */
+  readonly unitMilliseconds: number;
+  readonly hasSimulator: boolean;
+  /** Resolves once, however often the unit had to be run. `signal` says that the result is no longer wanted. */
+  run<U extends Unit>(unit: U, signal: AbortSignal): Promise<ResultOf<U>>;
+}
+
+const EXECUTOR = Symbol.for("select-best.executor");
+
+export function runnerOver(executor: Executor, close: () => Promise<void>): Runner {
+  return { close, [EXECUTOR]: executor } as Runner;
+}
+
+export function executorOf(runner: unknown): Executor | undefined {
+  if (runner === undefined) return undefined;
+  const executor = (runner as { [EXECUTOR]?: Executor } | null)?.[EXECUTOR];
+  if (executor) return executor;
+  throw expected("runner", "made by threadRunner or queueRunner", runner);
+}

@@ -1,0 +1,53 @@
+// Units of work. Each is a pure function of its fields, so it can run anywhere, and more than once.
+// Units and results are plain JSON, but for a simulator's alternatives.
+import type { Plan } from "../selection/plan.js";
+import type { Tally } from "../wasm/batch.js";
+
+/** A procedure on normal systems, larger being better. */
+export interface Experiment {
+  plan: Plan;
+  means: number[];
+  variances: number | number[];
+  seed: number;
+  /** The distance from the best that counts as good; 0 if there is none. */
+  goodWithin: number;
+}
+
+export interface EvaluateUnit {
+  kind: "evaluate";
+  /** The same for all units of one experiment, so that a worker can keep its constants. */
+  key: string;
+  experiment: Experiment;
+  first: number;
+  count: number;
+}
+
+export interface EvaluateResult {
+  tally: Tally;
+  milliseconds: number;
+}
+
+export interface Call {
+  alternative: unknown;
+  index: number;
+  replication: number;
+}
+
+export interface SimulateUnit {
+  kind: "simulate";
+  seed: number;
+  commonRandomNumbers: boolean;
+  calls: Call[];
+}
+
+/** The calls stop at the first that fails, which is number `values.length`. */
+export interface SimulateResult {
+  values: number[];
+  thrown?: { name: string; message: string; stack?: string };
+  /** What was returned in place of a finite number, rendered for a message. */
+  badValue?: string;
+  milliseconds: number;
+}
+
+export type Unit = EvaluateUnit | SimulateUnit;
+export type ResultOf<U extends Unit> = U extends EvaluateUnit ? EvaluateResult : SimulateResult;

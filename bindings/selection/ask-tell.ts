@@ -1,0 +1,83 @@
+import { failure, type SelectBestError, show } from "../errors.js";
+import { badObservation, fieldsOf, isList, isObservation, wholeNumber } from "../validate.js";
+import { checkSameOptions, loadCheckpoint, openCheckpoint } from "./checkpoint-load.js";
+import { saveCheckpoint } from "./checkpoint-save.js";
+import { outcomeOf } from "./outcome.js";
+import { goalFrom, PROCEDURE_OPTIONS, planFrom } from "./plan.js";
+import { SelectionState } from "./state.js";
+import type { Goal, ProcedureOptions, Request, Selection } from "./types.js";
+
+function wrongRequest(message: string): SelectBestError {
+  return failure("invalid-request", message);
+}
+
+function ask(state: SelectionState): Request[] {
+  const flat = state.ledger.requests();
+  const requests: Request[] = [];
+  for (let r = 0; r < flat.length; r += 3) {
+    requests.push({ index: flat[r], from: flat[r + 1], count: state.wanted(flat[r], flat[r + 1], flat[r + 2]) });
+  }
+  return requests;
+}
+
+/** Checks everything before it records anything, so that a refused call changes nothing. */
+function tell(state: SelectionState, request: { index: number; from: number }, values: ArrayLike<number>): void {
+  const { ledger, plan } = state;
+  const index = request?.index;
+  if (!Number.isInteger(index) || index < 0 || index >= plan.k) {
+    throw wrongRequest(`A request's \`index\` must be a whole number from 0 to ${plan.k - 1}; got ${show(index)}.`);
+  }
+  if (!isList(values)) throw wrongRequest(`\`values\` must be an array of numbers; got ${show(values)}.`);
+  if (state.done) throw wrongRequest(`The selection is done, and takes no more observations of alternative ${index}.`);
+  const from = ledger.entry("count", index);
+  if (request.from !== from) {
+    const fault =
+      request.from < from ? "repeats observations" : request.from > from ? "skips observations" : "is no number";
+    throw wrongRequest(`\`from\` ${fault}: alternative ${index} is at replication ${from}; got ${show(request.from)}.`);
+  }
+  const wanted = state.wanted(index, from, ledger.entry("owed", index));
+  if (values.length > wanted) {
+    throw wrongRequest(`This stage needs ${wanted} more of alternative ${index}; got ${values.length} \`values\`.`);
+  }
+  for (let n = 0; n < values.length; n++) {
+    if (!isObservation(values[n])) throw badObservation(show(values[n]), index, from + n);
+  }
+  for (let n = 0; n < values.length; n++) state.accept(index, from + n, values[n]);
+}
+
+function selectionOver(state: SelectionState): Selection {
+  return {
+    get done(): boolean {
+      return state.done;
+    },
+    ask: () => ask(state),
+    tell: (request, values) => tell(state, request, values),
+    outcome: () => outcomeOf(state),
+    save: () => saveCheckpoint(state),
+  };
+}
+
+/**
+ * A selection whose observations come from elsewhere.
+ *
+ * @example
+ * const selection = createSelection({ k: 3, goal: "max", delta: 0.5 });
+ * while (!selection.done) {
+ *   for (const request of selection.ask()) selection.tell(request, measure(request.index, request.count));
+ * }
+ * selection.outcome().bestIndex;
+ */
+export function createSelection(options: ProcedureOptions & { k: number; goal: Goal }): Selection {
+  const fields = fieldsOf(options, "createSelection", [...PROCEDURE_OPTIONS, "k", "goal"]);
+  const goal = goalFrom(fields.goal);
+  return selectionOver(new SelectionState(planFrom(fields, wholeNumber("k", fields.k, 1)), goal));
+}
+
+/** Continues from `save()`, or from a checkpoint of `selectBest`; optionally with a larger budget. */
+export function restoreSelection(checkpoint: string, options: { maxObservations?: number } = {}): Selection {
+  const { maxObservations } = fieldsOf(options, "restoreSelection", ["maxObservations"]);
+  const saved = openCheckpoint(checkpoint);
+  const plan = maxObservations === undefined ? saved.plan : planFrom({ ...saved.plan, maxObservations }, saved.plan.k);
+  checkSameOptions(saved, plan, saved.goal);
+  return selectionOver(loadCheckpoint(saved, plan));
+}

@@ -1,0 +1,36 @@
+// The stored form of a selection. docs/checkpoints.md describes it; every later release must read it.
+import type { Plan } from "./plan.js";
+import { PROCEDURES, type ProcedureTraits } from "./procedures.js";
+import type { Source } from "./state.js";
+import type { Goal } from "./types.js";
+
+export const FORMAT = "select-best checkpoint";
+export const VERSION = 1;
+
+type Extra = NonNullable<ProcedureTraits["extra"]>;
+
+export interface Checkpoint {
+  format: typeof FORMAT;
+  version: typeof VERSION;
+  options: Plan & { goal: Goal };
+  source?: Source;
+  /** One entry per alternative. */
+  alternatives: { count: number[]; origin: number[]; sum: number[]; squares: number[]; eliminatedAt: number[] };
+  /** The stage under way. One entry per alternative that has answered some of it. */
+  stage: { index: number[]; count: number[]; sum: number[]; squares: number[]; values?: number[][] };
+  /** An index, a replication and a value for each observation that arrived ahead of its turn. */
+  early: [number, number, number][];
+  /** Absent until the first stage is complete. One entry per survivor, in order of index. */
+  rule?: { shift: number; target?: number; sum: number[]; squares?: number[] } & { [Name in Extra]?: number[][] };
+  notes: { zeroVariance: number[]; constantDifference: boolean; tie: boolean };
+}
+
+/** The name of the rule's further state for each survivor, if it has any that matters. */
+export function extraOf({ procedure, paired, top = 1 }: Plan, survivors: number): Extra | undefined {
+  return paired === false || survivors <= top ? undefined : PROCEDURES[procedure].extra;
+}
+
+/** Whether the rule reads each survivor's sum of squares. */
+export function usesSquares({ knownVariances, paired }: Plan): boolean {
+  return knownVariances === undefined && !paired;
+}

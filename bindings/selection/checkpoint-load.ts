@@ -1,0 +1,168 @@
+import { failure, messageOf, type SelectBestError, show } from "../errors.js";
+import { fieldsOf, isObservation, seedFrom, wholeNumber } from "../validate.js";
+import { type Checkpoint, extraOf, FORMAT, usesSquares, VERSION } from "./checkpoint-format.js";
+import { checksumOf } from "./checksum.js";
+import { goalFrom, type Plan, PROCEDURE_OPTIONS, planFrom } from "./plan.js";
+import { SelectionState } from "./state.js";
+import type { Goal } from "./types.js";
+
+export function refused(reason: string): SelectBestError {
+  return failure("invalid-checkpoint", `This checkpoint cannot be used: ${reason}.`);
+}
+
+function demand(condition: unknown, part: string): asserts condition {
+  if (!condition) throw refused(`it is damaged (\`${part}\` does not fit the rest)`);
+}
+
+function numbers(
+  part: string,
+  value: unknown,
+  length: number,
+  valid: (x: number) => boolean = Number.isFinite,
+): number[] {
+  demand(
+    Array.isArray(value) && value.length === length && value.every((x) => typeof x === "number" && valid(x)),
+    part,
+  );
+  return value;
+}
+
+const isCount = (x: number): boolean => Number.isSafeInteger(x) && x >= 0;
+const isSquares = (x: number): boolean => Number.isFinite(x) && x >= 0;
+
+/** A checkpoint whose format, checksum and options are sound. */
+export interface Opened {
+  body: Checkpoint;
+  plan: Plan;
+  goal: Goal;
+}
+
+export function openCheckpoint(text: unknown): Opened {
+  if (typeof text !== "string") throw refused(`it must be the string that was saved, and is ${show(text)}`);
+  let parsed: (Checkpoint & { checksum?: string }) | null;
+  try {
+    parsed = JSON.parse(text.replace(/^\uFEFF/, ""));
+  } catch {
+    throw refused("it is damaged or cut short (it is not valid JSON)");
+  }
+  if (parsed?.format !== FORMAT) throw refused(`it is damaged, or is not a ${FORMAT}`);
+  const { checksum, ...body } = parsed;
+  if (body.version > VERSION) {
+    throw refused(
+      `its format version ${body.version} is newer than this release reads (${VERSION}). Upgrade select-best`,
+    );
+  }
+  demand(body.version === VERSION, "version");
+  if (checksum !== checksumOf(body)) throw refused("it is damaged (its checksum does not match)");
+  try {
+    const options = fieldsOf(body.options, "A checkpoint", [...PROCEDURE_OPTIONS, "k", "goal"]);
+    if (body.source) seedFrom(body.source.seed ?? null);
+    return { body, plan: planFrom(options, wholeNumber("k", options.k, 1)), goal: goalFrom(options.goal) };
+  } catch (error) {
+    throw refused(`it is damaged (${messageOf(error)})`);
+  }
+}
+
+/** Refuses options that would not continue the saved run. Only the budget may differ, by growing. */
+export function checkSameOptions(saved: Opened, plan: Plan, goal: Goal): void {
+  const before = { ...saved.plan, goal: saved.goal };
+  const now = { ...plan, goal };
+  if (before.k !== now.k) throw refused(`it is for ${before.k} alternatives, and there are ${now.k}`);
+  for (const name of [...PROCEDURE_OPTIONS, "goal"] as const) {
+    if (name === "maxObservations") {
+      if ((now[name] ?? Infinity) >= (before[name] ?? Infinity)) continue;
+      throw refused(`\`${name}\` can only grow, and it was ${before[name] ?? "unlimited"} but is now ${now[name]}`);
+    }
+    checkSame(name, before[name], now[name]);
+  }
+}
+
+export function checkSame(name: string, before: unknown, now: unknown): void {
+  if (JSON.stringify(before) === JSON.stringify(now)) return;
+  throw refused(`it was saved with other options: \`${name}\` was ${show(before)}, and is now ${show(now)}`);
+}
+
+/** `plan` is the checkpoint's own, or one that `checkSameOptions` has passed. */
+export function loadCheckpoint({ body, goal }: Opened, plan: Plan): SelectionState {
+  const state = new SelectionState(plan, goal, body.source);
+  demand(body.alternatives && body.stage && body.notes && Array.isArray(body.early), "its outline");
+  const settled = loadColumns(state, body);
+  const started = body.rule !== undefined;
+  demand(
+    settled.every((count) => count > 0 === started),
+    "rule",
+  );
+  state.ledger.loadSurvivors();
+  demand(state.ledger.survivorCount >= (started ? (plan.top ?? 1) : plan.k), "alternatives.eliminatedAt");
+  if (started) loadRule(state, body);
+  else if (plan.paired) loadFirstStage(state, body);
+  demand(state.ledger.loadStage(), "stage");
+  loadEarly(state, body);
+  return state;
+}
+
+/** Returns each alternative's count before the stage under way. */
+function loadColumns({ ledger, plan }: SelectionState, { alternatives, stage, notes, rule }: Checkpoint): number[] {
+  const { k } = plan;
+  const count = numbers("alternatives.count", alternatives.count, k, isCount);
+  ledger.setColumn("count", count);
+  ledger.setColumn("origin", numbers("alternatives.origin", alternatives.origin, k));
+  ledger.setColumn("sum", numbers("alternatives.sum", alternatives.sum, k));
+  ledger.setColumn("squares", numbers("alternatives.squares", alternatives.squares, k, isSquares));
+  ledger.setColumn("eliminatedAt", numbers("alternatives.eliminatedAt", alternatives.eliminatedAt, k, isCount));
+
+  const indices = (part: string, value: number[]): number[] =>
+    numbers(part, value, value?.length, (i) => isCount(i) && i < k);
+  const spread = (where: number[], values: number[]): number[] => {
+    const column = new Array<number>(k).fill(0);
+    for (let n = 0; n < where.length; n++) column[where[n]] = values[n];
+    return column;
+  };
+  const answered = indices("stage.index", stage.index);
+  const stageCount = spread(answered, numbers("stage.count", stage.count, answered.length, isCount));
+  ledger.setColumn("stageCount", stageCount);
+  ledger.setColumn("stageSum", spread(answered, numbers("stage.sum", stage.sum, answered.length)));
+  ledger.setColumn(
+    "stageSquares",
+    spread(answered, numbers("stage.squares", stage.squares, answered.length, isSquares)),
+  );
+  const flat = indices("notes.zeroVariance", notes.zeroVariance);
+  ledger.setColumn("flat", spread(flat, new Array<number>(flat.length).fill(1)));
+
+  const [shift, target] = numbers("rule", [rule ? rule.shift : 0, rule?.target ?? plan.confidence ?? 0], 2);
+  const observations = count.reduce((total, n) => total + n, 0);
+  ledger.scalars = { observations, shift, target, tie: notes.tie, constantDifference: notes.constantDifference };
+  demand(
+    count.every((n, i) => n >= stageCount[i]),
+    "stage.count",
+  );
+  return count.map((n, i) => n - stageCount[i]);
+}
+
+function loadRule({ ledger, plan }: SelectionState, { rule }: Checkpoint): void {
+  const size = ledger.survivorCount;
+  ledger.setRule("sum", numbers("rule.sum", rule?.sum, size));
+  if (usesSquares(plan)) ledger.setRule("squares", numbers("rule.squares", rule?.squares, size, isSquares));
+  const extra = extraOf(plan, size);
+  if (!extra) return;
+  for (let position = 0; position < size; position++) {
+    ledger.setExtra(position, numbers(`rule.${extra}`, rule?.[extra]?.[position], ledger.extraLength(position)));
+  }
+}
+
+function loadFirstStage({ ledger, plan }: SelectionState, { stage }: Checkpoint): void {
+  stage.index.forEach((index, n) => {
+    demand(stage.count[n] <= (plan.n0 ?? 0), "stage.count");
+    ledger.setFirstStageRow(index, numbers("stage.values", stage.values?.[n], stage.count[n]));
+  });
+}
+
+function loadEarly(state: SelectionState, { early }: Checkpoint): void {
+  for (const entry of early) {
+    const [index, replication, value] = numbers("early", entry, 3, isObservation);
+    demand(isCount(index) && index < state.plan.k && isCount(replication), "early");
+    const ahead = replication - state.ledger.entry("count", index);
+    demand(ahead > 0 && ahead < state.ledger.entry("owed", index), "early");
+    state.accept(index, replication, value);
+  }
+}

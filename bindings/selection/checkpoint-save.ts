@@ -1,0 +1,78 @@
+import { failure, type SelectBestError } from "../errors.js";
+import { type Checkpoint, extraOf, FORMAT, usesSquares, VERSION } from "./checkpoint-format.js";
+import { checksumOf } from "./checksum.js";
+import type { SelectionState } from "./state.js";
+
+/** Engines cap a string near 512 MB, which is about this many numbers. */
+const MOST_NUMBERS = 24_000_000;
+
+function tooLarge(): SelectBestError {
+  return failure(
+    "too-large",
+    "This selection's state is too large for a checkpoint (512 MB). `paired: false` needs far less.",
+  );
+}
+
+function indicesOfNonZero(values: readonly number[]): number[] {
+  const indices: number[] = [];
+  for (let i = 0; i < values.length; i++) if (values[i] !== 0) indices.push(i);
+  return indices;
+}
+
+function stageOf({ ledger, plan }: SelectionState, started: boolean): Checkpoint["stage"] {
+  const counts = ledger.column("stageCount");
+  const index = indicesOfNonZero(counts);
+  const pick = (column: readonly number[]): number[] => index.map((i) => column[i]);
+  return {
+    index,
+    count: pick(counts),
+    sum: pick(ledger.column("stageSum")),
+    squares: pick(ledger.column("stageSquares")),
+    ...(plan.paired && !started && { values: index.map((i) => ledger.firstStageRow(i, counts[i])) }),
+  };
+}
+
+function ruleOf({ ledger, plan }: SelectionState): Checkpoint["rule"] {
+  const { shift, target } = ledger.scalars;
+  const sum = ledger.rule("sum");
+  const extra = extraOf(plan, sum.length);
+  if (extra && sum.reduce((total, _, position) => total + ledger.extraLength(position), 0) > MOST_NUMBERS)
+    throw tooLarge();
+  return {
+    shift,
+    ...(plan.procedure === "biz" && { target }),
+    sum,
+    ...(usesSquares(plan) && { squares: ledger.rule("squares") }),
+    ...(extra && { [extra]: sum.map((_, position) => ledger.extra(position)) }),
+  };
+}
+
+export function saveCheckpoint(state: SelectionState): string {
+  const { ledger, plan, goal, source } = state;
+  const { tie, constantDifference } = ledger.scalars;
+  const started = ledger.entry("count", 0) > ledger.entry("stageCount", 0);
+  const body: Checkpoint = {
+    format: FORMAT,
+    version: VERSION,
+    options: { ...plan, goal },
+    source,
+    alternatives: {
+      count: ledger.column("count"),
+      origin: ledger.column("origin"),
+      sum: ledger.column("sum"),
+      squares: ledger.column("squares"),
+      eliminatedAt: ledger.column("eliminatedAt"),
+    },
+    stage: stageOf(state, started),
+    early: [...state.early].flatMap(([index, values]) =>
+      [...values].map(([replication, value]): [number, number, number] => [index, replication, value]),
+    ),
+    rule: started ? ruleOf(state) : undefined,
+    notes: { zeroVariance: indicesOfNonZero(ledger.column("flat")), constantDifference, tie },
+  };
+  try {
+    return JSON.stringify({ ...body, checksum: checksumOf(body) });
+  } catch (error) {
+    throw error instanceof RangeError ? tooLarge() : error;
+  }
+}

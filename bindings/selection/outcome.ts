@@ -1,0 +1,102 @@
+import { guaranteeOf, signOf } from "./plan.js";
+import type { SelectionState } from "./state.js";
+import type { Estimate, Outcome } from "./types.js";
+
+export function outcomeOf(state: SelectionState): Outcome {
+  const { plan, goal, ledger } = state;
+  const { status } = ledger;
+  const selected = ledger.leaders(plan.top ?? 1);
+  const estimates = estimatesOf(state);
+  const hasTolerance = status === "budget" && plan.procedure === "fan-hong";
+  return {
+    bestIndex: selected[0],
+    selected,
+    survivors: ledger.survivors(),
+    status,
+    guarantee: status === "complete" || hasTolerance ? guaranteeOf(plan) : "none",
+    ...(hasTolerance && { tolerance: ledger.tolerance }),
+    procedure: plan.procedure,
+    goal,
+    confidence: plan.confidence ?? 0,
+    ...(plan.delta !== undefined && { delta: plan.delta }),
+    observations: ledger.scalars.observations,
+    estimates,
+    warnings: plan.k === 1 ? [] : [...varianceWarnings(state, estimates), ...runWarnings(state)],
+  };
+}
+
+function estimatesOf({ ledger, goal }: SelectionState): Estimate[] {
+  const sign = signOf(goal);
+  const origin = ledger.column("origin");
+  const sum = ledger.column("sum");
+  const squares = ledger.column("squares");
+  const eliminatedAt = ledger.column("eliminatedAt");
+  return ledger.column("count").map((count, i) => {
+    // Adding 0 turns −0 into 0, as a checkpoint's JSON would.
+    const mean = count > 0 ? sign * (origin[i] + sum[i] / count) + 0 : 0;
+    const variance = count > 1 ? squares[i] / (count - 1) : 0;
+    return eliminatedAt[i] > 0 ? { count, mean, variance, eliminatedAt: eliminatedAt[i] } : { count, mean, variance };
+  });
+}
+
+function listed(indices: readonly number[]): string {
+  const more = indices.length > 5 ? ` and ${indices.length - 5} more` : "";
+  return `${indices.length > 1 ? "alternatives" : "alternative"} ${indices.slice(0, 5).join(", ")}${more}`;
+}
+
+function varianceWarnings({ plan, ledger }: SelectionState, estimates: readonly Estimate[]): string[] {
+  const { knownVariances } = plan;
+  const flatFirstStage = ledger.column("flat");
+  const constant: number[] = [];
+  estimates.forEach(({ count, variance }, i) => {
+    if (knownVariances === undefined) {
+      if (flatFirstStage[i]) constant.push(i);
+    } else if (
+      count > 1 &&
+      variance === 0 &&
+      (typeof knownVariances === "number" ? knownVariances : knownVariances[i]) > 0
+    ) {
+      constant.push(i);
+    }
+  });
+  if (constant.length > 0) {
+    return [
+      knownVariances === undefined
+        ? `The first stage's variance estimate is zero for ${listed(constant)}. Unless the output really is constant, the confidence may not hold: raise \`n0\`, or average several runs in each observation.`
+        : `The sample variance is zero for ${listed(constant)}, though \`knownVariances\` says otherwise.`,
+    ];
+  }
+  if (!ledger.scalars.constantDifference) return [];
+  return [
+    "The first stage's variance estimate is zero for the difference between two alternatives. Unless they really differ by a constant, the confidence may not hold: raise `n0`.",
+  ];
+}
+
+function runWarnings({ plan, ledger }: SelectionState): string[] {
+  const { procedure, n0, maxObservations } = plan;
+  const warnings: string[] = [];
+  if (ledger.scalars.tie) {
+    warnings.push(
+      "The last survivors were tied, and more observations would not part them. Ties go to the lowest index.",
+    );
+  }
+  if (n0 !== undefined && (procedure === "dk3" || procedure === "biz")) {
+    warnings.push(
+      `With estimated variances '${procedure}' falls short of its nominal confidence when runs are short: at a nominal 0.95 it achieves about 0.93 with k = 10, n0 = 20 and σ = 5δ, and about 0.81 with n0 = 5 and σ = 2δ. Unless this level came from \`calibrate\` or \`recommend\`, use those, or 'kn'.`,
+    );
+  } else if (n0 !== undefined && n0 < 20 && ["kn++", "dk2", "fan-hong"].includes(procedure)) {
+    warnings.push(
+      `With a first stage as small as n0 = ${n0}, '${procedure}' can fall short of its nominal confidence. Check it with \`evaluate\`, or raise \`n0\`.`,
+    );
+  }
+  if (ledger.status === "budget" && procedure !== "ocba") {
+    const claim =
+      procedure === "fan-hong"
+        ? "The confidence is that the selected mean is within `tolerance` of the best"
+        : "The leader is reported with no guarantee";
+    warnings.push(
+      `The run stopped at its budget: the next stage of ${ledger.stageTotal} observations would pass \`maxObservations\` (${maxObservations}). ${claim}.`,
+    );
+  }
+  return warnings;
+}

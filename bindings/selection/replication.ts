@@ -1,0 +1,16 @@
+import { sharedEngine } from "../wasm/engine.js";
+import type { Source } from "./state.js";
+import type { Random, Replication } from "./types.js";
+
+/** The stream that every alternative shares under common random numbers. */
+const COMMON_STREAM = -1;
+
+/** What a simulator is given for one call. */
+export function replicationOf({ seed, commonRandomNumbers }: Source, index: number, replication: number): Replication {
+  const engine = sharedEngine();
+  const stream = commonRandomNumbers ? COMMON_STREAM : index;
+  let draws = 0;
+  const random = ((): number => engine.uniformAt(seed, stream, replication, draws++)) as Random;
+  random.normal = (): number => engine.normalAt(seed, stream, replication, draws++);
+  return { index, replication, seed: engine.seedAt(seed, stream, replication), random };
+}

@@ -1,0 +1,76 @@
+import { failure, messageOf, SelectBestError } from "../errors.js";
+import type { Executor } from "../runners/executor.js";
+import type { Call, SimulateResult } from "../runners/units.js";
+import { badObservation } from "../validate.js";
+import type { Run } from "./run.js";
+import type { SelectionState, Source } from "./state.js";
+
+/** The most calls in one unit of work. */
+const LARGEST_UNIT = 4096;
+
+function* callsOf(
+  state: SelectionState,
+  requests: readonly number[],
+  alternatives: readonly unknown[],
+): Generator<Call> {
+  for (let r = 0; r < requests.length; r += 3) {
+    const index = requests[r];
+    const inHand = state.inHand(index);
+    for (let replication = requests[r + 1]; replication < requests[r + 1] + requests[r + 2]; replication++) {
+      if (!inHand?.has(replication)) yield { alternative: alternatives[index], index, replication };
+    }
+  }
+}
+
+function absorb(run: Run, calls: readonly Call[], { values, thrown, badValue }: SimulateResult): void {
+  for (let n = 0; n < values.length; n++) run.observe(calls[n].index, calls[n].replication, values[n]);
+  if (values.length === calls.length) return;
+  const { index, replication } = calls[values.length];
+  if (thrown) run.simulatorThrew(Object.assign(new Error(thrown.message), thrown), index, replication);
+  else run.fail(badObservation(badValue ?? "nothing", index, replication));
+}
+
+/** Answers every stage through a runner. Quick calls travel in groups; slow ones alone, so each is saved. */
+export async function sampleRemotely(
+  run: Run,
+  source: Source,
+  alternatives: readonly unknown[],
+  executor: Executor,
+  concurrency: number,
+  cancelled: AbortSignal,
+): Promise<void> {
+  const { state } = run;
+  const { seed, commonRandomNumbers } = source;
+  let millisecondsPerCall = Infinity;
+
+  async function send(calls: Call[]): Promise<void> {
+    try {
+      const result = await executor.run({ kind: "simulate", seed, commonRandomNumbers, calls }, cancelled);
+      millisecondsPerCall = result.milliseconds / calls.length;
+      absorb(run, calls, result);
+    } catch (cause) {
+      const code = cause instanceof SelectBestError ? cause.code : "runner-failed";
+      run.fail(
+        code === "runner-failed"
+          ? failure(code, messageOf(cause), { cause })
+          : new SelectBestError(code, messageOf(cause)),
+      );
+    }
+  }
+
+  while (!state.done && !run.error) {
+    const share = Math.ceil(state.ledger.stageTotal / Math.min(concurrency, executor.slots));
+    let unit: Call[] = [];
+    for (const call of callsOf(state, state.ledger.requests(), alternatives)) {
+      unit.push(call);
+      if (unit.length < Math.min(share, LARGEST_UNIT, executor.unitMilliseconds / millisecondsPerCall)) continue;
+      run.track(send(unit));
+      unit = [];
+      await run.pause(Math.min(concurrency, executor.slots));
+      if (run.error) return;
+    }
+    if (unit.length > 0) run.track(send(unit));
+    await run.pause(1);
+    run.endStage();
+  }
+}

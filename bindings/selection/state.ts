@@ -1,0 +1,64 @@
+import { Ledger } from "../wasm/ledger.js";
+import { kernelSettings, type Plan, signOf } from "./plan.js";
+import type { Goal } from "./types.js";
+
+/** Where `selectBest`'s observations come from. A resumed run must have the same. */
+export interface Source {
+  seed: number;
+  commonRandomNumbers: boolean;
+  /** A checksum of the alternatives, when they came from a file. */
+  alternatives?: string;
+}
+
+/** All that a selection knows. */
+export class SelectionState {
+  readonly ledger: Ledger;
+  /** Observations that arrived before an earlier one of their alternative: by index, then replication. */
+  readonly early: Map<number, Map<number, number>> = new Map();
+  private readonly sign: number;
+
+  constructor(
+    readonly plan: Plan,
+    readonly goal: Goal,
+    public source?: Source,
+  ) {
+    this.ledger = new Ledger(kernelSettings(plan));
+    this.sign = signOf(goal);
+  }
+
+  get done(): boolean {
+    return this.ledger.status !== "running";
+  }
+
+  /** The replications of an alternative that have arrived early, as they stand now. */
+  inHand(index: number): Set<number> | undefined {
+    const waiting = this.early.size > 0 ? this.early.get(index) : undefined;
+    return waiting && new Set(waiting.keys());
+  }
+
+  /** Takes a valid observation that this stage asked for, in any order. */
+  accept(index: number, replication: number, value: number): void {
+    if (!this.ledger.record(index, replication, this.sign * value)) {
+      this.early.set(index, (this.early.get(index) ?? new Map()).set(replication, value));
+    } else if (this.early.size > 0) {
+      this.catchUp(index, replication + 1);
+    }
+  }
+
+  private catchUp(index: number, from: number): void {
+    const waiting = this.early.get(index);
+    if (!waiting) return;
+    for (let next = from; waiting.has(next); next++) {
+      this.ledger.record(index, next, this.sign * (waiting.get(next) as number));
+      waiting.delete(next);
+    }
+    if (waiting.size === 0) this.early.delete(index);
+  }
+
+  /** How many of the `owed` observations from `from` on are wanted before one that is already in hand. */
+  wanted(index: number, from: number, owed: number): number {
+    let count = owed;
+    for (const replication of this.early.get(index)?.keys() ?? []) count = Math.min(count, replication - from);
+    return count;
+  }
+}

@@ -1,0 +1,93 @@
+import { failure } from "../errors.js";
+import type { Pointer } from "./exports.js";
+import { type KernelSettings, placeProcedure } from "./procedure.js";
+import { allocating, type Workspace } from "./workspace.js";
+
+/** The most replications in one queue: the engine's exact sums have room for no more. */
+export const LONGEST_QUEUE = 1 << 14;
+/** Requests answered per call, which is one to five milliseconds of work. */
+const ALLOWANCE = 1 << 18;
+/** The layout of `Tallies.totals`. */
+const COUNTS = 5;
+const DIGITS = 4;
+const TOTALS = COUNTS + 3 * DIGITS - 1;
+
+/** Exact counts over some replications, in a form that JSON carries whole. */
+export interface Tally {
+  replications: number;
+  correct: number;
+  good: number;
+  truncated: number;
+  /** The sum and the sum of squares of the replications' observations, in decimal. */
+  observations: string;
+  squares: string;
+  /** Pairs of an index and how often it was selected. */
+  selections: [number, number][];
+  /** Pairs of a level and how often the best was lost there. */
+  losses: [number, number][];
+}
+
+function fromDigits(digits: BigUint64Array): string {
+  return digits.reduceRight((total, digit) => (total << 24n) + digit, 0n).toString();
+}
+
+function nonZero(counts: Int32Array): [number, number][] {
+  const pairs: [number, number][] = [];
+  for (let i = 0; i < counts.length; i++) if (counts[i] > 0) pairs.push([i, counts[i]]);
+  return pairs;
+}
+
+/** Replications of one procedure on normal systems, larger being better. */
+export class Batch {
+  private readonly space: Workspace;
+  private readonly batch: Pointer;
+  private readonly k: number;
+
+  constructor(settings: KernelSettings, means: readonly number[], variances: number | readonly number[], seed: number) {
+    this.k = settings.k;
+    [this.space, this.batch] = allocating(() => {
+      const { space, procedure } = placeProcedure(settings);
+      return [
+        space,
+        space.engine.createBatch(procedure, space.store(means, this.k), space.store(variances, this.k), seed),
+      ] as const;
+    });
+  }
+
+  queue(first: number, count: number): void {
+    this.space.engine.batchQueue(this.batch, first, count);
+  }
+
+  /** Does a slice of the work; returns whether the queue is finished. */
+  run(): boolean {
+    return this.space.engine.batchRun(this.batch, ALLOWANCE) === 1;
+  }
+
+  private totals(): BigUint64Array {
+    const { engine } = this.space;
+    return new BigUint64Array(engine.memory.buffer, engine.batchTotals(this.batch), TOTALS);
+  }
+
+  get completed(): number {
+    return Number(this.totals()[0]);
+  }
+
+  tally(): Tally {
+    const { space, batch, k } = this;
+    const totals = this.totals();
+    const [replications, correct, good, truncated, overflowed] = Array.from(totals.subarray(0, COUNTS), Number);
+    if (overflowed) {
+      throw failure("too-large", "A replication asked for more than 7e28 observations. Raise `delta` or `n0`.");
+    }
+    return {
+      replications,
+      correct,
+      good,
+      truncated,
+      observations: fromDigits(totals.subarray(COUNTS, COUNTS + DIGITS)),
+      squares: fromDigits(totals.subarray(COUNTS + DIGITS)),
+      selections: nonZero(space.indices(space.engine.batchSelections(batch), k)),
+      losses: nonZero(space.indices(space.engine.batchLosses(batch), k)),
+    };
+  }
+}

@@ -1,0 +1,80 @@
+// Compiles the engine, lazily and once.
+import { failure, messageOf, type SelectBestError } from "../errors.js";
+import { expected } from "../validate.js";
+import { base64 } from "./bytes.js";
+import type { Exports } from "./exports.js";
+
+/** A module whose one function splats an integer into a vector. */
+const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 4, 1, 96, 0, 0, 3, 2, 1, 0, 10, 9, 1, 7, 0, 65, 0, 253, 17, 26, 11];
+
+let compiled: WebAssembly.Module | undefined;
+let shared: Exports | undefined;
+
+function embeddedBytes(): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+function unsupported(cause: unknown): SelectBestError {
+  const hasSimd = typeof WebAssembly === "object" && WebAssembly.validate(new Uint8Array(SIMD_PROBE));
+  const message = hasSimd
+    ? `This host would not load the engine (${messageOf(cause)}). A Content Security Policy must allow 'wasm-unsafe-eval'. Where compiling synchronously or from embedded bytes is forbidden, first await init() with select-best/select-best.wasm.`
+    : "select-best needs WebAssembly with SIMD, which this host lacks. Use Node 20.19, Chrome 91, Firefox 89, Safari 16.4, or later.";
+  return failure("unsupported-host", message, { cause });
+}
+
+export function engineModule(): WebAssembly.Module {
+  try {
+    compiled ??= new WebAssembly.Module(embeddedBytes());
+    return compiled;
+  } catch (cause) {
+    throw unsupported(cause);
+  }
+}
+
+/** An engine with a memory of its own, which the garbage collector frees. */
+export function newEngine(): Exports {
+  const module = engineModule();
+  try {
+    return new WebAssembly.Instance(module).exports as unknown as Exports;
+  } catch (cause) {
+    throw unsupported(cause);
+  }
+}
+
+export function sharedEngine(): Exports {
+  shared ??= newEngine();
+  return shared;
+}
+
+/**
+ * Loads the engine ahead of time. Only needed on hosts that forbid compiling synchronously, or from
+ * embedded bytes.
+ *
+ * @param module The contents of `select-best/select-best.wasm`, compiled or not. Default: the embedded copy.
+ */
+export async function init(module?: WebAssembly.Module | BufferSource): Promise<void> {
+  if (typeof WebAssembly !== "object") throw unsupported(undefined);
+  const isCompiled = module instanceof WebAssembly.Module;
+  const wrongModule = expected("module", "the bytes or the compiled module of this release's select-best.wasm", module);
+  if (module !== undefined && !isCompiled) {
+    const isBytes = module instanceof ArrayBuffer || ArrayBuffer.isView(module);
+    if (!isBytes) throw wrongModule;
+    if (!WebAssembly.validate(module as BufferSource) && WebAssembly.validate(new Uint8Array(SIMD_PROBE)))
+      throw wrongModule;
+  }
+  let candidate: WebAssembly.Module;
+  try {
+    candidate = isCompiled
+      ? module
+      : await WebAssembly.compile((module as BufferSource | undefined) ?? embeddedBytes());
+  } catch (cause) {
+    throw unsupported(cause);
+  }
+  if (!WebAssembly.Module.exports(candidate).some(({ name }) => name === "newProcedure")) throw wrongModule;
+  const instance = await WebAssembly.instantiate(candidate);
+  compiled ??= candidate;
+  shared ??= instance.exports as unknown as Exports;
+}

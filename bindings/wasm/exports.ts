@@ -1,0 +1,84 @@
+/** An address in the engine's memory. */
+export type Pointer = number;
+/** WebAssembly returns booleans as 0 or 1. */
+type Bit = number;
+
+/** Functions of numbers alone. Each returns NaN if it does not converge. */
+export interface Formulas {
+  bechhoferConstant(k: number, confidence: number, top: number): number;
+  singleStageSize(k: number, confidence: number, top: number, variance: number, delta: number): number;
+  singleStagePcs(k: number, top: number, n: number, variance: number, delta: number): number;
+  dudewiczDalalConstant(k: number, confidence: number, nu: number): number;
+  rinottConstant(k: number, confidence: number, nu: number): number;
+  rinottBoundConstant(k: number, confidence: number, nu: number): number;
+  approximateSampleSize(k: number, top: number, exponent: number, variance: number, delta: number): number;
+  approximateConstant(k: number, confidence: number, nu: number, bound: boolean): number;
+  approximateBestDegrees(k: number, confidence: number, bound: boolean): number;
+  exactBestDegrees(k: number, confidence: number, noise: number, bound: boolean): number;
+  limitingEfficiency(nu: number): number;
+  fanHongPairSize(k: number, confidence: number, gap: number, variance: number): number;
+  varianceRatioQuantile(nu: number, probability: number): number;
+}
+
+/** The simulators' random numbers, which touch no memory. */
+export interface Streams {
+  uniformAt(seed: number, index: number, replication: number, draw: number): number;
+  normalAt(seed: number, index: number, replication: number, draw: number): number;
+  seedAt(seed: number, index: number, replication: number): number;
+}
+
+/** What `assembly/index.ts` exports, less the generator's functions for tests and benchmarks. */
+export interface Exports extends Formulas, Streams {
+  memory: WebAssembly.Memory;
+  resetHeap(): Pointer;
+  heapEnd(): Pointer;
+  allocateReals(length: number): Pointer;
+
+  sphereRadii(k: number, confidence: number): Pointer;
+  stoppingLaw(k: number, confidence: number, nStar: number): Pointer;
+  twoStageTotal(variances: Pointer, count: number, hOverDelta: number, nu: number, floor: number): number;
+  weightedMaximaLaw(groups: Pointer, count: number, nu: number, threshold: number): number;
+
+  newProcedure(
+    kernel: number,
+    k: number,
+    delta: number,
+    confidence: number,
+    n0: number,
+    knownVariances: Pointer,
+    paired: boolean,
+    top: number,
+    budget: number,
+  ): Pointer;
+  procedureStatus(procedure: Pointer): number;
+  procedureTolerance(procedure: Pointer): number;
+  stageTotal(procedure: Pointer): number;
+  firstStageRow(procedure: Pointer, id: number): Pointer;
+  survivorCount(procedure: Pointer): number;
+  survivorIds(procedure: Pointer): Pointer;
+  survivorSums(procedure: Pointer): Pointer;
+  survivorSquares(procedure: Pointer): Pointer;
+  survivorExtra(procedure: Pointer, position: number): Pointer;
+  survivorExtraLength(procedure: Pointer, position: number): number;
+
+  createLedger(procedure: Pointer): Pointer;
+  ledgerRecord(ledger: Pointer, id: number, replication: number, value: number): Bit;
+  ledgerRequests(ledger: Pointer, out: Pointer): number;
+  ledgerRank(ledger: Pointer, count: number, out: Pointer): void;
+  ledgerColumn(ledger: Pointer, column: number): Pointer;
+  ledgerScalars(ledger: Pointer): Pointer;
+  ledgerLoadSurvivors(ledger: Pointer): void;
+  ledgerLoadStage(ledger: Pointer): Bit;
+
+  createBatch(procedure: Pointer, means: Pointer, variances: Pointer, seed: number): Pointer;
+  batchQueue(batch: Pointer, first: number, count: number): void;
+  batchRun(batch: Pointer, allowance: number): Bit;
+  batchTotals(batch: Pointer): Pointer;
+  batchSelections(batch: Pointer): Pointer;
+  batchLosses(batch: Pointer): Pointer;
+
+  createSubset(k: number, confidence: number): Pointer;
+  subsetAdd(subset: Pointer, index: number, values: Pointer, count: number, sign: number): number;
+  subsetScreen(subset: Pointer): number;
+  subsetIds(subset: Pointer): Pointer;
+}

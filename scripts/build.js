@@ -1,0 +1,52 @@
+// Builds dist/, after installing the build tools if they are missing. Does nothing if dist/ is current.
+import { execFileSync, execSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+/** Kept out of dist/, so that it is not published. */
+const STAMP = "node_modules/.cache/select-best-build";
+const INPUTS = ["asconfig.json", "tsconfig.json", "package.json", "scripts/build.js"];
+
+/** @returns {string} A hash of everything that dist/ is made from. */
+function hashOfSources() {
+  const hash = createHash("sha256");
+  const sources = ["assembly", "bindings"].flatMap((folder) =>
+    readdirSync(folder, { recursive: true, encoding: "utf8" })
+      .filter((name) => name.endsWith(".ts"))
+      .map((name) => join(folder, name)),
+  );
+  for (const file of [...INPUTS, ...sources.sort()]) hash.update(file).update(readFileSync(file));
+  return hash.digest("hex");
+}
+
+/** @param {string} script @param {string[]} flags */
+function runTool(script, ...flags) {
+  execFileSync(process.execPath, [join("node_modules", script), ...flags], { stdio: ["ignore", 2, 2] });
+}
+
+function embedEngine() {
+  const bytes = readFileSync("dist/select-best.wasm");
+  const version = createHash("sha256").update(bytes).digest("hex").slice(0, 16);
+  const source = `export const base64 = "${bytes.toString("base64")}";\nexport const engineVersion = "${version}";\n`;
+  writeFileSync("dist/wasm/bytes.js", source);
+}
+
+const { dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+if (Object.keys({ ...dependencies, ...devDependencies }).some((name) => !existsSync(join("node_modules", name)))) {
+  execSync("npm ci --ignore-scripts --include=dev --no-dry-run --no-global", { stdio: ["ignore", 2, 2] });
+}
+
+const hash = hashOfSources();
+if (!existsSync("dist/index.js") || !existsSync(STAMP) || readFileSync(STAMP, "utf8") !== hash) {
+  rmSync(STAMP, { force: true });
+  rmSync("dist", { recursive: true, force: true });
+  runTool("assemblyscript/bin/asc.js");
+  runTool("typescript/bin/tsc");
+  embedEngine();
+  mkdirSync("node_modules/.cache", { recursive: true });
+  writeFileSync(STAMP, hash);
+}

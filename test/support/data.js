@@ -1,0 +1,90 @@
+// Test data that owes nothing to the engine's generators.
+import { readFileSync } from "node:fs";
+import { createSelection } from "select-best";
+
+export function readReference(name) {
+  const text = readFileSync(new URL(`../reference/${name}`, import.meta.url), "utf8");
+  return name.endsWith(".jsonl") ? text.trim().split("\n").map(JSON.parse) : JSON.parse(text);
+}
+
+/** Uniforms on (0, 1) by Doty-Humphrey's sfc32, with a `normal` method. */
+export function generator(seed) {
+  let [a, b, c, counter] = [0x9e3779b9, Math.floor(seed / 2 ** 32), seed | 0, 1];
+  const uniform = () => {
+    const word = (a + b + counter++) | 0;
+    a = b ^ (b >>> 9);
+    b = (c + (c << 3)) | 0;
+    c = (((c << 21) | (c >>> 11)) + word) | 0;
+    return ((word >>> 0) + 0.5) / 2 ** 32;
+  };
+  for (let i = 0; i < 20; i++) uniform();
+  uniform.normal = () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
+  return uniform;
+}
+
+/** `observe(i, n)`: the n-th output of system i, the same however often and in whatever order it is read. */
+export function tape(seed, draw) {
+  const systems = [];
+  return (i, n) => {
+    systems[i] ??= { random: generator(seed * 100_003 + i), values: [] };
+    const { random, values } = systems[i];
+    while (values.length <= n) values.push(draw(i, random, values.length));
+    return values[n];
+  };
+}
+
+export const range = (length) => Array.from({ length }, (_, i) => i);
+export const sum = (values) => values.reduce((total, x) => total + x, 0);
+export const mean = (values) => sum(values) / values.length;
+
+export function variance(values) {
+  const centre = mean(values);
+  return sum(values.map((x) => (x - centre) ** 2)) / (values.length - 1);
+}
+
+export function answer(selection, request, observe, count = request.count) {
+  selection.tell(
+    request,
+    range(count).map((n) => observe(request.index, request.from + n)),
+  );
+}
+
+export function finish(selection, observe) {
+  while (!selection.done) for (const request of selection.ask()) answer(selection, request, observe);
+  return selection.outcome();
+}
+
+export const runOn = (options, observe) => finish(createSelection({ goal: "max", ...options }), observe);
+
+/** Every procedure in each of its forms, for k systems whose standard deviations are near 2. */
+export function variants(k) {
+  const unequal = range(k).map((i) => [4, 1, 6.25][i % 3]);
+  const estimated = { delta: 1, confidence: 0.9, n0: 7 };
+  const known = { delta: 1, confidence: 0.9, knownVariances: 4 };
+  const open = { procedure: "fan-hong", confidence: 0.9, maxObservations: 150 * k };
+  return {
+    kn: { ...estimated, procedure: "kn" },
+    "kn-unpaired": { ...estimated, procedure: "kn", paired: false },
+    "kn-known": { ...known, procedure: "kn", knownVariances: unequal },
+    "kn++": { ...estimated, procedure: "kn++" },
+    "kn++-unpaired": { ...estimated, procedure: "kn++", paired: false },
+    "fan-hong": { ...open, n0: 8 },
+    "fan-hong-unpaired": { ...open, n0: 8, paired: false },
+    "fan-hong-known": { ...open, knownVariances: unequal },
+    dk1: { ...known, procedure: "dk1" },
+    dk2: { ...estimated, procedure: "dk2" },
+    dk3: { ...estimated, procedure: "dk3" },
+    biz: { ...estimated, procedure: "biz" },
+    "biz-known": { ...known, procedure: "biz" },
+    "biz-known-unequal": { ...known, procedure: "biz", knownVariances: unequal },
+    "robbins-sobel-starr": { procedure: "robbins-sobel-starr", delta: 1, confidence: 0.9 },
+    bechhofer: { ...known, procedure: "bechhofer", top: Math.min(2, k - 1) },
+    "dudewicz-dalal": { ...estimated, procedure: "dudewicz-dalal" },
+    rinott: { ...estimated, procedure: "rinott" },
+    "rinott-bound": { ...estimated, procedure: "rinott-bound" },
+    nsgs: { ...estimated, procedure: "nsgs" },
+    ocba: { procedure: "ocba", n0: 7, maxObservations: 40 * k + 3 },
+  };
+}
+
+export const VARIANT_NAMES = Object.keys(variants(3));
