@@ -53,9 +53,8 @@ export class Batch {
       }
       while (procedure.status === Status.Running) {
         const size = procedure.stage.size;
-        systems.answer();
-        procedure.advance();
-        left -= (this.quadratic ? size + ((size * size) >> 3) : size) + STAGE_OVERHEAD;
+        const requests = max(size, systems.advance(procedure));
+        left -= (this.quadratic ? requests * (1 + (size >> 3)) : requests) + STAGE_OVERHEAD;
         if (left <= 0) return false;
       }
       const truncated = procedure.status === Status.Budget;

@@ -6,6 +6,8 @@ import { Stage } from "../procedures/stage";
 import { chiSquared } from "../random/chi-squared";
 import { NormalStream } from "../random/normal-stream";
 
+const LEAST_OFFER: i32 = 32;
+
 /**
  * Independent normal systems that answer a procedure's requests. A request for many observations
  * costs one normal and one χ², which is the exact law of their sum and their squares.
@@ -34,8 +36,11 @@ export class NormalSystems {
     this.stage = procedure.stage;
     this.allMeans = means;
     this.allDeviations = variances;
-    this.mean = procedure.survivors.column();
-    this.deviation = procedure.survivors.column();
+    const offer = procedure.stage.offer;
+    offer.offset = procedure.survivors.column();
+    offer.scale = procedure.survivors.column();
+    this.mean = offer.offset;
+    this.deviation = offer.scale;
     this.wantsSquares = !procedure.settings.variancesAreKnown;
   }
 
@@ -45,46 +50,52 @@ export class NormalSystems {
     this.deviation.copy(this.allDeviations, k);
   }
 
+  /** Answers the stage, offers more, and advances the procedure. Returns how many of the offer it took. */
   @inline
-  answer(): void {
+  advance(procedure: Procedure): i32 {
     const stage = this.stage;
-    if (stage.each === 1) this.answerRound();
-    else if (stage.rows === null) this.answerInSummary();
-    else this.answerInFull();
-  }
-
-  @inline
-  private answerRound(): void {
-    const size = this.stage.size;
-    const z = this.stream.take(size);
-    const x = this.stage.sum;
-    const mean = this.mean;
-    const deviation = this.deviation;
-    for (let p = 0; p < size; p += 2) x.setPair(p, Pair.mulAdd(z.pair(p), deviation.pair(p), mean.pair(p)));
+    const offer = stage.offer;
+    const stream = this.stream;
+    let allowed = procedure.settings.budget - procedure.observations;
+    if (procedure.wantsRound) {
+      offer.noise = stream.peek(stage.size);
+    } else {
+      if (stage.rows === null) this.answerInSummary();
+      else this.answerInFull();
+      // A listed stage can at most double the counts, so offers stop well before any could pass the budget.
+      allowed = procedure.takesListedOffers
+        ? allowed / 4 - procedure.observations - stage.total - procedure.settings.k
+        : 0;
+      if (allowed > 0) offer.noise = stream.peek(LEAST_OFFER);
+    }
+    const offered = <i32>max(0, min(<f64>stream.available, allowed));
+    offer.left = offered;
+    procedure.advance();
+    stream.skip(offered - offer.left);
+    return offered - offer.left;
   }
 
   private answerInSummary(): void {
     const stage = this.stage;
     const size = stage.size;
     const z = this.stream.take(size);
-    if (stage.total === size) {
-      for (let r = 0; r < size; r++) {
-        const p = stage.position[r];
-        stage.sum[r] = this.mean[p] + this.deviation[p] * z[r];
-        stage.squares[r] = 0;
-      }
-      return;
-    }
+    const mean = this.mean;
+    const deviation = this.deviation;
+    const sum = stage.sum;
     for (let r = 0; r < size; r++) {
       const p = stage.positionAt(r);
       const count = stage.countAt(r);
-      stage.sum[r] = count * this.mean[p] + sqrt(count) * this.deviation[p] * z[r];
+      sum[r] = count * mean[p] + sqrt(count) * deviation[p] * z[r];
     }
-    for (let r = 0; r < size; r++) {
+    if (this.wantsSquares) this.drawSquares();
+  }
+
+  private drawSquares(): void {
+    const stage = this.stage;
+    for (let r = 0; r < stage.size; r++) {
       const count = stage.countAt(r);
       const deviation = this.deviation[stage.positionAt(r)];
-      stage.squares[r] =
-        count > 1 && this.wantsSquares ? deviation * deviation * chiSquared(this.stream, count - 1) : 0;
+      stage.squares[r] = count > 1 ? deviation * deviation * chiSquared(this.stream, count - 1) : 0;
     }
   }
 

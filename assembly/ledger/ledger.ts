@@ -117,6 +117,7 @@ export class Ledger {
       this.column(Column.StageSum)[id] = 0;
       this.column(Column.StageSquares)[id] = 0;
     }
+    if (procedure.wantsRound) stage.offer.offerOffsets(stage.size);
     procedure.advance();
     const survivors = procedure.survivors;
     for (; this.stamped < survivors.eliminatedCount; this.stamped++) {

@@ -1,7 +1,15 @@
 // Raw arrays. They are never freed one by one: the host resets the whole heap.
+//
+// Hot loops over them are written as do–while, with their columns in locals: V8 only hoists constants
+// out of a loop whose body is sure to run, and it reloads fields after every store.
 
 /** Entries past the requested length that vector loops may read or overwrite. */
 const PADDING: i32 = 8;
+
+/** The first value of a field that the constructor sets later. Unlike `field!`, it adds no check to each read. */
+export function unset<T>(): T {
+  return changetype<T>(0);
+}
 
 @unmanaged
 @final
@@ -80,6 +88,27 @@ export class Reals {
   copy(source: Reals, length: i32): void {
     if (length > 32) memory.copy(this.address, source.address, (<usize>length) << 3);
     else for (let i = 0; i < length; i++) this[i] = source[i];
+  }
+}
+
+/** Numbers stored in single precision and read in double. */
+@unmanaged
+@final
+export class Singles {
+  @inline
+  @operator("[]")
+  get(index: i32): f64 {
+    return <f64>load<f32>(changetype<usize>(this) + ((<usize>index) << 2));
+  }
+
+  @inline
+  pair(index: i32): v128 {
+    return f64x2.promote_low_f32x4(v128.load64_zero(changetype<usize>(this) + ((<usize>index) << 2)));
+  }
+
+  @inline
+  from(index: i32): Singles {
+    return changetype<Singles>(changetype<usize>(this) + ((<usize>index) << 2));
   }
 }
 

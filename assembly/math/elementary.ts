@@ -1,42 +1,69 @@
 // Exponentials and logarithms of two doubles at once. Relative error is below 1e-15.
+import { Reals } from "./columns";
 import { Pair } from "./pair";
 
-const LN2_HIGH: f64 = 0.6931471803691238;
-const LN2_LOW: f64 = 1.9082149292705877e-10;
 /** Adding this rounds to an integer and leaves it, with the exponent's bias, in the low bits. */
 const ROUNDER: f64 = 6755399441055744.0 + 1023.0;
+/** Loading a constant takes V8 one instruction, and building it three. Entries 2 to 12 are 1/n!. */
+// biome-ignore format: a table
+const CONSTANTS: usize = memory.data<f64>([
+  ROUNDER, 1.4426950408889634, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320,
+  1.0 / 362880, 1.0 / 3628800, 1.0 / 39916800, 1.0 / 479001600, 0.6931471803691238, 1.9082149292705877e-10, -670, 709,
+]);
+
+enum Constant {
+  Rounder = 0,
+  Log2E = 1,
+  Ln2High = 13,
+  Ln2Low = 14,
+  Lowest = 15,
+  Highest = 16,
+}
 
 /** x = n ln 2 + r with |r| ≤ ½ ln 2; Taylor's series gives exp(r) − 1. */
 class Reduction {
   @inline
-  static rounded(x: v128): v128 {
-    return Pair.line(x, Math.LOG2E, ROUNDER);
-  }
-
-  @inline
-  static expm1OfRemainder(x: v128, rounded: v128): v128 {
-    const n = Pair.plus(rounded, -ROUNDER);
-    const r = f64x2.sub(f64x2.sub(x, Pair.times(n, LN2_HIGH)), Pair.times(n, LN2_LOW));
-    const r2 = Pair.square(r);
-    const r4 = Pair.square(r2);
-    const low = Pair.mulAdd(r2, Pair.line(r, 1.0 / 120, 1.0 / 24), Pair.line(r, 1.0 / 6, 0.5));
-    const middle = Pair.mulAdd(r2, Pair.line(r, 1.0 / 362880, 1.0 / 40320), Pair.line(r, 1.0 / 5040, 1.0 / 720));
-    const high = Pair.mulAdd(r2, f64x2.splat(1.0 / 479001600), Pair.line(r, 1.0 / 39916800, 1.0 / 3628800));
-    return Pair.mulAdd(r2, Pair.mulAdd(r4, Pair.mulAdd(r4, high, middle), low), r);
+  static constant(index: i32): v128 {
+    return Reals.at(CONSTANTS).twice(index);
   }
 
   @inline
   static clamp(x: v128): v128 {
-    return f64x2.pmin(f64x2.pmax(x, f64x2.splat(-690)), f64x2.splat(709));
+    return f64x2.pmin(f64x2.pmax(x, Reduction.constant(Constant.Lowest)), Reduction.constant(Constant.Highest));
+  }
+
+  @inline
+  static rounded(x: v128): v128 {
+    return Pair.mulAdd(x, Reduction.constant(Constant.Log2E), Reduction.constant(Constant.Rounder));
+  }
+
+  /** 1/n! + r/(n + 1)! */
+  @inline
+  static twoTerms(r: v128, n: i32): v128 {
+    return Pair.mulAdd(r, Reduction.constant(n + 1), Reduction.constant(n));
+  }
+
+  @inline
+  static expm1OfRemainder(x: v128, rounded: v128): v128 {
+    const minusN = f64x2.sub(Reduction.constant(Constant.Rounder), rounded);
+    const coarse = Pair.mulAdd(minusN, Reduction.constant(Constant.Ln2High), x);
+    const r = Pair.mulAdd(minusN, Reduction.constant(Constant.Ln2Low), coarse);
+    const r2 = Pair.square(r);
+    const r4 = Pair.square(r2);
+    const low = Pair.mulAdd(r2, Reduction.twoTerms(r, 4), Reduction.twoTerms(r, 2));
+    const middle = Pair.mulAdd(r2, Reduction.twoTerms(r, 8), Reduction.twoTerms(r, 6));
+    const high = Pair.mulAdd(r2, Reduction.constant(12), Reduction.twoTerms(r, 10));
+    return Pair.mulAdd(r2, Pair.mulAdd(r4, Pair.mulAdd(r4, high, middle), low), r);
   }
 }
 
-/** Zero below −690, which keeps slow subnormals out of products; saturates above 709. */
+/** Zero below −670, which keeps slow subnormals out of products; saturates above 709. */
 export function exp(x: v128): v128 {
   const clamped = Reduction.clamp(x);
   const rounded = Reduction.rounded(clamped);
-  const value = f64x2.mul(i64x2.shl(rounded, 52), Pair.plus(Reduction.expm1OfRemainder(clamped, rounded), 1));
-  return v128.and(value, f64x2.ge(x, f64x2.splat(-690)));
+  const power = i64x2.shl(rounded, 52);
+  const value = Pair.mulAdd(power, Reduction.expm1OfRemainder(clamped, rounded), power);
+  return v128.andnot(value, f64x2.lt(x, clamped));
 }
 
 export function expm1(x: v128): v128 {

@@ -26,6 +26,18 @@ export class Pair {
     return f64x2.add(v128.shuffle<f64>(a, b, 0, 2), v128.shuffle<f64>(a, b, 1, 3));
   }
 
+  /** Each pair's first lane less its second, side by side. */
+  @inline
+  static differences(a: v128, b: v128): v128 {
+    return f64x2.sub(v128.shuffle<f64>(a, b, 0, 2), v128.shuffle<f64>(a, b, 1, 3));
+  }
+
+  /** One bit for each of the four lanes that is at most `limit`. */
+  @inline
+  static fourAtMost(low: v128, high: v128, limit: v128): i32 {
+    return i32x4.bitmask(v128.shuffle<i32>(f64x2.le(low, limit), f64x2.le(high, limit), 0, 2, 4, 6));
+  }
+
   @inline
   static least(x: v128): f64 {
     return Pair.first(f64x2.pmin(x, v128.shuffle<f64>(x, x, 1, 0)));

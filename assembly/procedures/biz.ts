@@ -1,10 +1,11 @@
 // Frazier, "A Fully Sequential Elimination Procedure for Indifference-Zone Ranking and Selection
 // with Tight Bounds on Probability of Correct Selection".
-import { exp } from "../math/elementary";
 import { Pair } from "../math/pair";
+import { QuickExp, ROUGHNESS, RoughExp } from "../math/quick-exp";
 import { extremes } from "../math/reductions";
+import { Offer } from "./offer";
 import { Settings } from "./settings";
-import { NEGLIGIBLE, RoughSoftmax, Softmax } from "./softmax";
+import { NEGLIGIBLE, Softmax } from "./softmax";
 import { WorstFirst } from "./worst-first";
 
 /** A generous bound on the relative rounding error of the running sums. */
@@ -21,10 +22,8 @@ export class Biz extends WorstFirst {
   /** c = 1 − confidence^(1/(k−1)) */
   private readonly cutoff: f64;
   private readonly weights: Softmax = new Softmax();
-  private readonly rough: RoughSoftmax = new RoughSoftmax();
-  /** Bounds on the scores, and whether they are attained. */
-  private least: f64 = 0;
-  private greatest: f64 = 0;
+  /** Bounds on the least and the greatest score, and whether they are attained. */
+  private ends: v128 = f64x2.splat(0);
   private tight: bool = false;
 
   constructor(settings: Settings, equalVariances: bool) {
@@ -35,73 +34,112 @@ export class Biz extends WorstFirst {
   /** δ/λ², in units of the score. */
   @inline
   private get theta(): f64 {
-    return this.settings.delta / this.sampler.noise;
+    return (this.settings.delta * this.sampler.totalCount) / (this.sampler.totalVariance * this.sampler.divisor);
   }
 
   private findExtremes(): void {
-    const both = extremes(this.sampler.score, this.survivors.size);
-    this.least = Pair.first(both);
-    this.greatest = Pair.second(both);
+    this.ends = extremes(this.sampler.score, this.survivors.size);
     this.tight = true;
   }
 
   protected measure(): void {
     this.findExtremes();
-    this.weigh();
-  }
-
-  private weigh(): void {
-    this.weights.measure(this.sampler.score, this.survivors.size, this.greatest, this.theta, !this.samples.even);
+    const greatest = Pair.second(this.ends);
+    if (this.samples.even) this.weights.measure(this.sampler.score, this.survivors.size, greatest, this.theta, false);
+    else this.weights.measure(this.sampler.score, this.survivors.size, greatest, this.theta, true);
   }
 
   protected step(): void {
     if (this.samples.even) {
-      this.sampler.takeRound();
-      if (this.mayAct()) {
-        this.weigh();
+      if (!this.glide(this.stage.offer)) {
+        this.measure();
         this.fresh = true;
         this.eliminate();
       }
     } else {
-      this.sampler.takeListed();
-      if (2 * this.stage.size > this.survivors.size) this.remeasure();
-      else this.followChanges();
+      this.sampler.takeListed<Biz>(this);
+      if (this.sampler.isMidStage) return;
+      this.fresh = false;
+      this.tight = false;
       this.eliminate();
     }
     this.finishStage();
   }
 
-  /** Most stages are too far from either threshold to need a single exponential. */
+  /**
+   * Takes rounds while rough weights show both thresholds to be out of reach, which saves most
+   * exponentials. Returns whether they still do. In sums, θ is the constant δ/σ².
+   */
+  private glide(offer: Offer): bool {
+    const sum = this.samples.sum;
+    const size = this.survivors.size;
+    const offset = offer.offset;
+    const scale = offer.scale;
+    const slope = this.theta * Math.LOG2E;
+    const centre = sum[0];
+    // Rough weights are too high by at most ROUGHNESS, so these bound min q from below and max q from above.
+    const limits = Pair.of(this.cutoff * ROUGHNESS, -this.target / (ROUGHNESS - this.target * (ROUGHNESS - 1)) + DRIFT);
+    // A spare lane stays at the centre, where it weighs exactly 1 and can only widen the extremes.
+    const spare = <f64>(size & 1);
+    offer.pad(size);
+    sum[size] = centre;
+    let n = this.samples.n;
+    let clear = true;
+    do {
+      const noise = offer.take(size);
+      let least = f64x2.splat(Infinity);
+      let greatest = f64x2.splat(-Infinity);
+      let total = f64x2.splat(0);
+      let p = 0;
+      do {
+        const z = f64x2.add(sum.pair(p), Offer.pair(offset, scale, noise, p));
+        sum.setPair(p, z);
+        const y = Pair.times(Pair.plus(z, -centre), slope);
+        least = f64x2.pmin(least, y);
+        greatest = f64x2.pmax(greatest, y);
+        total = f64x2.add(total, RoughExp.base2(y));
+        p += 2;
+      } while (p < size);
+      const ends = Pair.of(Pair.least(least), Pair.greatest(greatest));
+      const weights = f64x2.mul(RoughExp.base2(ends), Pair.of(1, -1));
+      const inRange = f64x2.lt(f64x2.abs(ends), f64x2.splat(25));
+      clear = i64x2.all_true(v128.and(inRange, f64x2.gt(weights, Pair.times(limits, Pair.total(total) - spare))));
+      n += 1;
+    } while (clear && offer.left >= size);
+    this.sampler.finishRounds(n, 0);
+    return clear;
+  }
+
+  /** One survivor's score has moved. */
   @inline
-  private mayAct(): bool {
-    const rough = this.rough;
-    rough.measure(this.sampler.score, this.survivors.size, this.theta);
-    this.least = rough.least;
-    this.greatest = rough.greatest;
-    this.tight = true;
-    return this.cutoff * rough.mostOverLeast >= 1 || this.target * rough.fewestOverGreatest <= 1;
+  follow(before: f64, after: f64): void {
+    this.weights.replace(before, after);
+    const score = f64x2.splat(after);
+    this.ends = v128.shuffle<f64>(f64x2.pmin(this.ends, score), f64x2.pmax(this.ends, score), 0, 3);
+  }
+
+  /** Whether the running sums clearly neither stop nor eliminate. */
+  @inline
+  isQuiet(): bool {
+    const theta = this.theta;
+    const exponents = this.weights.exponents(this.ends, theta);
+    const weights = QuickExp.of(exponents);
+    const total = this.weights.totalAt(theta);
+    const doubt = this.errorAt(theta, exponents) + DRIFT;
+    return (
+      Pair.first(weights) * (1 - doubt) > this.cutoff * total &&
+      Pair.second(weights) * (1 + doubt) < this.target * total
+    );
   }
 
   @inline
-  private followChanges(): void {
-    const stage = this.stage;
-    const score = this.sampler.score;
-    let least = f64x2.splat(this.least);
-    let greatest = f64x2.splat(this.greatest);
-    for (let r = 0, size = stage.size; r < size; r++) {
-      const now = score.twice(stage.position[r]);
-      this.weights.replace(this.sampler.previous[r], Pair.first(now));
-      least = f64x2.pmin(least, now);
-      greatest = f64x2.pmax(greatest, now);
-    }
-    this.least = Pair.first(least);
-    this.greatest = Pair.first(greatest);
-    this.tight = false;
-    this.fresh = false;
+  private errorAt(theta: f64, exponents: v128): f64 {
+    return this.sampler.peakVariance > 1e3 * this.sampler.totalVariance
+      ? Infinity
+      : this.weights.errorAt(theta, exponents);
   }
 
   protected eliminate(): void {
-    const sampler = this.sampler;
     const weights = this.weights;
     while (this.survivors.remaining > 1) {
       const theta = this.theta;
@@ -109,29 +147,28 @@ export class Biz extends WorstFirst {
         this.endWithoutNoise();
         return;
       }
-      const error = this.fresh ? 0 : weights.errorAt(theta, this.least, this.greatest);
-      if (error === Infinity || sampler.peakVariance > 1e3 * sampler.totalVariance) {
+      const exponents = weights.exponents(this.ends, theta);
+      const error = this.fresh ? 0 : this.errorAt(theta, exponents);
+      if (error === Infinity) {
         this.remeasure();
         continue;
       }
-      const ends = Pair.times(Pair.plus(Pair.of(this.least, this.greatest), -weights.reference), theta);
-      const q = f64x2.div(exp(ends), f64x2.splat(weights.totalAt(theta)));
+      const q = f64x2.div(QuickExp.of(exponents), f64x2.splat(weights.totalAt(theta)));
       const minQ = Pair.first(q);
-      const maxQ = Pair.second(q);
       const doubt = this.fresh ? 0 : error + DRIFT;
-      const mayStop = maxQ * (1 + doubt) >= this.target;
+      const mayStop = Pair.second(q) * (1 + doubt) >= this.target;
       if (!mayStop && minQ * (1 - doubt) > this.cutoff) return;
 
       if (!this.tight) {
         this.findExtremes();
-      } else if (!this.fresh && (mayStop || !this.mayDropOn(minQ, error, Pair.first(ends)))) {
+      } else if (!this.fresh && (mayStop || !this.mayDropOn(minQ, error, Pair.first(exponents)))) {
         this.remeasure();
       } else if (mayStop) {
         this.selectLeaders();
       } else {
         this.target /= 1 - minQ;
         weights.replace(this.dropWorst(), -Infinity);
-        this.least = this.order.minimum;
+        this.ends = f64x2.replace_lane(this.ends, 0, this.order.minimum);
       }
     }
   }

@@ -10,8 +10,17 @@ export class Boundary {
   constructor(readonly curved: bool) {}
 
   @inline
+  private unclipped(variance: f64): f64 {
+    return (this.curved ? sqrt(this.scale * variance) : this.scale * variance) - this.offset;
+  }
+
   at(variance: f64): f64 {
-    return max(0, (this.curved ? sqrt(this.scale * variance) : this.scale * variance) - this.offset);
+    return max(0, this.unclipped(variance));
+  }
+
+  @inline
+  isCrossed(lead: f64, variance: f64): bool {
+    return lead > this.unclipped(variance) && lead > 0;
   }
 }
 

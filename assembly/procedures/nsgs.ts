@@ -1,6 +1,8 @@
 // Nelson, Swann, Goldsman and Song, "Simple Procedures for Selecting the Best Simulated System When
 // the Number of Alternatives Is Large".
+
 import { rinottConstant } from "../constants/rinott";
+import { unset } from "../math/columns";
 import { Student } from "../math/student";
 import { Boundary } from "./boundary";
 import { Settings } from "./settings";
@@ -13,7 +15,7 @@ import { UnpairedScreen } from "./unpaired-screen";
  */
 @final
 export class Nsgs extends TwoStage {
-  private readonly screen!: UnpairedScreen;
+  private screen: UnpairedScreen = unset<UnpairedScreen>();
 
   constructor(settings: Settings) {
     const n0 = settings.n0;

@@ -1,6 +1,6 @@
 // Chen, Lin, Yücesan and Chick, "Simulation Budget Allocation for Further Enhancing the Efficiency
 // of Ordinal Optimization".
-import { Reals } from "../math/columns";
+import { Reals, unset } from "../math/columns";
 import { indexOfMaximum, total } from "../math/reductions";
 import { Procedure } from "./procedure";
 import { Settings } from "./settings";
@@ -12,9 +12,9 @@ import { Settings } from "./settings";
  */
 @final
 export class Ocba extends Procedure {
-  private readonly owed!: Reals;
-  private readonly weight!: Reals;
-  private readonly mean!: Reals;
+  private owed: Reals = unset<Reals>();
+  private weight: Reals = unset<Reals>();
+  private mean: Reals = unset<Reals>();
 
   constructor(settings: Settings) {
     super(settings, false);

@@ -1,7 +1,8 @@
-import { Indices, Reals } from "../math/columns";
+import { Indices, Reals, unset } from "../math/columns";
 import { Pair } from "../math/pair";
 import { Picks } from "../math/reductions";
 import { Shape } from "./boundary";
+import { Offer } from "./offer";
 import { Paired } from "./paired";
 import { Settings } from "./settings";
 
@@ -16,15 +17,15 @@ const SLACK: f64 = 1e-12;
  */
 @final
 export class PairedFixed extends Paired {
-  private readonly floor!: Reals;
-  private readonly ceiling!: Reals;
+  private floor: Reals = unset<Reals>();
+  private ceiling: Reals = unset<Reals>();
   /** A system's row and column in `squares`, which is never rearranged. */
-  private readonly slot!: Indices;
-  private readonly squares!: Reals;
+  private slot: Indices = unset<Indices>();
+  private squares: Reals = unset<Reals>();
   private slots: i32 = 0;
   /** How far each pair of one system is from its boundary. */
-  private readonly room!: Reals;
-  private readonly strays!: Picks;
+  private room: Reals = unset<Reals>();
+  private strays: Picks = unset<Picks>();
 
   constructor(settings: Settings) {
     const k = settings.k;
@@ -87,23 +88,33 @@ export class PairedFixed extends Paired {
   }
 
   protected step(): void {
+    const offer = this.stage.offer;
     const sum = this.samples.sum;
-    const x = this.stage.sum;
     const floor = this.floor;
     const ceiling = this.ceiling;
     const size = this.survivors.size;
-    this.samples.n += 1;
-    this.moveBoundary();
-    const offset = f64x2.splat(this.boundary.offset);
+    const offset = offer.offset;
+    const scale = offer.scale;
+    const halfDelta = this.settings.delta / 2;
+    let n = this.samples.n;
     let strayed = f64x2.splat(0);
-    let last = strayed;
-    for (let p = 0; p < size; p += 2) {
-      const z = f64x2.add(sum.pair(p), x.pair(p));
-      sum.setPair(p, z);
-      strayed = v128.or(strayed, last);
-      last = v128.or(f64x2.gt(z, ceiling.pair(p)), f64x2.le(f64x2.sub(z, offset), floor.pair(p)));
-    }
-    if (v128.any_true(v128.or(strayed, (size & 1) !== 0 ? Pair.firstOnly(last) : last))) this.eliminate();
+    // NaN loses every comparison, so a spare lane never strays.
+    sum[size] = NaN;
+    do {
+      const noise = offer.take(size);
+      n += 1;
+      let p = 0;
+      do {
+        const z = f64x2.add(sum.pair(p), Offer.pair(offset, scale, noise, p));
+        sum.setPair(p, z);
+        strayed = v128.or(strayed, f64x2.gt(z, ceiling.pair(p)));
+        strayed = v128.or(strayed, f64x2.le(Pair.plus(z, -halfDelta * n), floor.pair(p)));
+        p += 2;
+      } while (p < size);
+    } while (offer.left >= size && !v128.any_true(strayed));
+    this.samples.n = n;
+    this.moveBoundary();
+    if (v128.any_true(strayed)) this.eliminate();
     this.endIfTied();
   }
 
@@ -139,11 +150,13 @@ export class PairedFixed extends Paired {
     slot[size] = slot[i];
     sum[size] = 0;
     let least = f64x2.splat(Infinity);
-    for (let j = 0; j < size; j += 2) {
+    let j = 0;
+    do {
       const pair = f64x2.add(Pair.times(row.gather(slot[j], slot[j + 1]), slope), Pair.line(sum.pair(j), sign, own));
       room.setPair(j, pair);
       least = f64x2.pmin(least, pair);
-    }
+      j += 2;
+    } while (j < size);
     return Pair.least(least);
   }
 
@@ -153,10 +166,13 @@ export class PairedFixed extends Paired {
     const room = this.room;
     const taken = max(0, this.measureRoom(j, 1)) / 2;
     const shift = taken - this.boundary.offset;
+    const size = this.survivors.size;
     this.ceiling[j] = sum[j] + taken;
-    for (let i = 0, size = this.survivors.size; i < size; i += 2) {
+    let i = 0;
+    do {
       floor.setPair(i, f64x2.pmax(floor.pair(i), f64x2.sub(Pair.plus(sum.pair(i), shift), room.pair(i))));
-    }
+      i += 2;
+    } while (i < size);
   }
 
   private lowerFloor(i: i32): void {
@@ -169,10 +185,13 @@ export class PairedFixed extends Paired {
       return;
     }
     const taken = max(0, least) / 2;
+    const size = this.survivors.size;
     this.floor[i] = sum[i] - this.boundary.offset - taken;
-    for (let j = 0, size = this.survivors.size; j < size; j += 2) {
+    let j = 0;
+    do {
       ceiling.setPair(j, f64x2.pmin(ceiling.pair(j), f64x2.add(Pair.plus(sum.pair(j), -taken), room.pair(j))));
-    }
+      j += 2;
+    } while (j < size);
   }
 
   /** The rule itself, for the rivals that `measureRoom` left no room. */
@@ -180,7 +199,7 @@ export class PairedFixed extends Paired {
     const sum = this.samples.sum;
     const row = this.row(this.slot[i]);
     for (let j = 0; j < this.survivors.size; j++) {
-      if (this.room[j] <= 0 && sum[j] - sum[i] > this.boundary.at(row[this.slot[j]])) return true;
+      if (this.room[j] <= 0 && this.boundary.isCrossed(sum[j] - sum[i], row[this.slot[j]])) return true;
     }
     return false;
   }

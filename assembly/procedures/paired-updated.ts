@@ -1,6 +1,7 @@
 import { Reals } from "../math/columns";
 import { Pair } from "../math/pair";
 import { Shape } from "./boundary";
+import { Offer } from "./offer";
 import { Paired } from "./paired";
 import { Settings } from "./settings";
 
@@ -9,6 +10,7 @@ import { Settings } from "./settings";
 export class PairedUpdated extends Paired {
   /** Row p holds the squared deviations of the differences with positions 0 to p − 1. */
   private readonly triangle: Reals;
+  /** n times each observation's distance from its mean so far. */
   private readonly deviation: Reals;
 
   constructor(settings: Settings, shape: Shape) {
@@ -44,35 +46,45 @@ export class PairedUpdated extends Paired {
   }
 
   protected step(): void {
+    const offer = this.stage.offer;
     const samples = this.samples;
     const sum = samples.sum;
-    const x = this.stage.sum;
     const deviation = this.deviation;
-    const n = samples.n;
-    const inverse = 1 / n;
-    for (let p = 0, size = this.survivors.size; p < size; p += 2) {
-      deviation.setPair(p, f64x2.sub(x.pair(p), Pair.times(sum.pair(p), inverse)));
-      sum.setPair(p, f64x2.add(sum.pair(p), x.pair(p)));
-    }
-    samples.n = n + 1;
-    this.moveBoundary();
-    this.updateAndEliminate(n / (n + 1));
+    const size = this.survivors.size;
+    const offset = offer.offset;
+    const scale = offer.scale;
+    do {
+      const noise = offer.take(size);
+      const n = samples.n;
+      let p = 0;
+      do {
+        const x = Offer.pair(offset, scale, noise, p);
+        deviation.setPair(p, f64x2.sub(Pair.times(x, n), sum.pair(p)));
+        sum.setPair(p, f64x2.add(sum.pair(p), x));
+        p += 2;
+      } while (p < size);
+      samples.n = n + 1;
+      this.moveBoundary();
+      this.updateAndEliminate(1 / (n * (n + 1)));
+    } while (offer.left >= size && this.survivors.size === size && sum[0] !== sum[1]);
     this.endIfTied();
   }
 
   /** One pass over the pairs makes Welford's update, and notes the rows that may hold a crossing. */
+  @inline
   private updateAndEliminate(weight: f64): void {
     const sum = this.samples.sum;
     const deviation = this.deviation;
     const curved = this.boundary.curved;
     const scale = this.boundary.scale * (1 - 1e-12);
     const offset = this.boundary.offset;
-    for (let p = 1, size = this.survivors.size; p < size; p++) {
-      const row = this.row(p);
+    const size = this.survivors.size;
+    for (let p = 1, row = this.triangle; p < size; row = row.from((p + 1) & ~1), p++) {
       const ownSum = sum.twice(p);
       const ownDeviation = deviation.twice(p);
       let crossed = f64x2.splat(0);
-      for (let q = 0; q < p; q += 2) {
+      let q = 0;
+      do {
         const change = Pair.times(Pair.square(f64x2.sub(deviation.pair(q), ownDeviation)), weight);
         const squares = f64x2.add(row.pair(q), change);
         row.setPair(q, squares);
@@ -82,7 +94,8 @@ export class PairedUpdated extends Paired {
           crossed,
           v128.and(f64x2.gt(reach, Pair.times(squares, scale)), f64x2.gt(gap, f64x2.splat(0))),
         );
-      }
+        q += 2;
+      } while (q < p);
       if (v128.any_true(crossed)) this.judgeRow(p);
     }
     if (this.survivors.hasGaps) this.compact();
@@ -91,10 +104,11 @@ export class PairedUpdated extends Paired {
   private judgeRow(p: i32): void {
     const sum = this.samples.sum;
     const row = this.row(p);
+    const survivors = this.survivors;
     for (let q = 0; q < p; q++) {
-      const behind = sum[p] < sum[q] ? p : q;
-      if (!this.survivors.isDropped(behind) && abs(sum[p] - sum[q]) > this.boundary.at(row[q]))
-        this.survivors.drop(behind);
+      if (!this.boundary.isCrossed(abs(sum[p] - sum[q]), row[q])) continue;
+      const behind = select<i32>(p, q, sum[p] < sum[q]);
+      if (!survivors.isDropped(behind)) survivors.drop(behind);
     }
   }
 

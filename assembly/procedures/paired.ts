@@ -29,7 +29,7 @@ export abstract class Paired extends Pairwise {
     for (let p = 0; p < survivors.size; p++) {
       if (sum[p] >= lowestKept) continue;
       const squares = this.squaredDistance(leaderRow, this.stage.row(p));
-      if (sum[leader] - sum[p] <= this.boundary.at(squares)) lowestKept = sum[p];
+      if (!this.boundary.isCrossed(sum[leader] - sum[p], squares)) lowestKept = sum[p];
     }
     for (let p = 0; p < survivors.size; p++) if (sum[p] < lowestKept) survivors.drop(p);
   }
@@ -70,13 +70,15 @@ export abstract class Paired extends Pairwise {
       let sumB = sumA;
       let sumC = sumA;
       let sumD = sumA;
-      for (let j = 0; j < stride; j += 2) {
+      let j = 0;
+      do {
         const x = own.pair(j);
         sumA = f64x2.add(sumA, Pair.square(f64x2.sub(x, a.pair(j))));
         sumB = f64x2.add(sumB, Pair.square(f64x2.sub(x, b.pair(j))));
         sumC = f64x2.add(sumC, Pair.square(f64x2.sub(x, c.pair(j))));
         sumD = f64x2.add(sumD, Pair.square(f64x2.sub(x, d.pair(j))));
-      }
+        j += 2;
+      } while (j < stride);
       out.setPair(q, Pair.totals(sumA, sumB));
       out.setPair(q + 2, Pair.totals(sumC, sumD));
       least = f64x2.pmin(least, f64x2.pmin(out.pair(q), out.pair(q + 2)));

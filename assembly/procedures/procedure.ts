@@ -32,6 +32,8 @@ export abstract class Procedure {
   notes: i32 = 0;
   /** Set by rules whose own state can tie, or is laid out by position, even when outputs cannot tie. */
   needsOrder: bool = false;
+  /** Whether the rule can take its listed stages, after the one in hand, from `stage.offer`. */
+  takesListedOffers: bool = false;
   /** The probability that the run must still secure. Only BIZ changes it. */
   target: f64 = 0;
 
@@ -89,15 +91,24 @@ export abstract class Procedure {
     this.status = this.settings.k <= this.settings.top ? Status.Complete : Status.Running;
   }
 
+  /** Whether the stage is to be answered through `stage.offer`. */
+  @inline
+  get wantsRound(): bool {
+    return this.stage.each === 1 && this.samples.n > 0;
+  }
+
+  /** Takes the stage's answer, and any further stages that the rule can from `stage.offer`. */
   @inline
   advance(): void {
-    this.observations += this.stage.total;
+    const stage = this.stage;
+    this.observations += (this.wantsRound ? 0 : stage.total) + stage.offer.left;
     if (this.samples.n > 0) {
       this.step();
     } else {
-      this.samples.takeFirstStage(this.stage);
+      this.samples.takeFirstStage(stage);
       this.begin();
     }
+    this.observations -= stage.offer.left;
     this.proceed();
   }
 

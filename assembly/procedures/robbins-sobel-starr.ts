@@ -23,8 +23,11 @@ export class RobbinsSobelStarr extends Procedure {
   }
 
   protected step(): void {
-    const squares = this.samples.addRoundWithSquares(this.stage.sum);
-    if ((<i64>this.samples.n & 1) === 1) this.stopIfPrecise(squares);
+    const offer = this.stage.offer;
+    do {
+      const squares = this.samples.addRoundWithSquares(offer);
+      if ((<i64>this.samples.n & 1) === 1) this.stopIfPrecise(squares);
+    } while (offer.left >= this.settings.k && this.survivors.size > 1);
   }
 
   private stopIfPrecise(squares: f64): void {

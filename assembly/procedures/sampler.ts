@@ -1,13 +1,16 @@
 import { Reals } from "../math/columns";
-import { MinTree } from "../math/min-tree";
+import { Pair } from "../math/pair";
 import { total } from "../math/reductions";
+import { Laggards } from "./laggards";
 import { Procedure } from "./procedure";
 import { Samples } from "./samples";
 import { Stage } from "./stage";
 import { Survivors } from "./survivors";
 
-/** Takes a whole number that rounding has nudged upwards back below itself, before ⌈·⌉. */
+/** Takes a whole number that rounding has nudged upwards back below itself, before ⌈·⌉. Counts stay below 1e12. */
 const JUST_UNDER_ONE: f64 = 1 - 1e-12;
+/** The largest request that is met from an offer, one variate per observation. */
+const LARGEST_DIRECT: i32 = 16;
 
 /**
  * The sampling that the sphere and BIZ procedures share, and their λ² = Σσᵢ²/Σnᵢ over the survivors.
@@ -19,8 +22,6 @@ export class Sampler {
   /** Orders the survivors as their means do: a mean is score/`divisor`. */
   readonly score: Reals;
   divisor: f64 = 1;
-  /** The scores that the last listed stage replaced, by request. */
-  readonly previous: Reals;
   totalVariance: f64 = 0;
   totalCount: f64 = 0;
   /** The largest `totalVariance` since it was last summed afresh: its rounding error is relative to this. */
@@ -31,51 +32,46 @@ export class Sampler {
   private readonly stage: Stage;
   private readonly known: Reals | null;
   private readonly variance: Reals;
-  /** Its leaves are −σᵢ²/nᵢ. */
-  private readonly lag: MinTree;
-  private lagBuiltFor: i32 = 0;
+  private readonly laggards: Laggards;
+  private laggardsBuiltFor: i32 = 0;
+  /** (n_z + 1)/σ_z² for the stage under way. */
+  private perVariance: f64 = 0;
 
   constructor(procedure: Procedure) {
     const survivors = procedure.survivors;
     const even = procedure.samples.even;
-    const lag = new MinTree(even ? 0 : survivors.k);
-    if (!even) survivors.carry(lag.leaves);
+    const laggards = new Laggards(even ? 0 : survivors.k);
+    if (!even) survivors.carry(laggards.keys);
     this.survivors = survivors;
     this.samples = procedure.samples;
     this.stage = procedure.stage;
     this.known = procedure.settings.knownVariances;
     this.score = even ? procedure.samples.sum : survivors.column();
     this.variance = even ? Reals.zeros(0) : survivors.column();
-    this.previous = Reals.zeros(even ? 0 : survivors.k);
-    this.lag = lag;
-  }
-
-  /** λ², in units of the score: times `divisor`. */
-  @inline
-  get noise(): f64 {
-    return (this.totalVariance * this.divisor) / this.totalCount;
+    this.laggards = laggards;
   }
 
   rebuild(): void {
+    this.stage.askNobody();
     if (this.samples.even) {
       this.divisor = this.samples.n;
     } else {
       for (let p = 0; p < this.survivors.size; p++) this.derive(p);
-      this.lagBuiltFor = 0;
+      this.laggardsBuiltFor = 0;
     }
     this.retotal();
   }
 
-  /** Updates what follows from a system's samples. */
-  @inline
+  /** Sets what follows from a system's samples. */
   private derive(p: i32): void {
     const samples = this.samples;
     const known = this.known;
     const count = samples.count[p];
-    const variance = known !== null ? known[this.survivors.id[p]] : samples.squares[p] / (count - 1);
+    const perCount =
+      known !== null ? known[this.survivors.id[p]] / count : samples.squares[p] * (1 / (count * (count - 1)));
     this.score[p] = samples.sum[p] / count;
-    this.variance[p] = variance;
-    this.lag.leaves[p] = -variance / count;
+    this.variance[p] = known !== null ? known[this.survivors.id[p]] : perCount * count;
+    this.laggards.set(p, perCount);
   }
 
   /** Sums the totals afresh. The survivors must have no gaps. */
@@ -102,63 +98,159 @@ export class Sampler {
     this.totalCount -= this.samples.countAt(p);
   }
 
+  /** Brings the totals up to date after rounds. `squares` is their total, if variances are estimated. */
   @inline
-  takeRound(): void {
-    const samples = this.samples;
+  finishRounds(n: f64, squares: f64): void {
     const size = <f64>this.survivors.size;
     const known = this.known;
-    if (known !== null) {
-      samples.addRound(this.stage.sum);
-      this.totalVariance = known[0] * size;
-    } else {
-      const degrees = samples.n;
-      this.totalVariance = samples.addRoundWithSquares(this.stage.sum) / degrees;
-    }
-    this.divisor = samples.n;
-    this.totalCount = samples.n * size;
+    this.samples.n = n;
+    this.divisor = n;
+    this.totalCount = n * size;
+    this.totalVariance = known !== null ? known[0] * size : squares / (n - 1);
     this.peakVariance = this.totalVariance;
   }
 
-  takeListed(): void {
+  /** Merges an answer into a system's samples, and tells the rule how its score moved. */
+  private absorb<Rule>(rule: Rule, p: i32, count: f64, sum: f64, squares: f64): void {
+    const oldScore = this.score[p];
+    const oldVariance = this.variance[p];
+    this.samples.merge(p, count, sum, squares);
+    this.derive(p);
+    this.totalVariance += this.variance[p] - oldVariance;
+    this.totalCount += count;
+    rule.follow(oldScore, this.score[p]);
+  }
+
+  /** Takes the stage's answer, then whole stages from the offer for as long as `rule.isQuiet()`. */
+  @inline
+  takeListed<Rule>(rule: Rule): void {
     const stage = this.stage;
-    let change: f64 = 0;
-    for (let r = 0, size = stage.size; r < size; r++) {
-      const p = stage.position[r];
-      const before = this.variance[p];
-      this.previous[r] = this.score[p];
-      this.samples.merge(p, stage.count[r], stage.sum[r], stage.squares[r]);
-      this.derive(p);
-      change += this.variance[p] - before;
+    for (let r = 0; r < stage.size; r++)
+      this.absorb<Rule>(rule, stage.position[r], stage.count[r], stage.sum[r], stage.squares[r]);
+    stage.askNobody();
+    do {
+      this.laggards.repair();
+      if (this.totalVariance > this.peakVariance) this.peakVariance = this.totalVariance;
+    } while (stage.offer.left > 0 && rule.isQuiet() && this.takeOfferedStage<Rule>(rule));
+  }
+
+  /** Whether a stage was taken only in part. Its other requests are in `stage`, and the rule must wait for them. */
+  @inline
+  get isMidStage(): bool {
+    return this.stage.each === 0 && this.stage.size > 0;
+  }
+
+  /**
+   * Returns whether the offer covered the stage. Nearly every request is for one observation of a system
+   * with an estimated variance. The loop does `absorb` for those itself, with no call and two divisions.
+   */
+  @inline
+  private takeOfferedStage<Rule>(rule: Rule): bool {
+    const listed = this.listCandidates();
+    const offer = this.stage.offer;
+    const samples = this.samples;
+    const positions = this.stage.position;
+    const perVariance = this.perVariance;
+    const noise = offer.noise;
+    const singles = this.known === null && listed <= offer.left ? 1.0 : 0.0;
+    let least = f64x2.splat(this.laggards.least);
+    let totalVariance = this.totalVariance;
+    let others = 0;
+    let r = 0;
+    do {
+      const p = positions[r];
+      const before = samples.count[p];
+      const oldVariance = this.variance[p];
+      const excess = oldVariance * perVariance - before;
+      if (excess > 0 && excess <= singles) {
+        const x = offer.offset[p] + offer.scale[p] * noise[r - others];
+        const count = before + 1;
+        const weight = 1 / (count * before);
+        const gap = x * before - samples.sum[p];
+        const sum = samples.sum[p] + x;
+        const squares = samples.squares[p] + gap * gap * weight;
+        const key = this.laggards.keyOf(squares * weight, p);
+        const oldScore = this.score[p];
+        least = f64x2.pmin(least, f64x2.splat(key));
+        totalVariance += squares * weight * count - oldVariance;
+        this.laggards.keys[p] = key;
+        samples.count[p] = count;
+        samples.sum[p] = sum;
+        samples.squares[p] = squares;
+        this.variance[p] = squares * weight * count;
+        this.score[p] = sum / count;
+        rule.follow(oldScore, sum / count);
+      } else {
+        positions[others++] = p;
+      }
+    } while (++r < listed);
+    offer.take(listed - others);
+    this.totalCount += listed - others;
+    this.totalVariance = totalVariance;
+    this.laggards.least = Pair.first(least);
+    return others === 0 || this.takeOthers<Rule>(rule, others);
+  }
+
+  /** Meets the first `count` listed candidates from the offer, or else requests them. */
+  private takeOthers<Rule>(rule: Rule, count: i32): bool {
+    const offer = this.stage.offer;
+    for (let r = 0; r < count; r++) {
+      const p = this.stage.position[r];
+      const wanted = this.shortfall(p);
+      if (wanted <= 0 || wanted > LARGEST_DIRECT || wanted > offer.left) {
+        this.request(p, wanted);
+        continue;
+      }
+      const noise = offer.take(<i32>wanted);
+      let sum: f64 = 0;
+      let squares: f64 = 0;
+      for (let n = 0; n < <i32>wanted; n++) {
+        sum += noise[n];
+        squares += noise[n] * noise[n];
+      }
+      const scale = offer.scale[p];
+      this.absorb<Rule>(
+        rule,
+        p,
+        wanted,
+        wanted * offer.offset[p] + scale * sum,
+        scale * scale * (squares - (sum * sum) / wanted),
+      );
     }
-    this.lag.repairCollected();
-    this.totalVariance += change;
-    this.totalCount += stage.total;
-    if (this.totalVariance > this.peakVariance) this.peakVariance = this.totalVariance;
+    return this.stage.size === 0;
+  }
+
+  @inline
+  private listCandidates(): i32 {
+    const z = this.laggards.owner;
+    const next = this.samples.count[z] + 1;
+    this.perVariance = (JUST_UNDER_ONE * next) / this.variance[z];
+    return this.laggards.list(this.variance[z] / next, this.stage.position);
+  }
+
+  @inline
+  private shortfall(p: i32): f64 {
+    return ceil(this.variance[p] * this.perVariance) - this.samples.count[p];
+  }
+
+  /** Asks for a candidate's shortfall, if it has one. */
+  @inline
+  private request(p: i32, shortfall: f64): void {
+    if (shortfall > 0) this.stage.ask(p, shortfall);
+    else this.laggards.keep(p);
   }
 
   planListed(): void {
-    const lag = this.lag;
-    const stage = this.stage;
-    const count = this.samples.count;
-    const variance = this.variance;
-    if (this.lagBuiltFor !== this.survivors.size) lag.build(this.survivors.size);
-    this.lagBuiltFor = this.survivors.size;
-    const z = lag.firstMinimum();
-    const level = variance[z] / (count[z] + 1);
-    const perVariance = JUST_UNDER_ONE / level;
-    const listed = lag.collect(-level, stage.position);
-    let size = 0;
-    let sum: f64 = 0;
-    for (let r = 0; r < listed; r++) {
-      const p = stage.position[r];
-      const wanted = p === z ? 1 : ceil(variance[p] * perVariance) - count[p];
-      if (wanted <= 0) continue;
-      stage.position[size] = p;
-      stage.count[size++] = wanted;
-      sum += wanted;
+    if (this.isMidStage) return;
+    if (this.laggardsBuiltFor !== this.survivors.size) {
+      this.laggards.build(this.survivors.size);
+      this.laggardsBuiltFor = this.survivors.size;
     }
-    stage.each = 0;
-    stage.size = size;
-    stage.total = sum;
+    const listed = this.listCandidates();
+    this.stage.askNobody();
+    for (let r = 0; r < listed; r++) {
+      const p = this.stage.position[r];
+      this.request(p, this.shortfall(p));
+    }
   }
 }

@@ -1,5 +1,6 @@
 import { Reals } from "../math/columns";
 import { Pair } from "../math/pair";
+import { Offer } from "./offer";
 import { Stage } from "./stage";
 import { Survivors } from "./survivors";
 
@@ -46,32 +47,35 @@ export class Samples {
     if (!this.even) this.count.fill(stage.each, stage.size);
   }
 
-  /** Adds one observation to every sum. */
-  @inline
-  addRound(x: Reals): void {
-    const sum = this.sum;
-    for (let p = 0, size = this.survivors.size; p < size; p += 2) sum.setPair(p, f64x2.add(sum.pair(p), x.pair(p)));
-    this.n += 1;
-  }
-
-  /** Adds one observation to every sum and, by Welford's update, to the squares. Returns the squares' total. */
-  addRoundWithSquares(x: Reals): f64 {
+  /** Takes one round into the sums and, by Welford's update, the squares. Returns the squares' total. */
+  addRoundWithSquares(offer: Offer): f64 {
     const sum = this.sum;
     const squares = this.squares;
     const size = this.survivors.size;
-    const inverse = 1 / this.n;
-    const weight = this.n / (this.n + 1);
+    const offset = offer.offset;
+    const scale = offer.scale;
+    const noise = offer.take(size);
+    const n = this.n;
+    const weight = 1 / (n * (n + 1));
     let total = f64x2.splat(0);
     let last = total;
-    for (let p = 0; p < size; p += 2) {
-      const deviation = f64x2.sub(x.pair(p), Pair.times(sum.pair(p), inverse));
+    let p = 0;
+    do {
+      const x = Offer.pair(offset, scale, noise, p);
       total = f64x2.add(total, last);
-      last = f64x2.add(squares.pair(p), Pair.times(Pair.square(deviation), weight));
+      last = Samples.welford(squares.pair(p), sum.pair(p), x, n, weight);
       squares.setPair(p, last);
-      sum.setPair(p, f64x2.add(sum.pair(p), x.pair(p)));
-    }
-    this.n += 1;
+      sum.setPair(p, f64x2.add(sum.pair(p), x));
+      p += 2;
+    } while (p < size);
+    this.n = n + 1;
     return Pair.total(f64x2.add(total, (size & 1) !== 0 ? Pair.firstOnly(last) : last));
+  }
+
+  /** The squares after x joins n observations; `weight` is 1/(n(n + 1)). */
+  @inline
+  static welford(squares: v128, sum: v128, x: v128, n: f64, weight: f64): v128 {
+    return f64x2.add(squares, Pair.times(Pair.square(f64x2.sub(Pair.times(x, n), sum)), weight));
   }
 
   /** Merges one answer, by the formula of Chan, Golub and LeVeque. */

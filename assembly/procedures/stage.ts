@@ -1,4 +1,5 @@
 import { Indices, Reals } from "../math/columns";
+import { Offer } from "./offer";
 
 /**
  * What a procedure needs next, and the place where its driver answers. Request r asks the system at
@@ -14,8 +15,9 @@ export class Stage {
   readonly position: Indices;
   readonly count: Reals;
   readonly sum: Reals;
-  /** Not read when `each` is 1. */
   readonly squares: Reals;
+  /** Where a later stage with `each` = 1 is answered. Its offsets are `sum`, unless the driver replaces them. */
+  readonly offer: Offer;
   /** Paired procedures also need the first stage's observations: one row per id, less any constant. */
   rows: Reals | null = null;
   rowStride: i32 = 0;
@@ -23,7 +25,9 @@ export class Stage {
   constructor(k: i32) {
     this.position = Indices.zeros(k);
     this.count = Reals.zeros(k);
-    this.sum = Reals.zeros(k);
+    const sum = Reals.zeros(k);
+    this.sum = sum;
+    this.offer = new Offer(sum, k);
     this.squares = Reals.zeros(k);
   }
 

@@ -35,6 +35,17 @@ export class UnpairedScreen {
     else this.applyStraight();
   }
 
+  /**
+   * Whether no pair can have crossed, given max(Z − a·v), min(Z + a·v) and min v, where a is a
+   * straight boundary's scale and 0 for a curved one.
+   */
+  @inline
+  clears(attack: f64, defence: f64, leastVariance: f64): bool {
+    const boundary = this.boundary;
+    const lead = attack - defence + boundary.offset + SLACK * (abs(attack) + abs(defence) + boundary.offset);
+    return lead < 0 || (boundary.curved && lead * lead < 2 * boundary.scale * leastVariance);
+  }
+
   /** A straight boundary separates: j can only beat i if Zⱼ − a·vⱼ + offset > Zᵢ + a·vᵢ. */
   private applyStraight(): void {
     const score = this.score;
@@ -52,7 +63,6 @@ export class UnpairedScreen {
     const weakest = Pair.least(defence);
     const offset = this.boundary.offset;
     const limit = strongest + offset + SLACK * (abs(strongest) + abs(weakest) + offset);
-    if (weakest > limit) return;
     let champion = 0;
     const wanted = f64x2.splat(strongest);
     while (
@@ -67,21 +77,20 @@ export class UnpairedScreen {
   /** A curved boundary is concave, so it lies above its chord over the range of the variances. */
   private applyCurved(): void {
     const size = this.survivors.size;
-    const scores = extremes(this.score, size);
+    const leader = indexOfMaximum(this.score, size);
     const variances = extremes(this.variance, size);
-    const lead = Pair.second(scores);
+    const lead = this.score[leader];
     const least = Pair.first(variances);
     const narrowest = sqrt(this.boundary.scale * 2 * least);
-    if (lead - Pair.first(scores) <= narrowest - this.boundary.offset) return;
     const widest = sqrt(this.boundary.scale * (least + Pair.second(variances)));
     const slope = widest > 0 ? this.boundary.scale / (narrowest + widest) : 0;
     const limit = lead - narrowest + slope * least + this.boundary.offset + SLACK * (abs(lead) + widest);
-    this.judge(indexOfMaximum(this.score, size), slope, limit);
+    this.judge(leader, slope, limit);
   }
 
   @inline
   private beats(j: i32, i: i32): bool {
-    return this.score[j] - this.score[i] > this.boundary.at(this.variance[i] + this.variance[j]);
+    return this.boundary.isCrossed(this.score[j] - this.score[i], this.variance[i] + this.variance[j]);
   }
 
   /** Applies the rule to every i with Zᵢ + slope·vᵢ ≤ limit. */

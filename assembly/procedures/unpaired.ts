@@ -1,6 +1,9 @@
-import { Reals } from "../math/columns";
+import { Reals, unset } from "../math/columns";
+import { Pair } from "../math/pair";
 import { Shape } from "./boundary";
+import { Offer } from "./offer";
 import { Pairwise } from "./pairwise";
+import { Samples } from "./samples";
 import { Settings } from "./settings";
 import { UnpairedScreen } from "./unpaired-screen";
 
@@ -8,8 +11,8 @@ import { UnpairedScreen } from "./unpaired-screen";
 @final
 export class Unpaired extends Pairwise {
   /** Known variances, or sums of squares. */
-  private readonly spread!: Reals;
-  private readonly screen!: UnpairedScreen;
+  private spread: Reals = unset<Reals>();
+  private screen: UnpairedScreen = unset<UnpairedScreen>();
 
   constructor(
     settings: Settings,
@@ -34,9 +37,50 @@ export class Unpaired extends Pairwise {
   }
 
   protected step(): void {
-    if (this.updates) this.samples.addRoundWithSquares(this.stage.sum);
-    else this.samples.addRound(this.stage.sum);
-    this.eliminate();
+    const offer = this.stage.offer;
+    const clear = this.updates ? this.glide(offer, true) : this.glide(offer, false);
+    if (!clear) this.eliminate();
+  }
+
+  /** Takes rounds until the screen's quick test no longer clears every pair. Returns whether it still does. */
+  @inline
+  private glide(offer: Offer, updates: bool): bool {
+    const samples = this.samples;
+    const sum = samples.sum;
+    const spread = this.spread;
+    const boundary = this.boundary;
+    const size = this.survivors.size;
+    const offset = offer.offset;
+    const scale = offer.scale;
+    // NaN loses every comparison, so a spare lane never shows in a minimum or a maximum.
+    sum[size] = NaN;
+    spread[size] = NaN;
+    let clear = true;
+    do {
+      const noise = offer.take(size);
+      const n = samples.n;
+      const weight = updates ? 1 / (n * (n + 1)) : 0;
+      samples.n = n + 1;
+      this.moveBoundary();
+      const slope = boundary.curved ? 0 : boundary.scale;
+      let attack = f64x2.splat(-Infinity);
+      let defence = f64x2.splat(Infinity);
+      let least = defence;
+      let p = 0;
+      do {
+        const x = Offer.pair(offset, scale, noise, p);
+        const v = updates ? Samples.welford(spread.pair(p), sum.pair(p), x, n, weight) : spread.pair(p);
+        const z = f64x2.add(sum.pair(p), x);
+        sum.setPair(p, z);
+        if (updates) spread.setPair(p, v);
+        attack = f64x2.pmax(attack, f64x2.sub(z, Pair.times(v, slope)));
+        defence = f64x2.pmin(defence, f64x2.add(z, Pair.times(v, slope)));
+        least = f64x2.pmin(least, v);
+        p += 2;
+      } while (p < size);
+      clear = this.screen.clears(Pair.greatest(attack), Pair.least(defence), Pair.least(least));
+    } while (clear && offer.left >= size);
+    return clear;
   }
 
   @inline

@@ -1,3 +1,4 @@
+import { unset } from "../math/columns";
 import { Pair } from "../math/pair";
 import { extremes } from "../math/reductions";
 import { Note, Procedure } from "./procedure";
@@ -11,7 +12,7 @@ import { Settings } from "./settings";
  * only when their rounding error could not change the decision, and otherwise calls `remeasure`.
  */
 export abstract class WorstFirst extends Procedure {
-  protected readonly sampler!: Sampler;
+  protected sampler: Sampler = unset<Sampler>();
   /** Whether the sums have been neither updated nor downdated since they were measured. */
   protected fresh: bool = false;
   /** Whether `order` holds the current scores. */
@@ -27,6 +28,7 @@ export abstract class WorstFirst extends Procedure {
     this.lastHorizon = 20 * logOdds * logOdds + 100;
     // Known variances make ties in nᵢ/σᵢ² common.
     this.needsOrder = !equalVariances && settings.variancesAreKnown;
+    this.takesListedOffers = !equalVariances;
     this.sampler = new Sampler(this);
   }
 
@@ -69,7 +71,7 @@ export abstract class WorstFirst extends Procedure {
   /** Of systems that tie for worst, the last goes. Returns its score. */
   protected dropWorst(): f64 {
     this.orderScores();
-    const worst = this.order.lastMinimum();
+    const worst = this.order.find(true);
     this.order.remove(worst);
     this.survivors.dropNext(worst);
     this.sampler.discount(worst);

@@ -1,26 +1,11 @@
+import { Singles } from "../math/columns";
 import { Mix } from "./mix";
-import { LAYERS, Ziggurat } from "./ziggurat";
+import { LAYERS, WIDTHS, Ziggurat } from "./ziggurat";
 
 const FIRST_BLOCK: i32 = 32;
 const LARGEST_BLOCK: i32 = 1024;
 /** A vector with a rejected lane is set aside as its four words, its address and its accepted lanes. */
 const REJECT_BYTES: usize = 24;
-
-/** Consecutive variates, stored in single precision and read in double. */
-@unmanaged
-@final
-export class Normals {
-  @inline
-  @operator("[]")
-  get(index: i32): f64 {
-    return <f64>load<f32>(changetype<usize>(this) + ((<usize>index) << 2));
-  }
-
-  @inline
-  pair(index: i32): v128 {
-    return f64x2.promote_low_f32x4(v128.load64_zero(changetype<usize>(this) + ((<usize>index) << 2)));
-  }
-}
 
 class Lanes {
   @inline
@@ -30,9 +15,9 @@ class Lanes {
 
   /** The ziggurat's entries for two words. */
   @inline
-  static layers(widths: usize, words: i64): v128 {
-    const low = v128.load64_zero(widths + ((<usize>words & (LAYERS - 1)) << 3));
-    return v128.load64_lane(widths + (<usize>(words >>> 29) & ((LAYERS - 1) << 3)), low, 1);
+  static layers(words: i64): v128 {
+    const low = v128.load64_zero((<usize>words & (LAYERS - 1)) << 3, WIDTHS);
+    return v128.load64_lane(<usize>(words >>> 29) & ((LAYERS - 1) << 3), low, 1, WIDTHS);
   }
 }
 
@@ -49,7 +34,10 @@ export class NormalStream {
 
   /** @param most The most variates that one `take` will ask for. */
   constructor(most: i32) {
-    this.buffer = heap.alloc((<usize>(max(most, LARGEST_BLOCK) + 16)) << 2);
+    const bytes = (<usize>(max(most, LARGEST_BLOCK) + 16)) << 2;
+    this.buffer = heap.alloc(bytes);
+    // A spare lane may read one past the end, and must find a number there.
+    memory.fill(this.buffer, 0, bytes);
   }
 
   /** What follows depends on these two numbers alone. */
@@ -61,12 +49,28 @@ export class NormalStream {
     this.block = FIRST_BLOCK;
   }
 
-  /** Valid until the next call. */
+  /** How many variates `peek` last had ready, less those skipped since. */
   @inline
-  take(count: i32): Normals {
-    if (this.next + count > this.end) this.refill(count);
-    const normals = changetype<Normals>(this.buffer + ((<usize>this.next) << 2));
+  get available(): i32 {
+    return this.end - this.next;
+  }
+
+  /** At least `count` variates, which stay in the stream. Valid until the next call. */
+  @inline
+  peek(count: i32): Singles {
+    if (count > this.available) this.refill(count);
+    return changetype<Singles>(this.buffer).from(this.next);
+  }
+
+  @inline
+  skip(count: i32): void {
     this.next += count;
+  }
+
+  @inline
+  take(count: i32): Singles {
+    const normals = this.peek(count);
+    this.skip(count);
     return normals;
   }
 
@@ -90,7 +94,6 @@ export class NormalStream {
   /** Fills the range with the ziggurat's first points; returns the end of the rejects. */
   private propose(from: usize, to: usize): usize {
     const state = this.state;
-    const widths = this.ziggurat.widths;
     let s0 = v128.load(state);
     let s1 = v128.load(state, 16);
     let s2 = v128.load(state, 32);
@@ -107,10 +110,10 @@ export class NormalStream {
       s2 = v128.xor(s2, carried);
       s3 = Lanes.rotate(s3, 11);
 
-      const low = Lanes.layers(widths, i64x2.extract_lane(words, 0));
-      const high = Lanes.layers(widths, i64x2.extract_lane(words, 1));
+      const low = Lanes.layers(i64x2.extract_lane(words, 0));
+      const high = Lanes.layers(i64x2.extract_lane(words, 1));
       const x = f32x4.mul(f32x4.convert_i32x4_s(words), v128.shuffle<f32>(low, high, 0, 2, 4, 6));
-      const accepted = i32x4.bitmask(f32x4.lt(f32x4.abs(x), v128.shuffle<f32>(low, high, 1, 3, 5, 7)));
+      const accepted = i32x4.bitmask(f32x4.lt(f32x4.mul(x, x), v128.shuffle<f32>(low, high, 1, 3, 5, 7)));
       v128.store(at, x);
       if (accepted !== 15) {
         v128.store(reject, words);
