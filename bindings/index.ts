@@ -1,6 +1,8 @@
 export { SelectBestError } from "./errors.js";
+export { type Candidate, calibrate } from "./evaluation/calibrate.js";
 export { decreasingVariances, increasingVariances, monotoneMeans, slippageMeans } from "./evaluation/configurations.js";
 export { type EvaluateOptions, evaluate } from "./evaluation/evaluate.js";
+export { recommend } from "./evaluation/recommend.js";
 export type { Evaluation } from "./evaluation/summary.js";
 export {
   bechhoferConstant,

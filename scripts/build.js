@@ -35,6 +35,29 @@ function embedEngine() {
   writeFileSync("dist/wasm/bytes.js", source);
 }
 
+async function embedWorker() {
+  const { build } = await import("esbuild");
+  // The page sends its workers the compiled engine.
+  const withoutBytes = {
+    name: "without-bytes",
+    setup: (/** @type {import("esbuild").PluginBuild} */ plugin) =>
+      plugin.onLoad({ filter: /bytes\.js$/ }, () => ({ contents: 'export const base64 = "";' })),
+  };
+  const { outputFiles } = await build({
+    stdin: { contents: 'import { serve } from "./dist/runners/web-worker.js"; serve();', resolveDir: "." },
+    plugins: [withoutBytes],
+    bundle: true,
+    minify: true,
+    format: "esm",
+    target: "es2022",
+    write: false,
+  });
+  writeFileSync(
+    "dist/runners/worker-source.js",
+    `export const workerSource = ${JSON.stringify(outputFiles[0].text)};\n`,
+  );
+}
+
 const { dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 if (Object.keys({ ...dependencies, ...devDependencies }).some((name) => !existsSync(join("node_modules", name)))) {
   execSync("npm ci --ignore-scripts --include=dev --no-dry-run --no-global", { stdio: ["ignore", 2, 2] });
@@ -47,6 +70,7 @@ if (!existsSync("dist/index.js") || !existsSync(STAMP) || readFileSync(STAMP, "u
   runTool("assemblyscript/bin/asc.js");
   runTool("typescript/bin/tsc");
   embedEngine();
+  await embedWorker();
   mkdirSync("node_modules/.cache", { recursive: true });
   writeFileSync(STAMP, hash);
 }

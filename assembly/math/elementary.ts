@@ -7,7 +7,7 @@ const ROUNDER: f64 = 6755399441055744.0 + 1023.0;
 /** Loading a constant takes V8 one instruction, and building it three. Entries 2 to 12 are 1/n!. */
 // biome-ignore format: a table
 const CONSTANTS: usize = memory.data<f64>([
-  ROUNDER, 1.4426950408889634, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320,
+  ROUNDER, Math.LOG2E, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320,
   1.0 / 362880, 1.0 / 3628800, 1.0 / 39916800, 1.0 / 479001600, 0.6931471803691238, 1.9082149292705877e-10, -670, 709,
 ]);
 

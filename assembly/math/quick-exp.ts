@@ -2,7 +2,7 @@ import { Reals } from "./columns";
 import { Pair } from "./pair";
 
 const STEPS: i32 = 256;
-const STEP: f64 = 0.6931471805599453 / 256;
+const STEP: f64 = Math.LN2 / 256;
 /** 2^(j/256), less the bits that j will add to it. Filled by `QuickExp.prepare`. */
 const POWERS: usize = memory.data(8 * STEPS, 16);
 const CONSTANTS: usize = memory.data<f64>([

@@ -51,3 +51,9 @@ export interface SimulateResult {
 
 export type Unit = EvaluateUnit | SimulateUnit;
 export type ResultOf<U extends Unit> = U extends EvaluateUnit ? EvaluateResult : SimulateResult;
+
+/** A worker's answer. An error is one that running the unit again would not mend. */
+export type Reply = { result: EvaluateResult | SimulateResult } | { error: { code: string; message: string } };
+
+/** The most calls in one unit. */
+export const MOST_CALLS = 4096;

@@ -31,7 +31,7 @@ export const DEFAULT_CONFIDENCE = 0.95;
 export const LARGEST_N0 = 1_000_000;
 // These keep the engine's memory under its cap of 2 GiB.
 const MOST_ALTERNATIVES = 5_000_000;
-const MOST_PAIRED = 8192;
+export const MOST_PAIRED = 8192;
 const LARGEST_PAIRED_FIRST_STAGE = 100_000_000;
 
 /** Valid options with their defaults filled in, as plain JSON. Those that do not apply are absent. */

@@ -1,12 +1,9 @@
-import { failure, messageOf, SelectBestError } from "../errors.js";
+import { messageOf, SelectBestError } from "../errors.js";
 import type { Executor } from "../runners/executor.js";
-import type { Call, SimulateResult } from "../runners/units.js";
+import { type Call, MOST_CALLS, type SimulateResult } from "../runners/units.js";
 import { badObservation } from "../validate.js";
 import type { Run } from "./run.js";
 import type { SelectionState, Source } from "./state.js";
-
-/** The most calls in one unit of work. */
-const LARGEST_UNIT = 4096;
 
 function* callsOf(
   state: SelectionState,
@@ -49,11 +46,12 @@ export async function sampleRemotely(
       millisecondsPerCall = result.milliseconds / calls.length;
       absorb(run, calls, result);
     } catch (cause) {
-      const code = cause instanceof SelectBestError ? cause.code : "runner-failed";
+      // A copy, because the run attaches its checkpoint, and other runs may share the runner's error.
+      const ours = cause instanceof SelectBestError;
       run.fail(
-        code === "runner-failed"
-          ? failure(code, messageOf(cause), { cause })
-          : new SelectBestError(code, messageOf(cause)),
+        new SelectBestError(ours ? cause.code : "runner-failed", messageOf(cause), {
+          cause: ours ? cause.cause : cause,
+        }),
       );
     }
   }
@@ -63,7 +61,7 @@ export async function sampleRemotely(
     let unit: Call[] = [];
     for (const call of callsOf(state, state.ledger.requests(), alternatives)) {
       unit.push(call);
-      if (unit.length < Math.min(share, LARGEST_UNIT, executor.unitMilliseconds / millisecondsPerCall)) continue;
+      if (unit.length < Math.min(share, MOST_CALLS, executor.unitMilliseconds / millisecondsPerCall)) continue;
       run.track(send(unit));
       unit = [];
       await run.pause(Math.min(concurrency, executor.slots));

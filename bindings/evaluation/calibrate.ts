@@ -1,0 +1,121 @@
+import { failure } from "../errors.js";
+import { defaultN0, guaranteeOf, MOST_PAIRED, planFrom } from "../selection/plan.js";
+import { PROCEDURE_NAMES, PROCEDURES } from "../selection/procedures.js";
+import type { Procedure, ProcedureOptions } from "../selection/types.js";
+import { fieldsOf, invalid, oneOf } from "../validate.js";
+import { LevelSearch, lowestPcs, MISSES, replicationsFor } from "./level-search.js";
+import { PROBLEM_OPTIONS, type Problem, type Setting, type Systems, settingFrom } from "./problem.js";
+import type { Evaluation } from "./summary.js";
+import { Trials } from "./trials.js";
+
+export interface Candidate {
+  /** Spread these into `selectBest`. Their `confidence` is the level to ask for. */
+  options: ProcedureOptions;
+  /** A calibrated level is Monte Carlo evidence for normal outputs near the given variances, not a proof. */
+  basis: "proven" | "calibrated";
+  /** Under slippage, on replications that the search did not use. */
+  worstCase: Evaluation;
+  expectedObservations: number;
+}
+
+/** Enough to know a cost within about 2%. */
+export const COST_REPLICATIONS = 400;
+
+/** A procedure's options, but for their level. */
+export function optionsFor(
+  procedure: Procedure,
+  { k, delta, variances }: Setting,
+  n0: number | undefined,
+): ProcedureOptions {
+  const traits = PROCEDURES[procedure];
+  if (traits.variances === "known") return { procedure, delta, ...(n0 && { n0 }), knownVariances: variances[0] };
+  const size = traits.firstStage ? n0 : (n0 ?? defaultN0(k));
+  // Without common random numbers, updating every pair's variance costs time and gains nothing.
+  const unpaired = procedure === "kn++" || (traits.pairwise && k > MOST_PAIRED);
+  return { procedure, delta, ...(size && { n0: size }), ...(unpaired && { paired: false }) };
+}
+
+/** `costedOn` gives the expected observations; by default the worst case does, unless its variances are a pilot's extremes. */
+async function candidateOf(
+  trials: Trials,
+  setting: Setting,
+  found: Omit<Candidate, "expectedObservations">,
+  costedOn: Systems | undefined,
+): Promise<Candidate> {
+  const systems = costedOn ?? (setting.isPilot ? setting.typical : undefined);
+  const cost = systems ? await trials.run(found.options, systems, COST_REPLICATIONS) : found.worstCase;
+  return { ...found, expectedObservations: cost.meanObservations };
+}
+
+/** A proven procedure at the target itself. Its worst case is for information only. */
+export async function provenCandidate(
+  trials: Trials,
+  setting: Setting,
+  base: ProcedureOptions,
+  costedOn?: Systems,
+): Promise<Candidate> {
+  const options = { ...base, confidence: setting.target };
+  const replications = replicationsFor(MISSES.fine / Math.sqrt(setting.cases.length), setting.target);
+  const evaluations: Evaluation[] = [];
+  for (const systems of setting.cases) evaluations.push(await trials.run(options, systems, replications));
+  return candidateOf(trials, setting, { options, basis: "proven", worstCase: lowestPcs(evaluations) }, costedOn);
+}
+
+/** Finishes a search. Returns nothing if no level reaches the target. */
+export async function calibratedCandidate(
+  trials: Trials,
+  setting: Setting,
+  search: LevelSearch,
+  costedOn?: Systems,
+): Promise<Candidate | undefined> {
+  const located = (await search.locate(MISSES.rough, setting.cases.length)) && (await search.locate(MISSES.fine, 2));
+  const worstCase = located && (await search.confirm());
+  return worstCase
+    ? candidateOf(trials, setting, { options: search.options, basis: "calibrated", worstCase }, costedOn)
+    : undefined;
+}
+
+/** About how many replications one calibration takes. */
+export function calibrationSize({ cases, target }: Setting): number {
+  return replicationsFor(
+    cases.length * (2 * MISSES.rough + MISSES.confirm) + Math.min(2, cases.length) * MISSES.fine,
+    target,
+  );
+}
+
+function checkCalibrable(procedure: Procedure, { variances, isPilot }: Setting): void {
+  const traits = PROCEDURES[procedure];
+  if (traits.needsBudget)
+    throw invalid(`\`procedure\` '${procedure}' has no indifference zone, so it has no worst case to calibrate.`);
+  if (traits.variances === "known" && (isPilot || variances.some((variance) => variance !== variances[0]))) {
+    throw invalid(`\`procedure\` '${procedure}' needs \`variances\` that are known and equal.`);
+  }
+}
+
+/**
+ * Finds the cheapest nominal confidence at which a procedure really reaches the target under slippage.
+ * The one-sided 95% lower bound on its PCS, from fresh replications, reaches the target.
+ */
+export async function calibrate(options: Problem & { procedure: Procedure }): Promise<Candidate> {
+  const fields = fieldsOf(options, "calibrate", [...PROBLEM_OPTIONS, "procedure"]);
+  const procedure = oneOf("procedure", fields.procedure, PROCEDURE_NAMES);
+  const setting = settingFrom(fields);
+  checkCalibrable(procedure, setting);
+  const base = optionsFor(procedure, setting, setting.n0);
+  const isProven = guaranteeOf(planFrom({ ...base, confidence: setting.target }, setting.k)) === "proven";
+  const trials = new Trials(options, calibrationSize(setting));
+  const search = new LevelSearch(trials, setting, base, isProven);
+
+  let candidate = await calibratedCandidate(trials, setting, search);
+  if (isProven && (candidate?.options.confidence ?? 1) >= setting.target)
+    candidate = await provenCandidate(trials, setting, base);
+  if (!candidate) {
+    const advice = base.n0 ? `a larger \`n0\` than ${base.n0}` : "a procedure with a larger `n0`";
+    throw failure(
+      "calibration-failed",
+      `No level makes '${procedure}' reach ${setting.target} here: asked for ${search.options.confidence}, it achieves ${search.worst?.pcs.toFixed(4)}. Try ${advice}, or a proven procedure such as 'kn'.`,
+    );
+  }
+  trials.finish();
+  return candidate;
+}

@@ -1,0 +1,95 @@
+// A unit as a job's payload. A job holds data only: a worker never takes code or a path from one.
+import { isDeepStrictEqual } from "node:util";
+import { failure, messageOf, show } from "../../errors.js";
+import { experimentFrom } from "../../evaluation/evaluate.js";
+import { PROCEDURE_OPTIONS } from "../../selection/plan.js";
+import { expected, type Fields, fieldsOf, flag, invalid, oneOf, seedFrom, wholeNumber } from "../../validate.js";
+import { engineVersion } from "../../wasm/bytes.js";
+import { type EvaluateUnit, MOST_CALLS, type SimulateUnit, type Unit } from "../units.js";
+
+export interface Payload {
+  engine: string;
+  unit: Unit;
+}
+
+function survivesJson(value: unknown): boolean {
+  try {
+    return isDeepStrictEqual(JSON.parse(JSON.stringify(value)), value) || value === 0;
+  } catch {
+    return false;
+  }
+}
+
+export function payloadOf(unit: Unit): Payload {
+  const calls = unit.kind === "simulate" ? unit.calls : [];
+  const lost = calls.find(({ alternative, index }, n) => index !== calls[n - 1]?.index && !survivesJson(alternative));
+  if (lost) {
+    throw invalid(
+      `\`alternatives[${lost.index}]\` would change on its way through Redis. It must be plain JSON: no typed arrays, NaN, Infinity, undefined or class instances.`,
+    );
+  }
+  return { engine: engineVersion, unit };
+}
+
+function evaluateUnitFrom(unit: unknown): EvaluateUnit {
+  const { key, experiment, first, count } = fieldsOf(unit, "A unit", ["kind", "key", "experiment", "first", "count"]);
+  const { plan, goodWithin, ...systems } = fieldsOf(experiment, "An experiment", [
+    "plan",
+    "means",
+    "variances",
+    "seed",
+    "goodWithin",
+  ]);
+  const options = fieldsOf(plan, "A plan", [...PROCEDURE_OPTIONS, "k"]);
+  if (typeof key !== "string") throw expected("key", "a string", key);
+  return {
+    kind: "evaluate",
+    key,
+    experiment: experimentFrom({ ...options, ...systems, seed: systems.seed ?? null, delta: goodWithin || undefined }),
+    first: wholeNumber("first", first, 0),
+    count: wholeNumber("count", count, 1, Number.MAX_SAFE_INTEGER - Number(first)),
+  };
+}
+
+function simulateUnitFrom(unit: unknown): SimulateUnit {
+  const { seed, commonRandomNumbers, calls } = fieldsOf(unit, "A unit", [
+    "kind",
+    "seed",
+    "commonRandomNumbers",
+    "calls",
+  ]);
+  if (!Array.isArray(calls) || calls.length < 1 || calls.length > MOST_CALLS) {
+    throw expected("calls", `an array of 1 to ${MOST_CALLS} calls`, calls);
+  }
+  return {
+    kind: "simulate",
+    seed: seedFrom(seed ?? null),
+    commonRandomNumbers: flag("commonRandomNumbers", commonRandomNumbers) ?? false,
+    calls: calls.map((call) => {
+      const { alternative, index, replication } = fieldsOf(call, "A call", ["alternative", "index", "replication"]);
+      return {
+        alternative,
+        index: wholeNumber("index", index, 0),
+        replication: wholeNumber("replication", replication, 0),
+      };
+    }),
+  };
+}
+
+/** Validates a job's payload as strictly as a user's options. */
+export function unitFrom(payload: unknown): Unit {
+  const engine = (payload as Fields | null)?.engine;
+  if (engine !== engineVersion) {
+    throw failure(
+      "runner-failed",
+      `A worker refused the job: its engine version is "${engineVersion}" and the job's is ${show(engine)}. Install the same release of select-best everywhere.`,
+    );
+  }
+  try {
+    const { unit } = fieldsOf(payload, "A job", ["engine", "unit"]);
+    const kind = oneOf("kind", (unit as Fields | undefined)?.kind, ["evaluate", "simulate"]);
+    return kind === "evaluate" ? evaluateUnitFrom(unit) : simulateUnitFrom(unit);
+  } catch (error) {
+    throw failure("runner-failed", `A worker refused an invalid job: ${messageOf(error)}`);
+  }
+}

@@ -1,0 +1,21 @@
+// `select-best/worker`: the inside of a Web Worker.
+import type { Simulator } from "../selection/types.js";
+import { init } from "../wasm/engine.js";
+import { perform } from "./perform.js";
+import type { Unit } from "./units.js";
+
+/**
+ * Makes this Web Worker serve a `threadRunner({ worker })`. A `simulate` function given here is bundled
+ * with the worker, and takes the place of the runner's `simulator` module.
+ */
+export function serve<T>(simulate?: Simulator<T>): void {
+  let ready: Promise<void> | undefined;
+  // Closing would leave the page waiting; an error tells it to replace this worker.
+  self.close = (): void => reportError(new Error("it closed itself"));
+  self.onmessage = ({ data }: MessageEvent<{ unit: Unit; engine?: WebAssembly.Module; simulator?: string }>): void => {
+    ready ??= init(data.engine);
+    ready
+      .then(() => perform(data.unit, (simulate as Simulator<unknown> | undefined) ?? data.simulator))
+      .then((reply) => self.postMessage(reply), reportError);
+  };
+}
