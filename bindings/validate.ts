@@ -47,7 +47,7 @@ export function fieldsOf(options: unknown, caller: string, names: readonly strin
   return options as Fields;
 }
 
-export function oneOf<T extends string>(name: string, value: unknown, choices: readonly T[]): T {
+export function oneOf<const T extends string>(name: string, value: unknown, choices: readonly T[]): T {
   if (choices.includes(value as T)) return value as T;
   const error = expected(name, `one of ${choices.map((choice) => `'${choice}'`).join(", ")}`, value);
   throw typeof value === "string" ? invalid(error.message + suggestion(value, choices)) : error;

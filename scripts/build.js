@@ -1,7 +1,7 @@
 // Builds dist/, after installing the build tools if they are missing. Does nothing if dist/ is current.
 import { execFileSync, execSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -71,6 +71,7 @@ if (!existsSync("dist/index.js") || !existsSync(STAMP) || readFileSync(STAMP, "u
   runTool("typescript/bin/tsc");
   embedEngine();
   await embedWorker();
+  chmodSync("dist/cli/main.js", 0o755);
   mkdirSync("node_modules/.cache", { recursive: true });
   writeFileSync(STAMP, hash);
 }

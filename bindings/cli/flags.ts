@@ -1,0 +1,118 @@
+// Flags that several subcommands share. Long flags are the library's options in kebab case.
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { PROCEDURE_OPTIONS } from "../selection/plan.js";
+import { PROCEDURE_NAMES } from "../selection/procedures.js";
+import type { ProcedureOptions } from "../selection/types.js";
+import { parseNumber } from "../tables/numbers.js";
+
+export function toNumber(text: string): number {
+  const value = text.includes(",") ? NaN : parseNumber(text.trim(), "point");
+  if (!Number.isFinite(value)) throw new InvalidArgumentError("It must be a number.");
+  return value;
+}
+
+export function toList(text: string): string[] {
+  return text.split(",").map((entry) => entry.trim());
+}
+
+export function toNumbers(text: string): number[] {
+  return toList(text).map(toNumber);
+}
+
+export function toOneOrEach(text: string): number | number[] {
+  return text.includes(",") ? toNumbers(text) : toNumber(text);
+}
+
+function toBoolean(text: string): boolean {
+  if (text !== "true" && text !== "false") throw new InvalidArgumentError("It must be true or false.");
+  return text === "true";
+}
+
+function toDelimiter(text: string): string {
+  const delimiter =
+    ({ tab: "\t", "\\t": "\t", comma: ",", semicolon: ";", space: " " } as Record<string, unknown>)[text] ?? text;
+  if (typeof delimiter !== "string" || !/^[^"\r\n]$/.test(delimiter))
+    throw new InvalidArgumentError("It must be one character, or tab.");
+  return delimiter;
+}
+
+function toDecimal(text: string): string {
+  if ([".", "point", "dot"].includes(text)) return "point";
+  if ([",", "comma"].includes(text)) return "comma";
+  throw new InvalidArgumentError("It must be point or comma.");
+}
+
+function toRow(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a row's number, or 0.");
+  return Number(text);
+}
+
+export function goalFlag(description = "whether the largest or the smallest mean is best"): Option {
+  return new Option("--goal <goal>", description).choices(["max", "min"]);
+}
+
+export const FLAGS = {
+  delta: (): Option => new Option("--delta <number>", "the smallest difference worth detecting").argParser(toNumber),
+  confidence: (): Option =>
+    new Option("--confidence <p>", "probability of correct selection (default: 0.95)").argParser(toNumber),
+  n0: (): Option =>
+    new Option("--n0 <count>", "first-stage size (default: 20, more for very large k)").argParser(toNumber),
+  top: (): Option => new Option("--top <count>", "bechhofer: how many to select (default: 1)").argParser(toNumber),
+  seed: (): Option =>
+    new Option("--seed <integer>", "makes the result repeatable (default: random)").argParser(toNumber),
+  threads: (description: string): Option => new Option("--threads <count>", description).argParser(toNumber),
+  redis: (): Option => new Option("--redis <url>", "send the work to `select-best worker` processes"),
+  queue: (): Option => new Option("--queue <name>", "the queue on that Redis (default: select-best)"),
+};
+
+/** Those of a procedure's flags that take one value even in a grid. */
+export function addRuleFlags(command: Command): void {
+  command
+    .addOption(FLAGS.delta())
+    .addOption(FLAGS.confidence())
+    .addOption(FLAGS.n0())
+    .option("--paired [boolean]", "kn, kn++, fan-hong: use variances of differences (the default)", toBoolean)
+    .option("--no-paired", "use sums of variances")
+    .addOption(FLAGS.top())
+    .option("--max-observations <count>", "never exceeded; required by fan-hong and ocba", toNumber);
+}
+
+export function addProcedureFlags(command: Command): void {
+  command
+    .optionsGroup("Procedure:")
+    .addOption(goalFlag().makeOptionMandatory())
+    .option("--procedure <name>", `${PROCEDURE_NAMES.join(", ")} (default: kn with --delta, else fan-hong)`);
+  addRuleFlags(command);
+  command.option("--known-variances <list>", "one for all, or one each, with commas", toOneOrEach);
+}
+
+export function procedureOptionsOf(flags: ProcedureOptions): ProcedureOptions {
+  return Object.fromEntries(PROCEDURE_OPTIONS.map((name) => [name, flags[name]]));
+}
+
+export function addFileFlags(command: Command): void {
+  command
+    .optionsGroup("File (found from the file, unless given):")
+    .option("--encoding <name>", "such as utf-8 or windows-1250")
+    .option("--delimiter <character>", "such as , or ; or tab", toDelimiter)
+    .option("--decimal <mark>", "point or comma", toDecimal)
+    .option("--header-row <number>", "from 1; 0 if there is no header", toRow);
+}
+
+export function addObservationFlags(command: Command): void {
+  addFileFlags(command);
+  command
+    .addOption(
+      new Option("--layout <layout>", "a row per observation, or a column per alternative").choices(["long", "wide"]),
+    )
+    .option("--name-column <column>", "long layout: the alternatives' column, by header or number")
+    .option("--value-column <column>", "long layout: the observations' column");
+}
+
+export function addOutput(command: Command, example: string): void {
+  command
+    .optionsGroup("Output:")
+    .addOption(new Option("--json", "print JSON").conflicts("csv"))
+    .option("--csv", "print the table as CSV")
+    .addHelpText("after", `\nExample:\n  ${example}`);
+}

@@ -1,0 +1,61 @@
+import type { Command } from "commander";
+import { createSelection } from "../selection/ask-tell.js";
+import type { Goal, ProcedureOptions, Request, Selection } from "../selection/types.js";
+import { type FileFlags, loadObservations } from "./files.js";
+import { addObservationFlags, addOutput, addProcedureFlags, procedureOptionsOf } from "./flags.js";
+import { outcomeReport } from "./outcome-report.js";
+import { type Format, print } from "./output.js";
+
+/** Feeds the samples to the selection until it ends or they run out. Returns what it then asks for. */
+function replay(selection: Selection, samples: readonly number[][]): Request[] {
+  for (let complete = true; complete && !selection.done; ) {
+    for (const request of selection.ask()) {
+      const values = samples[request.index].slice(request.from, request.from + request.count);
+      complete &&= values.length === request.count;
+      selection.tell(request, values);
+    }
+  }
+  return selection.ask();
+}
+
+async function next(path: string, flags: ProcedureOptions & FileFlags & Format & { goal: Goal }): Promise<void> {
+  const { names, samples } = await loadObservations(path, flags);
+  const selection = createSelection({ ...procedureOptionsOf(flags), k: names.length, goal: flags.goal });
+  const requests = replay(selection, samples).map((request) => ({ name: names[request.index], ...request }));
+  const outcome = selection.outcome();
+  const unused = samples.reduce((total, sample) => total + sample.length, 0) - outcome.observations;
+  const { done } = selection;
+  const report = outcomeReport(outcome, names, {
+    done,
+    requests,
+    unused,
+    ...(done && { best: names[outcome.bestIndex] }),
+  });
+  if (unused > 0) {
+    report.below = [
+      `${unused} observations in the file ${done ? "were not needed" : "have not been asked for; any that are will be used"}.`,
+    ];
+  }
+  if (!done) {
+    report.above = [
+      `Not decided yet: ${outcome.survivors.length} of ${names.length} alternatives are left after ${outcome.observations} observations.`,
+      "Take these, add them to the file, and run this again:",
+    ];
+    report.table = {
+      columns: ["alternative", "has", "more"],
+      rows: requests.map(({ name, from, count }) => [name, from, count]),
+    };
+  }
+  print(report, flags);
+}
+
+export function addNext(program: Command): void {
+  const command = program
+    .command("next")
+    .description("replay observations taken elsewhere, and print the winner or what to measure next")
+    .argument("<file>", "a CSV of observations, or - for standard input")
+    .action(next);
+  addProcedureFlags(command);
+  addObservationFlags(command);
+  addOutput(command, "select-best next results.csv --goal max --delta 0.5 --procedure rinott");
+}

@@ -1,0 +1,34 @@
+import { availableParallelism } from "node:os";
+import type { Command } from "commander";
+import { moduleUrl } from "../runners/node-lanes.js";
+import { loadSimulator } from "../runners/perform.js";
+import { serveQueue } from "../runners/queue/worker.js";
+import { threadOptionsFrom } from "../runners/thread-options.js";
+import { FLAGS } from "./flags.js";
+import { complain } from "./output.js";
+import { onInterrupt } from "./work.js";
+
+async function work(flags: { redis: string; queue?: string; simulator?: string; threads?: number }): Promise<void> {
+  const { redis, queue, simulator } = flags;
+  const { threads } = threadOptionsFrom({ threads: flags.threads }, availableParallelism());
+  // A wrong path should fail here and now, not in someone's run.
+  if (simulator !== undefined) await loadSimulator(moduleUrl(simulator));
+  const stop = await serveQueue({ url: redis, queue, threads, simulator, log: (line) => complain(`${line}\n`) });
+  await new Promise<void>((resolve) => onInterrupt(resolve));
+  await stop();
+}
+
+export function addWorker(program: Command): void {
+  program
+    .command("worker")
+    .description("serve a queue on Redis until stopped (needs bullmq and ioredis)")
+    .requiredOption("--redis <url>", "redis://[:password@]host[:port]")
+    .addOption(FLAGS.queue())
+    .option("--simulator <module>", "the only simulator that this worker will run")
+    .addOption(FLAGS.threads("jobs at once (default: one for each core)"))
+    .addHelpText(
+      "after",
+      "\nExample:\n  select-best worker --redis redis://localhost:6379 --simulator model.js --threads 4",
+    )
+    .action(work);
+}

@@ -1,0 +1,74 @@
+// Reads a list of alternatives: a JSON array, or a CSV with a row for each.
+import { messageOf, show } from "../errors.js";
+import { badFile } from "./file-error.js";
+import { checkWidth, findHeader, type GridOptions, gridOf, keyOf } from "./grid.js";
+import { type Cell, decimalOf, looksNumeric, parseNumber } from "./numbers.js";
+
+export interface Alternatives {
+  alternatives: unknown[];
+  names: string[];
+}
+
+const NAME_KEYS = ["name", "alternative", "label", "id"];
+
+function fromJson(text: string): unknown[] {
+  let parsed: unknown;
+  try {
+    parsed = JSON.parse(text);
+  } catch (error) {
+    throw badFile(`It is not valid JSON: ${messageOf(error)}`);
+  }
+  const list = Array.isArray(parsed) ? parsed : (parsed as { alternatives?: unknown } | null)?.alternatives;
+  if (!Array.isArray(list)) throw badFile("The JSON must be an array of alternatives.");
+  return list;
+}
+
+/** Each row becomes an object. A column of numbers gives numbers, unless it holds names or codes such as 007. */
+function fromCsv(text: string, options: GridOptions): unknown[] {
+  const grid = gridOf(text, options);
+  const index = findHeader(grid, options);
+  const rows = grid.rows.map((cells, r) => ({ cells, r })).filter(({ cells, r }) => r > index && cells.length > 0);
+  const header = index >= 0 ? grid.rows[index] : (rows[0]?.cells.map((_, c) => `column${c + 1}`) ?? []);
+  if (options.headerRow === undefined && header.every(looksNumeric)) {
+    throw badFile(`Row ${index + 1} should name the columns. If there is no header, set \`headerRow\` to 0.`);
+  }
+  const repeated = header.find((name, c) => name !== "" && header.indexOf(name) < c);
+  if (repeated) throw badFile(`Row ${index + 1}: two columns are named ${show(repeated)}.`);
+  for (const { cells, r } of rows) checkWidth(cells, r, header.length);
+
+  const columns = header.map((_, c) => rows.map(({ cells, r }): Cell => ({ text: cells[c] ?? "", row: r + 1 })));
+  const isNumeric = columns.map(
+    (cells, c) =>
+      !["name", "alternative", "label"].includes(keyOf(header[c])) &&
+      2 * cells.filter(({ text }) => looksNumeric(text)).length >= cells.length &&
+      !cells.some(({ text }) => /^0\d+$/.test(text)),
+  );
+  const decimal = options.decimal ?? decimalOf(columns.filter((_, c) => isNumeric[c]).flat(), grid.delimiter);
+  const valueAt = (n: number, c: number): string | number => {
+    const { text, row } = columns[c][n];
+    const value = isNumeric[c] ? parseNumber(text, decimal) : text;
+    if (typeof value === "string" || Number.isFinite(value)) return value;
+    throw badFile(
+      `Row ${row}, column ${c + 1} (${show(header[c])}): ${show(text)} is not a number, unlike the rest of its column. Use JSON for mixed values.`,
+    );
+  };
+  return rows.map((_, n) => Object.fromEntries(header.flatMap((key, c) => (key ? [[key, valueAt(n, c)]] : []))));
+}
+
+function nameOf(alternative: unknown): string {
+  if (typeof alternative !== "object" || alternative === null) return String(alternative);
+  const entries = Object.entries(alternative);
+  for (const wanted of NAME_KEYS) {
+    const name = entries.find(([key]) => keyOf(key) === wanted)?.[1];
+    if (typeof name === "number" || (typeof name === "string" && name !== "")) return String(name);
+  }
+  if (Array.isArray(alternative) || entries.length === 0) return JSON.stringify(alternative);
+  if (entries.length === 1 && typeof entries[0][1] === "string") return entries[0][1];
+  return entries.map(([key, value]) => `${key}=${typeof value === "string" ? value : JSON.stringify(value)}`).join(" ");
+}
+
+export function readAlternatives(text: string, isJson: boolean, options: GridOptions): Alternatives {
+  const alternatives = isJson ? fromJson(text) : fromCsv(text, options);
+  if (alternatives.length === 0) throw badFile("The file lists no alternatives.");
+  return { alternatives, names: alternatives.map(nameOf) };
+}

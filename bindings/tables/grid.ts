@@ -1,0 +1,139 @@
+// Splits delimited text into rows of cells, and finds the header among them.
+import { parse } from "#csv-parse";
+import { failure, messageOf } from "../errors.js";
+import { badFile } from "./file-error.js";
+import { type Decimal, looksNumeric } from "./numbers.js";
+
+/** Each is found from the file, unless it is given. */
+export interface GridOptions {
+  delimiter?: string;
+  decimal?: Decimal;
+  /** Counts from 1; 0 says that there is no header. */
+  headerRow?: number;
+}
+
+export interface Grid {
+  /** Element n is a spreadsheet's row n + 1. Cells are trimmed, and empty ones at the end are dropped. */
+  rows: string[][];
+  delimiter: string;
+}
+
+/** In order of preference: commas also occur within numbers and names. */
+const DELIMITERS = ["\t", ";", "|", ","];
+const MOST_ROWS = 4_000_000;
+const MOST_CELLS = 16_000_000;
+/** How far down a header is looked for. */
+export const HEAD_ROWS = 200;
+
+function split(text: string, delimiter: string, most?: number): string[][] {
+  // csv-parse builds an Error for every ragged row, even when it allows them. Their stacks would be most of the time.
+  const errors = Error as { stackTraceLimit?: number };
+  const { stackTraceLimit } = errors;
+  errors.stackTraceLimit = 0;
+  try {
+    const rows: string[][] = parse(text, {
+      delimiter,
+      record_delimiter: text.includes("\r") ? ["\r\r\n", "\r\n", "\n", "\r"] : "\n",
+      relax_column_count: true,
+      relax_quotes: true,
+      // Spaces around quotes need this, but it would also swallow a tab that delimits an empty cell.
+      trim: delimiter.trim() !== "" && /[^\S\r\n]"|"[^\S\r\n]/.test(text),
+      to: most,
+    });
+    for (const row of rows) {
+      for (let i = 0; i < row.length; i++) row[i] = row[i].trim();
+      while (row.at(-1) === "") row.pop();
+    }
+    return rows;
+  } finally {
+    errors.stackTraceLimit = stackTraceLimit;
+  }
+}
+
+/** The delimiter under which most of the first rows look like data. */
+function delimiterOf(text: string): string {
+  const head = text.slice(0, 1 << 20);
+  const scored = DELIMITERS.filter((delimiter) => head.includes(delimiter)).map((delimiter) => {
+    let rows: string[][] = [];
+    try {
+      rows = split(head, delimiter, HEAD_ROWS).filter((row) => row.length > 0);
+    } catch {
+      // Quotes that do not fit this delimiter rule it out.
+    }
+    const wide = rows.filter((row) => row.length > 1).length;
+    return { delimiter, wide, data: rows.filter((row) => row.some(looksNumeric)).length };
+  });
+  const likely = scored.some(({ wide }) => wide > 1)
+    ? scored.filter(({ wide }) => wide > 1)
+    : scored.filter(({ wide }) => wide > 0);
+  const measure = likely.some(({ data }) => data > 0) ? "data" : "wide";
+  return likely.sort((a, b) => b[measure] - a[measure])[0]?.delimiter ?? ",";
+}
+
+function checkExtent(text: string, delimiter: string): void {
+  const count = (mark: string, most: number): number => {
+    let found = 0;
+    for (let at = text.indexOf(mark); at >= 0 && found <= most; at = text.indexOf(mark, at + 1)) found++;
+    return found;
+  };
+  const rows = count("\n", MOST_ROWS) || count("\r", MOST_ROWS);
+  if (rows > MOST_ROWS || rows + count(delimiter, MOST_CELLS) > MOST_CELLS) {
+    throw failure("too-large", `The file is too large: the limit is ${MOST_ROWS} rows and ${MOST_CELLS} cells.`);
+  }
+}
+
+export function gridOf(text: string, options: GridOptions): Grid {
+  // Excel's own way to name the delimiter. Its line stays as a blank one, to keep the rows' numbers.
+  const declared = /^"?sep=(.)"?(?=\r|\n)/i.exec(text);
+  const body = declared ? text.slice(declared[0].length) : text;
+  const delimiter = options.delimiter ?? declared?.[1] ?? delimiterOf(body);
+  checkExtent(body, delimiter);
+  let rows: string[][];
+  try {
+    rows = split(body, delimiter);
+  } catch (error) {
+    const row = Number((error as { records?: number }).records) + 1;
+    throw badFile(`${row ? `Row ${row}` : "The file"} has broken quotes: ${messageOf(error).slice(0, 120)}`);
+  }
+  if (rows.every((row) => row.length === 0)) throw badFile("The file is empty.");
+  return { rows, delimiter };
+}
+
+/** The index of the first row that is neither blank, a comment nor a title; or of the row that the user named. */
+export function findHeader({ rows }: Grid, { headerRow }: GridOptions): number {
+  if (headerRow !== undefined) {
+    if (headerRow > 0 && !rows[headerRow - 1]?.length)
+      throw badFile(`\`headerRow\` is ${headerRow}, but that row is empty.`);
+    return headerRow - 1;
+  }
+  const filled = rows.slice(0, HEAD_ROWS).flatMap((row, index) => (row.length > 0 ? [index] : []));
+  if (filled.length === 0) return rows.findIndex((row) => row.length > 0);
+  const width = (index: number): number => rows[index].length;
+  const widest = Math.max(...filled.map(width));
+  const isText = (index: number): boolean => !rows[index].some(looksNumeric);
+  // A title is narrower than the table. One of several cells must also be followed by something like a header.
+  const isTitle = (index: number, n: number): boolean =>
+    /^#\s*\S/.test(rows[index][0]) ||
+    (width(index) < widest &&
+      (width(index) === 1 || filled.slice(n + 1, n + 6).some((later) => width(later) === widest && isText(later))));
+  // A title as wide as the table is only told from a header by the blank row after it.
+  const isSetApart = (index: number, n: number): boolean =>
+    n + 2 < filled.length &&
+    filled[n + 1] > index + 1 &&
+    filled[n + 2] === filled[n + 1] + 1 &&
+    isText(filled[n + 1]) &&
+    !isText(filled[n + 2]);
+  return filled.find((index, n) => !isTitle(index, n) && !isSetApart(index, n)) ?? filled[0];
+}
+
+/** A header as it is compared: without case, spaces or punctuation. */
+export function keyOf(header: string): string {
+  return header.toLowerCase().replace(/[^\p{L}\p{N}#]/gu, "");
+}
+
+export function checkWidth(row: readonly string[], index: number, width: number): void {
+  if (row.length <= width) return;
+  throw badFile(
+    `Row ${index + 1}, column ${row.length}: this cell has no header above it. Look for an unquoted decimal comma, or use \`delimiter\` or \`headerRow\`.`,
+  );
+}

@@ -1,0 +1,61 @@
+import { show } from "../errors.js";
+import { badFile } from "./file-error.js";
+
+export type Decimal = "point" | "comma";
+
+const PLAIN = {
+  point: /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i,
+  comma: /^[+-]?(\d+(,\d*)?|,\d+)(e[+-]?\d+)?$/i,
+};
+const GROUPED = {
+  point: /^[+-]?[1-9]\d{0,2}([,'’\s]\d{3})+(\.\d*)?$/,
+  comma: /^[+-]?[1-9]\d{0,2}([.'’\s]\d{3})+(,\d*)?$/,
+};
+
+/** NaN unless the whole cell is a number. Thousands may be grouped. */
+export function parseNumber(cell: string, decimal: Decimal): number {
+  const text = cell.includes("−") ? cell.replaceAll("−", "-") : cell;
+  if (PLAIN[decimal].test(text)) return Number(decimal === "point" ? text : text.replace(",", "."));
+  if (!GROUPED[decimal].test(text)) return NaN;
+  return Number(decimal === "point" ? text.replace(/[^-\d.]/g, "") : text.replace(/[^-\d,]/g, "").replace(",", "."));
+}
+
+export function looksNumeric(cell: string): boolean {
+  return !Number.isNaN(parseNumber(cell, "point")) || !Number.isNaN(parseNumber(cell, "comma"));
+}
+
+export interface Cell {
+  text: string;
+  /** From 1, as a spreadsheet shows it. */
+  row: number;
+}
+
+/** Cells that settle the decimal mark, beyond which the rest are not read. */
+const ENOUGH_EVIDENCE = 100;
+
+/**
+ * The decimal mark of these cells, by a vote of those that only one mark can read. If every mark is
+ * followed by exactly three digits, the delimiter's custom decides, or else the user must.
+ */
+export function decimalOf(cells: Iterable<Cell>, delimiter: string): Decimal {
+  const votes = { point: 0, comma: 0 };
+  const unsure: Partial<Record<Decimal, Cell>> = {};
+  let hasHundreds = false;
+  for (const cell of cells) {
+    const point = parseNumber(cell.text, "point");
+    const comma = parseNumber(cell.text, "comma");
+    if (Number.isNaN(point) !== Number.isNaN(comma)) votes[Number.isNaN(comma) ? "point" : "comma"]++;
+    else if (point === comma) hasHundreds ||= Math.abs(point) >= 100;
+    else if (!Number.isNaN(point)) unsure[cell.text.includes(",") ? "comma" : "point"] ??= cell;
+    if (votes.point + votes.comma >= ENOUGH_EVIDENCE) break;
+  }
+  if (votes.point + votes.comma > 0) return votes.comma > votes.point ? "comma" : "point";
+  const custom = delimiter === ";" ? "comma" : "point";
+  // 987 beside 1,234 suggests thousands, whatever the custom.
+  const doubtful =
+    unsure[custom === "comma" ? "point" : "comma"] ?? (hasHundreds && delimiter !== "," ? unsure[custom] : undefined);
+  if (!doubtful) return custom;
+  throw badFile(
+    `Row ${doubtful.row}: ${show(doubtful.text)} is ambiguous, since its mark could be decimal or group thousands. Name the decimal mark with \`decimal\`: point or comma.`,
+  );
+}
