@@ -1,8 +1,12 @@
 // npm run bench [-- SECTION [PROCEDURE…]]. Run it while the machine is otherwise idle.
 import { cpus } from "node:os";
+import { constants, planning, startup } from "./planning.js";
+import { queue, threads } from "./runners.js";
+import { memory, scale } from "./scale.js";
 import { simulator, throughput } from "./throughput.js";
 
-const SECTIONS = { throughput, simulator };
+/** @type {Record<string, (only: string[]) => Promise<void>>} */
+const SECTIONS = { throughput, simulator, constants, planning, startup, scale, memory, threads, queue };
 const [section, ...rest] = process.argv.slice(2);
 if (section && !(section in SECTIONS)) {
   console.error(`There is no section "${section}". The sections are ${Object.keys(SECTIONS).join(", ")}.`);

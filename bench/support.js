@@ -9,7 +9,7 @@ const BUILD = fileURLToPath(new URL("../node_modules/.cache/", import.meta.url))
 let built;
 
 /** @returns {boolean} Whether the C++ baseline could be built. */
-export function buildBaseline() {
+function buildBaseline() {
   if (built !== undefined) return built;
   mkdirSync(BUILD, { recursive: true });
   try {
@@ -17,8 +17,8 @@ export function buildBaseline() {
     execFileSync("g++", ["-std=c++17", "-O3", "-march=native", source, "-o", `${BUILD}textbook`]);
     built = true;
   } catch (error) {
-    if (error.code !== "ENOENT") throw error;
-    console.log("g++ is not installed, so there is no baseline to compare with.");
+    if (/** @type {NodeJS.ErrnoException} */ (error).code !== "ENOENT") throw error;
+    console.error("g++ is not installed, so there is no baseline to compare with.");
     built = false;
   }
   return built;
@@ -27,43 +27,46 @@ export function buildBaseline() {
 /**
  * @typedef {{ name: string, k: number, means: string, variance: number, confidence: number, delta: number, n0: number }} Case
  * @param {Case} row
- * @returns {number} The baseline's nanoseconds per observation: the median of three runs. NaN without g++.
+ * @returns {() => number} Runs the baseline for about 0.15 s, and gives its nanoseconds per observation; NaN without g++.
  */
-export function baselineNanoseconds({ name, k, means, variance, confidence, delta, n0 }) {
-  if (!buildBaseline()) return NaN;
+export function baselineFor({ name, k, means, variance, confidence, delta, n0 }) {
+  if (!buildBaseline()) return () => NaN;
   const input = name.startsWith("dk") ? sphereRadii({ k, confidence }).slice(2).join("\n") : undefined;
-  const run = (replications, seed) => {
-    const flags = [name, k, means, variance, confidence, delta, n0, replications, seed].map(String);
+  let seed = 0;
+  const run = (/** @type {number} */ replications) => {
+    const flags = [name, k, means, variance, confidence, delta, n0, replications, seed++].map(String);
     return JSON.parse(execFileSync(`${BUILD}textbook`, flags, { input, encoding: "utf8" }));
   };
-  const pilot = run(1, 0);
-  const replications = Math.ceil(3e8 / (pilot.nsPerObservation * pilot.meanObservations));
-  return [1, 2, 3].map((seed) => run(replications, seed).nsPerObservation).sort((a, b) => a - b)[1];
+  const pilot = run(1);
+  return () => run(Math.ceil(1.5e8 / (pilot.nsPerObservation * pilot.meanObservations))).nsPerObservation;
+}
+
+/** @param {() => unknown} task @param {number} time @returns {Promise<number>} Its median time in milliseconds. */
+export async function timed(task, time = 100) {
+  const [{ result }] = await new Bench({ time, iterations: 1, warmup: false, throws: true }).add("task", task).run();
+  return "latency" in result ? result.latency.p50 : NaN;
+}
+
+/** @param {number[]} values */
+export function median(values) {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
 /**
- * @param {() => unknown} task
- * @returns {Promise<number>} Its median time in milliseconds.
+ * Takes measurements in turn, several times over, so that a machine whose speed wanders treats them alike.
+ *
+ * @param {(() => number | Promise<number>)[]} measurements @param {number} rounds
+ * @returns {Promise<number[]>} The median of each.
  */
-export async function median(task, { time = 700, iterations = 5 } = {}) {
-  const bench = new Bench({ time, iterations, warmupTime: time / 4, warmupIterations: 1, throws: true });
-  const [{ result }] = await bench.add("task", task).run();
-  return result.latency.p50;
+export async function inTurn(measurements, rounds = 7) {
+  const results = measurements.map(() => /** @type {number[]} */ ([]));
+  for (let round = 0; round < rounds; round++)
+    for (const [i, measure] of measurements.entries()) results[i].push(await measure());
+  return results.map(median);
 }
 
-/** @param {number} x */
-export function figure(x) {
-  return Number.isNaN(x) ? "n/a" : String(Number(x.toPrecision(3)));
-}
-
-/** Prints a Markdown table's head. @param {string} title @param {string[]} columns */
-export function startTable(title, columns) {
-  console.log(`\n### ${title}\n`);
-  printRow(columns);
-  printRow(columns.map(() => "---"));
-}
-
-/** @param {(string | number)[]} cells */
-export function printRow(cells) {
-  console.log(`| ${cells.join(" | ")} |`);
+/** @param {string} program An ES module that prints JSON. @returns {any} That value, from a new process. */
+export function inOwnProcess(program) {
+  const cwd = fileURLToPath(new URL(".", import.meta.url));
+  return JSON.parse(execFileSync(process.execPath, ["--input-type=module", "-e", program], { cwd, encoding: "utf8" }));
 }

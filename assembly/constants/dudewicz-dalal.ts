@@ -31,8 +31,8 @@ class StudentIntegral extends SelectionIntegral {
 
   probability(scale: f64): f64 {
     const nu = this.student.nu;
-    // The tail beyond `far` is below (1 + far²/ν)^(−ν/2) = 1e-13 · scale.
-    const far = sqrt(nu * Math.expm1((-2 * Math.log(1e-13 * scale)) / nu));
+    // The tail beyond `far` is below (1 + far²/ν)^(−ν/2) = 1e-16 · scale.
+    const far = sqrt(nu * Math.expm1((-2 * Math.log(1e-16 * scale)) / nu));
     const reach = Math.asinh(far + abs(this.h));
     const cut = Math.asinh(this.h / 2);
     const width = nu < 4 ? 2.0 : 1.0;

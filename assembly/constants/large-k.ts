@@ -57,11 +57,9 @@ class ExactOptimum extends Equation {
 
   at(logNu: f64): f64 {
     const nu = Math.exp(max(0, logNu));
-    // Past a million degrees of freedom h has settled to six digits, and Student's tail loses its own.
-    const degrees = min(nu, 1e6);
     const h = this.bound
-      ? rinottBoundConstant(this.k, this.confidence, degrees)
-      : dudewiczDalalConstant(this.k, this.confidence, degrees);
+      ? rinottBoundConstant(this.k, this.confidence, min(nu, 1e15))
+      : dudewiczDalalConstant(this.k, this.confidence, min(nu, 1e15));
     return Math.log((h * h * this.noise) / (nu + 2)) - min(0, logNu);
   }
 }

@@ -25,7 +25,7 @@ class RinottIntegral extends SelectionIntegral {
     private readonly rivals: f64,
     missPerRival: f64,
   ) {
-    const step = 0.8 / sqrt(law.nu + 5);
+    const step = 0.72 / sqrt(law.nu + 6);
     const lowest = law.edge(missPerRival, -step);
     const nodes = <i32>ceil((law.edge(1, step) - lowest) / step) + 1;
     const inverse = Reals.zeros(nodes);

@@ -33,7 +33,7 @@ export class LogChiSquared extends Integrand {
 
   /** Walks out from the mode until the mass beyond is negligible beside `probability`. */
   edge(probability: f64, step: f64): f64 {
-    const floor = Math.log(1e-12 * probability);
+    const floor = Math.log(1e-15 * probability);
     let y = step;
     while ((this.nu / 2) * (y - Math.expm1(y)) > floor) y += step;
     return y;

@@ -42,13 +42,14 @@ async function recommendFromPilot(path: string, flags: Flags): Promise<void> {
         `  ${asFlags(candidates[0].options)}`,
       ],
       table: {
-        columns: ["procedure", "ask for", "n0", "basis", "worst-case pcs", "expected observations"],
+        columns: ["procedure", "ask for", "n0", "basis", "worst-case pcs", "std. error", "expected observations"],
         rows: candidates.map(({ options, basis, worstCase, expectedObservations }) => [
           options.paired === false ? `${options.procedure} --no-paired` : options.procedure,
           options.confidence,
           options.n0,
           basis,
           Number(worstCase.pcs.toFixed(4)),
+          Number(worstCase.pcsStdError.toFixed(4)),
           Math.round(expectedObservations),
         ]),
       },

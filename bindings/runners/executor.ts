@@ -16,7 +16,8 @@ export interface Executor {
 const EXECUTOR = Symbol.for("select-best.executor");
 
 export function runnerOver(executor: Executor, close: () => Promise<void>): Runner {
-  return { close, [EXECUTOR]: executor } as Runner;
+  // Behind a getter, so that logging a runner shows none of its connection settings.
+  return Object.defineProperty({ close }, EXECUTOR, { get: () => executor });
 }
 
 export function executorOf(runner: unknown): Executor | undefined {

@@ -54,10 +54,9 @@ function headerIndexOf(grid: Grid, options: LayoutOptions): number {
   const { rows } = grid;
   const found = findHeader(grid, options);
   if (options.headerRow !== undefined) return found;
-  // A recognised header wins, unless rows that look like data come before it.
-  const known = rows.slice(0, 20).findIndex(isLongHeader);
-  if (known >= 0 && (known <= found + 2 || !rows.slice(found + 1, known).some((row) => row.some(looksNumeric))))
-    return known;
+  // A recognised header wins, even below a few lines that hold numbers.
+  const known = rows.slice(0, found + 8).findIndex(isLongHeader);
+  if (known >= 0) return known;
   const first = rows[found];
   const startsLongData =
     first.length === 2 &&
@@ -75,18 +74,17 @@ function isLong(header: readonly string[], columns: readonly string[][], options
   if (options.layout) return options.layout === "long";
   if (options.nameColumn || options.valueColumn || isLongHeader(header)) return true;
   const numeric = columns.filter((cells, c) => !isMostlyText(cells) && !COUNTER_HEADER.test(keyOf(header[c] ?? "x")));
-  const text = columns.filter(isMostlyText);
-  // A column of "n/a" among observations is an error to report, not a column of names.
-  if (text.some((cells) => new Set(cells).size > 1)) return true;
+  // Words among numbers, or a column of "n/a", are errors to report and not names.
+  if (columns.some((cells) => !cells.some(looksNumeric) && new Set(cells).size > 1)) return true;
   const named = header.findIndex((name) => NAME_HEADER.test(keyOf(name)));
   if (named >= 0 && columns[named].every((cell) => isWhole(cell) || !looksNumeric(cell)) && numeric.length <= 2)
     return true;
-  if (text.length > 0) return numeric.length === 1 && isMostlyText(columns[0]) && columns[0].length > 100;
   const [first, second] = numeric;
   if (
     numeric.length === 2 &&
     first.length === second.length &&
     first.every(isWhole) &&
+    second.every(looksNumeric) &&
     !second.every(isWhole) &&
     2 * new Set(first).size <= first.length
   ) {

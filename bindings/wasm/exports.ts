@@ -27,12 +27,18 @@ export interface Streams {
   seedAt(seed: number, index: number, replication: number): number;
 }
 
-/** What `assembly/index.ts` exports, less the generator's functions for tests and benchmarks. */
+/** What `assembly/index.ts` exports. */
 export interface Exports extends Formulas, Streams {
   memory: WebAssembly.Memory;
   resetHeap(): Pointer;
   heapEnd(): Pointer;
   allocateReals(length: number): Pointer;
+
+  /** The generator of `evaluate` on its own, for tests and benchmarks. */
+  createStream(most: number): Pointer;
+  restartStream(stream: Pointer, seed: number, replication: number): void;
+  takeNormals(stream: Pointer, count: number): Pointer;
+  takeChiSquared(stream: Pointer, degrees: number, count: number, out: Pointer): void;
 
   sphereRadii(k: number, confidence: number): Pointer;
   stoppingLaw(k: number, confidence: number, nStar: number): Pointer;

@@ -40,7 +40,8 @@ export default function simulateYear({ s, S }, { random }) {
     cost += (time - now) * (stock > 0 ? stock * COST.holdingPerItemDay : -stock * COST.backlogPerItemDay);
     now = time;
     if (time === deliveries[0]?.time) {
-      stock += deliveries.shift().quantity;
+      stock += deliveries[0].quantity;
+      deliveries.shift();
     } else if (time === nextCustomer) {
       // Every customer takes three draws, so that policies stay in step under common random numbers.
       const quantity = quantityWanted(random);

@@ -3,6 +3,7 @@ import { selectBest } from "select-best";
 import { problem } from "./problem.js";
 
 const { alternatives, simulate, goal, delta } = problem;
+/** @type {string[]} */
 const rows = [];
 // A budget of one first stage takes n0 independent runs of each.
 await selectBest({

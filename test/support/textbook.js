@@ -100,7 +100,10 @@ function sequential(study, screen) {
     const targets = study.alive.map((i) =>
       lockstep ? count(i) + 1 : Math.ceil((variances[i] / variances[z]) * (count(z) + 1) - 1e-9),
     );
-    for (const [position, i] of study.alive.entries()) study.raise(i, targets[position]);
+    // The order within a stage is free. This is the one in which a batch spends its noise.
+    for (const [p, i] of study.alive.entries())
+      if (!study.known && targets[p] === count(i) + 1) study.raise(i, targets[p]);
+    for (const [p, i] of study.alive.entries()) study.raise(i, targets[p]);
   }
 }
 
@@ -133,9 +136,9 @@ function biz(study) {
 
 function robbinsSobelStarr(study) {
   const h = bechhoferConstant({ k: study.k, confidence: study.confidence });
-  for (let n = 5; ; n += 2) {
+  for (let n = 5; ; n++) {
     study.raiseAll(n);
-    if (mean(study.x.map(variance)) <= (n * study.delta ** 2) / h ** 2) return study.select();
+    if (n % 2 === 1 && mean(study.x.map(variance)) <= (n * study.delta ** 2) / h ** 2) return study.select();
   }
 }
 

@@ -1,0 +1,115 @@
+import { type Goal, type Runner, recommend } from "select-best";
+import { element, table } from "./dom.ts";
+import type { Job } from "./panel.ts";
+import type { Answers, Question } from "./reader.ts";
+
+const FILE_OPTIONS = ["layout", "delimiter", "decimal", "headerRow", "nameColumn", "valueColumn", "encoding"];
+
+function read<Kind extends keyof Answers>(kind: Kind, form: FormData, signal: AbortSignal): Promise<Answers[Kind]> {
+  const file = form.get("file") as File;
+  const given = FILE_OPTIONS.filter((name) => form.get(name));
+  const question: Question = {
+    kind,
+    source: file.name ? file : String(form.get("text")),
+    options: Object.fromEntries(
+      given.map((name) => [name, name === "headerRow" ? Number(form.get(name)) : form.get(name)]),
+    ),
+    goal: form.get("goal") as Goal,
+    confidence: Number(form.get("confidence")),
+  };
+  const worker = new Worker(new URL("./reader.ts", import.meta.url), { type: "module" });
+  return new Promise<Answers[Kind]>((resolve, reject) => {
+    signal.addEventListener("abort", reject);
+    worker.onerror = () => reject(new Error("The file could not be read."));
+    worker.onmessage = ({ data }) => (data.error ? reject(new Error(data.error)) : resolve(data.value));
+    worker.postMessage(question);
+  }).finally(() => worker.terminate());
+}
+
+/** Whichever of the text and the file was given last is the data. */
+export function acceptFiles(form: HTMLFormElement): void {
+  const section = form.parentElement as HTMLElement;
+  const text = form.elements.namedItem("text") as HTMLTextAreaElement;
+  const picker = form.elements.namedItem("file") as HTMLInputElement;
+  const useFile = (): void => {
+    if (!picker.files?.length) return;
+    text.value = "";
+    text.placeholder = `Using ${picker.files[0].name}. Type or paste here to replace it.`;
+    form.requestSubmit();
+  };
+  text.addEventListener("input", () => {
+    picker.value = "";
+    text.placeholder = "";
+  });
+  picker.addEventListener("change", useFile);
+  section.addEventListener("dragover", (event) => {
+    event.preventDefault();
+    section.classList.add("dropping");
+  });
+  section.addEventListener("dragleave", () => section.classList.remove("dropping"));
+  section.addEventListener("drop", (event) => {
+    section.classList.remove("dropping");
+    if (!event.dataTransfer?.files.length) return;
+    event.preventDefault();
+    picker.files = event.dataTransfer.files;
+    useFile();
+  });
+}
+
+export async function screenData({ form, signal, show }: Job): Promise<string> {
+  const sign = form.get("goal") === "max" ? -1 : 1;
+  const rows = (await read("screen", form, signal)).sort(
+    (a, b) => Number(b.survives) - Number(a.survives) || sign * (a.mean - b.mean),
+  );
+  const cells = rows.map(({ name, count, mean, variance, survives }) => [
+    name,
+    survives ? "Yes" : "No",
+    mean,
+    Math.sqrt(variance),
+    count,
+  ]);
+  const caution = rows.some(({ variance }) => variance === 0)
+    ? "Some alternatives show no variation at all, so the confidence may not hold."
+    : "";
+  show(() => [
+    table("Screening", ["Alternative", "Could be best", "Mean", "Std. dev.", "Count"], cells),
+    element("p", {}, caution),
+  ]);
+  const survivors = rows.filter(({ survives }) => survives).map(({ name }) => name);
+  const named = survivors.length <= 8 ? `: ${survivors.join(", ")}` : "";
+  return `${survivors.length} of ${rows.length} could still be the best${named}. The best is among them with a confidence of ${form.get("confidence")}, for independent normal outputs.`;
+}
+
+export async function recommendFromData(
+  { form, signal, progress, show }: Job,
+  data: FormData,
+  runner: Runner,
+): Promise<string> {
+  const { k, variances, pilotSizes } = await read("pilot", data, signal);
+  const candidates = await recommend({
+    ...{ k, variances, pilotSizes, runner, signal, seed: 1 },
+    delta: Number(form.get("delta")),
+    confidence: Number(form.get("confidence")),
+    onProgress: ({ completed, total }) => progress(completed / total),
+  });
+  const rows = candidates.map(({ options, basis, worstCase, expectedObservations }) => [
+    String(options.procedure),
+    Math.round(expectedObservations),
+    basis,
+    String(options.confidence),
+    Number(options.n0),
+    `${worstCase.pcs.toFixed(3)} ± ${(1.96 * worstCase.pcsStdError).toFixed(3)}`,
+  ]);
+  const [first] = candidates;
+  show(() => [
+    table("Candidates", ["Procedure", "Observations", "Basis", "Ask for", "First stage", "Measured worst case"], rows),
+    element("p", {}, "Pass these options to selectBest, and run it on fresh observations:"),
+    element("pre", {}, JSON.stringify(first.options).replace(/[:,]/g, "$& ")),
+    element(
+      "p",
+      {},
+      "A calibrated level is Monte Carlo evidence for normal outputs near the pilot's variances, not a proof.",
+    ),
+  ]);
+  return `Use ${first.options.procedure}: about ${Math.round(first.expectedObservations).toLocaleString("en")} observations if the best leads all others by just δ.`;
+}

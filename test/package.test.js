@@ -1,0 +1,94 @@
+// The package as a user gets it.
+import { cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { build } from "esbuild";
+import { beforeAll, describe, expect, test } from "vitest";
+import { blocksOf, install, pack } from "./support/packed.js";
+import { findProgram, outputOf, ROOT, scratch, start } from "./support/tools.js";
+
+const { folder, path } = scratch();
+const project = path("packed");
+let tarball;
+
+beforeAll(async () => {
+  tarball = await pack(folder);
+  await install(project, tarball);
+  cpSync(join(ROOT, "examples"), join(project, "examples"), { recursive: true });
+});
+
+function runScript(cwd, name, code) {
+  writeFileSync(join(cwd, name), code);
+  return outputOf(process.execPath, [name], { cwd });
+}
+
+async function expectFirstSnippetToRun(cwd) {
+  const [snippet] = blocksOf("README.md", "js");
+  const required = `(async () => { ${snippet.replace(/import (.*) from (".*");/, "const $1 = require($2);")} })();`;
+  expect(await runScript(cwd, "first.mjs", snippet)).toMatch(/^B 0.95 proven/);
+  expect(await runScript(cwd, "first.cjs", required)).toMatch(/^B 0.95 proven/);
+}
+
+test("from npm pack, the README's first snippet runs through import and require", () =>
+  expectFirstSnippetToRun(project));
+
+test.skipIf(!existsSync(join(ROOT, ".git")))("so it does from a git URL", { timeout: 300_000 }, async () => {
+  await install(path("cloned"), `git+file://${ROOT}`);
+  await expectFirstSnippetToRun(path("cloned"));
+});
+
+test("publint and attw pass", async () => {
+  await outputOf("npx", ["publint", "--strict", tarball]);
+  expect(await outputOf("npx", ["attw", tarball])).toMatch(/No problems found/);
+});
+
+test("the main entry needs nothing else, and is under 80 kB gzipped", async () => {
+  const options = {
+    stdin: { contents: 'export * from "select-best";', resolveDir: project },
+    bundle: true,
+    format: "esm",
+    write: false,
+    metafile: true,
+  };
+  const { outputFiles, metafile } = await build(options);
+  expect(Object.keys(metafile.inputs).filter((file) => !/select-best\/dist\/|stdin/.test(file))).toEqual([]);
+  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(80_000);
+});
+
+test("without the optional peers, the queue says what to install", async () => {
+  const flags = ["select-best", "worker", "--redis", "redis://127.0.0.1:1"];
+  expect((await start("npx", flags, { cwd: project }).finished).stderr).toMatch(/npm install bullmq ioredis/);
+});
+
+describe("the manual", () => {
+  const pages = [
+    "README.md",
+    ...readdirSync(join(ROOT, "docs"))
+      .filter((name) => name.endsWith(".md"))
+      .map((name) => `docs/${name}`),
+  ];
+  const commands = blocksOf("README.md", "sh")
+    .flatMap((block) => block.replaceAll("\\\n", "").split("\n"))
+    .filter((line) => line.startsWith("npx select-best"));
+  const python = findProgram("python3");
+
+  test("has commands", () => expect(commands.length).toBeGreaterThan(4));
+
+  test.each(commands.filter((line) => python || !line.includes("python3")))("%s", async (line) => {
+    expect(await outputOf("sh", ["-c", line], { cwd: project })).toMatch(/\S+ {2,}\S+/);
+  });
+
+  // Blocks that start with an import are whole programs, unless they need a browser or a server.
+  const programs = pages
+    .flatMap((page) => blocksOf(page, "js").map((code, n) => [page, n, code]))
+    .filter(([, , code]) => /^import/.test(code) && !/Worker|fetch\(|bullmq|\/worker/.test(code));
+  test.each(programs)("%s, program %d", async (_, __, code) => {
+    expect(await runScript(project, "program.mjs", code)).not.toBe("");
+  });
+});
+
+test("npm start's example prints its winner", async () => {
+  expect(await outputOf(process.execPath, ["examples/inventory/main.js", "1"])).toMatch(
+    /Winner: .*s = 25.*\nConfidence: +0.95[\s\S]*Observations: \d+/,
+  );
+});

@@ -1,0 +1,76 @@
+// Programs that some tests need. Without one, those tests are skipped with a notice; in CI that is a failure.
+import { spawn } from "node:child_process";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { afterAll } from "vitest";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const CLI = join(ROOT, "dist/cli/main.js");
+
+export function findProgram(...names) {
+  const folders = process.env.PATH.split(delimiter);
+  const found = names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+  if (!found && process.env.CI) throw new Error(`${names[0]} is not installed, and CI needs it.`);
+  if (!found) process.stderr.write(`${names[0]} is not installed, so the tests that need it are skipped.\n`);
+  return found;
+}
+
+/** A folder that is removed after the file's tests. `write` returns the new file's path. */
+export function scratch() {
+  const folder = mkdtempSync(join(tmpdir(), "select-best-"));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  const write = (name, contents) => {
+    writeFileSync(join(folder, name), contents);
+    return join(folder, name);
+  };
+  return { folder, write, path: (name) => join(folder, name) };
+}
+
+/** Starts a program. `finished` gives its exit code and output; `output` is what it has printed so far. */
+export function start(program, flags, { input, ...options } = {}) {
+  const child = spawn(program, flags, { cwd: ROOT, ...options });
+  const output = { stdout: "", stderr: "" };
+  for (const name of ["stdout", "stderr"]) {
+    child[name].setEncoding("utf8").on("data", (text) => {
+      output[name] += text;
+    });
+  }
+  child.stdin.end(input);
+  const finished = new Promise((resolve, reject) => {
+    child.on("error", reject).on("close", (code) => resolve({ code, ...output }));
+  });
+  return { child, output, finished };
+}
+
+export const startCli = (flags, options) => start(process.execPath, [CLI, ...flags.map(String)], options);
+export const cli = (...flags) => startCli(flags).finished;
+
+/** The standard output of a program that must succeed. */
+export async function outputOf(program, flags, options) {
+  const { code, stdout, stderr } = await start(program, flags, options).finished;
+  if (code !== 0) throw new Error(`${program} ${flags.join(" ")} exited with ${code}:\n${stdout}${stderr}`);
+  return stdout;
+}
+
+export const cliJson = async (...flags) =>
+  JSON.parse(await outputOf(process.execPath, [CLI, ...flags.map(String), "--json"]));
+export const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+export async function until(condition) {
+  for (let tries = 0; !(await condition()); tries++) {
+    if (tries > 10_000) throw new Error(`Gave up waiting for ${condition}`);
+    await sleep(5);
+  }
+}
+
+/** The error that a call throws or rejects with. */
+export async function errorOf(call) {
+  try {
+    await call();
+  } catch (error) {
+    return error;
+  }
+  throw new Error(`Expected an error from ${call}`);
+}
