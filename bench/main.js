@@ -1,16 +1,30 @@
 // npm run bench [-- SECTION [PROCEDURE…]]. Run it while the machine is otherwise idle.
 import { cpus } from "node:os";
 import { constants, planning, startup } from "./planning.js";
+import { recommendations } from "./recommendations.js";
 import { queue, threads } from "./runners.js";
 import { memory, scale } from "./scale.js";
 import { simulator, throughput } from "./throughput.js";
 
 /** @type {Record<string, (only: string[]) => Promise<void>>} */
-const SECTIONS = { throughput, simulator, constants, planning, startup, scale, memory, threads, queue };
+const SECTIONS = {
+  throughput,
+  simulator,
+  constants,
+  planning,
+  startup,
+  scale,
+  memory,
+  threads,
+  queue,
+  recommendations,
+};
+/** The recommendations take long, so they run only when named. */
+const USUAL = Object.keys(SECTIONS).filter((name) => name !== "recommendations");
 const [section, ...rest] = process.argv.slice(2);
 if (section && !(section in SECTIONS)) {
   console.error(`There is no section "${section}". The sections are ${Object.keys(SECTIONS).join(", ")}.`);
   process.exit(2);
 }
 console.log(`${cpus()[0]?.model}, ${cpus().length} cores, Node ${process.version}`);
-for (const name of section ? [section] : Object.keys(SECTIONS)) await SECTIONS[name](rest);
+for (const name of section ? [section] : USUAL) await SECTIONS[name](rest);

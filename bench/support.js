@@ -43,7 +43,9 @@ export function baselineFor({ name, k, means, variance, confidence, delta, n0 })
 
 /** @param {() => unknown} task @param {number} time @returns {Promise<number>} Its median time in milliseconds. */
 export async function timed(task, time = 100) {
-  const [{ result }] = await new Bench({ time, iterations: 1, warmup: false, throws: true }).add("task", task).run();
+  // Left to guess whether a task is asynchronous, tinybench starts an extra call that runs beside the timed one.
+  const bench = new Bench({ time, iterations: 1, warmup: false, throws: true }).add("task", task, { async: true });
+  const [{ result }] = await bench.run();
   return "latency" in result ? result.latency.p50 : NaN;
 }
 

@@ -2,7 +2,7 @@
 import { execFileSync, execSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -30,9 +30,32 @@ function runTool(script, ...flags) {
 
 function embedEngine() {
   const bytes = readFileSync("dist/select-best.wasm");
-  const version = createHash("sha256").update(bytes).digest("hex").slice(0, 16);
+  const version = createHash("sha256").update(bytes).update(release).digest("hex").slice(0, 16);
   const source = `export const base64 = "${bytes.toString("base64")}";\nexport const engineVersion = "${version}";\n`;
   writeFileSync("dist/wasm/bytes.js", source);
+}
+
+/** Node takes about a millisecond per module, so the main entry becomes one file, but for what other entries share. */
+async function mergeMainEntry() {
+  const { build } = await import("esbuild");
+  const shared = {
+    name: "shared",
+    setup: (/** @type {import("esbuild").PluginBuild} */ plugin) =>
+      plugin.onResolve({ filter: /\/(errors|engine|workspace)\.js$/ }, ({ path }) => ({
+        path: path.endsWith("errors.js") ? "./errors.js" : `./wasm/${basename(path)}`,
+        external: true,
+      })),
+  };
+  const entry = "dist/index.js";
+  await build({
+    entryPoints: [entry],
+    outfile: entry,
+    allowOverwrite: true,
+    plugins: [shared],
+    bundle: true,
+    format: "esm",
+    target: "es2022",
+  });
 }
 
 async function embedWorker() {
@@ -58,7 +81,7 @@ async function embedWorker() {
   );
 }
 
-const { dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const { dependencies, devDependencies, version: release } = JSON.parse(readFileSync("package.json", "utf8"));
 if (Object.keys({ ...dependencies, ...devDependencies }).some((name) => !existsSync(join("node_modules", name)))) {
   execSync("npm ci --ignore-scripts --include=dev --no-dry-run --no-global", { stdio: ["ignore", 2, 2] });
 }
@@ -71,6 +94,7 @@ if (!existsSync("dist/index.js") || !existsSync(STAMP) || readFileSync(STAMP, "u
   runTool("typescript/bin/tsc");
   embedEngine();
   await embedWorker();
+  await mergeMainEntry();
   chmodSync("dist/cli/main.js", 0o755);
   mkdirSync("node_modules/.cache", { recursive: true });
   writeFileSync(STAMP, hash);

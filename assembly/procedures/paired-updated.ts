@@ -12,11 +12,14 @@ export class PairedUpdated extends Paired {
   private readonly triangle: Reals;
   /** n times each observation's distance from its mean so far. */
   private readonly deviation: Reals;
+  /** Not 0 for the systems that this stage eliminates. */
+  private readonly beaten: Reals;
 
   constructor(settings: Settings, shape: Shape) {
     super(settings, shape, true);
     this.needsOrder = true;
     this.deviation = Reals.zeros(settings.k);
+    this.beaten = Reals.zeros(settings.k);
     this.triangle = Reals.reserve((settings.k * settings.k) >> 1);
   }
 
@@ -70,45 +73,60 @@ export class PairedUpdated extends Paired {
     this.endIfTied();
   }
 
-  /** One pass over the pairs makes Welford's update, and notes the rows that may hold a crossing. */
+  /** One pass over the pairs makes Welford's update and the screen. */
   @inline
   private updateAndEliminate(weight: f64): void {
-    const sum = this.samples.sum;
-    const deviation = this.deviation;
-    const curved = this.boundary.curved;
-    const scale = this.boundary.scale * (1 - 1e-12);
-    const offset = this.boundary.offset;
-    const size = this.survivors.size;
-    for (let p = 1, row = this.triangle; p < size; row = row.from((p + 1) & ~1), p++) {
-      const ownSum = sum.twice(p);
-      const ownDeviation = deviation.twice(p);
-      let crossed = f64x2.splat(0);
-      let q = 0;
-      do {
-        const change = Pair.times(Pair.square(f64x2.sub(deviation.pair(q), ownDeviation)), weight);
-        const squares = f64x2.add(row.pair(q), change);
-        row.setPair(q, squares);
-        const gap = f64x2.abs(f64x2.sub(sum.pair(q), ownSum));
-        const reach = curved ? Pair.square(gap) : Pair.plus(gap, offset);
-        crossed = v128.or(
-          crossed,
-          v128.and(f64x2.gt(reach, Pair.times(squares, scale)), f64x2.gt(gap, f64x2.splat(0))),
-        );
-        q += 2;
-      } while (q < p);
-      if (v128.any_true(crossed)) this.judgeRow(p);
-    }
+    if (this.boundary.curved) this.sweep(weight, true);
+    else this.sweep(weight, false);
     if (this.survivors.hasGaps) this.compact();
   }
 
-  private judgeRow(p: i32): void {
+  /** The same arithmetic as `Boundary.isCrossed`, two pairs at a time, with no call in the loop. */
+  @inline
+  private sweep(weight: f64, curved: bool): void {
     const sum = this.samples.sum;
-    const row = this.row(p);
-    const survivors = this.survivors;
-    for (let q = 0; q < p; q++) {
-      if (!this.boundary.isCrossed(abs(sum[p] - sum[q]), row[q])) continue;
-      const behind = select<i32>(p, q, sum[p] < sum[q]);
-      if (!survivors.isDropped(behind)) survivors.drop(behind);
+    const deviation = this.deviation;
+    const beaten = this.beaten;
+    const scale = this.boundary.scale;
+    const offset = this.boundary.offset;
+    const size = this.survivors.size;
+    const zero = f64x2.splat(0);
+    let any = zero;
+    for (let p = 1, row = this.triangle; p < size; row = row.from((p + 1) & ~1), p++) {
+      const ownSum = sum.twice(p);
+      const ownDeviation = deviation.twice(p);
+      let trails = zero;
+      let q = 0;
+      do {
+        const squares = f64x2.add(
+          row.pair(q),
+          Pair.times(Pair.square(f64x2.sub(deviation.pair(q), ownDeviation)), weight),
+        );
+        row.setPair(q, squares);
+        const lead = f64x2.sub(sum.pair(q), ownSum);
+        const reach = curved
+          ? f64x2.sqrt(Pair.times(squares, scale))
+          : f64x2.pmax(Pair.line(squares, scale, -offset), zero);
+        trails = v128.or(trails, f64x2.gt(lead, reach));
+        const passed = f64x2.lt(f64x2.add(lead, reach), zero);
+        if (v128.any_true(passed)) {
+          beaten.setPair(q, v128.or(beaten.pair(q), passed));
+          any = passed;
+        }
+        q += 2;
+      } while (q < p);
+      if (v128.any_true(trails)) {
+        beaten[p] = 1;
+        any = trails;
+      }
+    }
+    if (v128.any_true(any)) this.dropBeaten();
+  }
+
+  private dropBeaten(): void {
+    for (let p = 0; p < this.survivors.size; p++) {
+      if (this.beaten[p] !== 0) this.survivors.drop(p);
+      this.beaten[p] = 0;
     }
   }
 
