@@ -113,7 +113,7 @@ test.each(
     ["p,q\n1,5.5\n2,6.5\n1,7.5\n2,8.5", /layout is ambiguous.*`layout`/],
     ["design,cost,time\na,1,5\nb,2,6", /columns 2, 3.*`valueColumn`/],
     ["a,a\n1,2", /two columns have this name/],
-    ['a,b\n1,2\n"3,4', /broken quotes/],
+    ['a,b\n1,2\n"3,4', /Row 3 has broken quotes/],
     [" \n,\n", /empty/],
     ["PK\x03\x04", /Save it as CSV/],
     ["a,1\n".repeat(4_000_001), /too large/],

@@ -25,29 +25,39 @@ const MOST_CELLS = 16_000_000;
 /** How far down a header is looked for. */
 export const HEAD_ROWS = 200;
 
-function split(text: string, delimiter: string, most?: number): string[][] {
-  // csv-parse builds an Error for every ragged row, even when it allows them. Their stacks would be most of the time.
+/** csv-parse builds an Error for every row unlike the first in width, even when it allows them. */
+function splitQuoted(text: string, delimiter: string, most: number | undefined): string[][] {
+  const options = {
+    delimiter,
+    record_delimiter: text.includes("\r") ? ["\r\r\n", "\r\n", "\n", "\r"] : "\n",
+    relax_column_count: true,
+    relax_quotes: true,
+    // Spaces around quotes need this, but it would also swallow a tab that delimits an empty cell.
+    trim: delimiter.trim() !== "" && /[^\S\r\n]"|"[^\S\r\n]/.test(text),
+  };
+  if (most !== undefined) return parse(text, { ...options, to: most });
+  // So an empty row of the data's width goes first, ahead of any title, and the errors that remain get no stack.
+  const head: string[][] = parse(`\n${text}`, { ...options, to: 20 });
   const errors = Error as { stackTraceLimit?: number };
   const { stackTraceLimit } = errors;
   errors.stackTraceLimit = 0;
   try {
-    const rows: string[][] = parse(text, {
-      delimiter,
-      record_delimiter: text.includes("\r") ? ["\r\r\n", "\r\n", "\n", "\r"] : "\n",
-      relax_column_count: true,
-      relax_quotes: true,
-      // Spaces around quotes need this, but it would also swallow a tab that delimits an empty cell.
-      trim: delimiter.trim() !== "" && /[^\S\r\n]"|"[^\S\r\n]/.test(text),
-      to: most,
-    });
-    for (const row of rows) {
-      for (let i = 0; i < row.length; i++) row[i] = row[i].trim();
-      while (row.at(-1) === "") row.pop();
-    }
-    return rows;
+    return parse(`${delimiter.repeat(head[head.length - 1].length - 1)}\n${text}`, options).slice(1);
   } finally {
     errors.stackTraceLimit = stackTraceLimit;
   }
+}
+
+/** Text without quotes needs no parser, which makes ragged files several times faster. */
+function split(text: string, delimiter: string, most?: number): string[][] {
+  const rows = text.includes('"')
+    ? splitQuoted(text, delimiter, most)
+    : text.split(/\r\r\n|\r\n|\n|\r/, most).map((line) => line.split(delimiter));
+  for (const row of rows) {
+    for (let i = 0; i < row.length; i++) row[i] = row[i].trim();
+    while (row.at(-1) === "") row.pop();
+  }
+  return rows;
 }
 
 /** The delimiter under which most of the first rows look like data. */
@@ -92,7 +102,8 @@ export function gridOf(text: string, options: GridOptions): Grid {
   try {
     rows = split(body, delimiter);
   } catch (error) {
-    const row = Number((error as { records?: number }).records) + 1;
+    // The count includes the row that `splitQuoted` adds.
+    const row = Number((error as { records?: number }).records);
     throw badFile(`${row ? `Row ${row}` : "The file"} has broken quotes: ${messageOf(error).slice(0, 120)}`);
   }
   if (rows.every((row) => row.length === 0)) throw badFile("The file is empty.");

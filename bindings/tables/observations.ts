@@ -90,7 +90,10 @@ export function readObservations(text: string, options: LayoutOptions = {}): Obs
     const value = parseNumber(cell, decimal);
     if (isObservation(value)) return value;
     if (!Number.isNaN(value)) throw badFile(`${place(r, c, layout)}: ${show(cell)} is too large; the limit is 1e100.`);
-    const mayBeHeader = r <= layout.start + 1 && rows[r].every((other) => Number.isNaN(parseNumber(other, decimal)));
+    const mayBeHeader =
+      layout.nameColumn === undefined &&
+      r <= layout.start + 1 &&
+      rows[r].every((other) => Number.isNaN(parseNumber(other, decimal)));
     const otherMark = !Number.isNaN(parseNumber(cell, decimal === "point" ? "comma" : "point"));
     const hint = otherMark
       ? ` Numbers are being read with a decimal ${decimal}; \`decimal\` changes that.`
