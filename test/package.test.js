@@ -39,7 +39,8 @@ test.skipIf(!existsSync(join(ROOT, ".git")))("so it does from a git URL", { time
 
 test("publint and attw pass", async () => {
   await outputOf("npx", ["publint", "--strict", tarball]);
-  expect(await outputOf("npx", ["attw", tarball])).toMatch(/No problems found/);
+  // It exits with an error on any problem. Its profile is that of an ESM-only package.
+  expect(await outputOf("npx", ["attw", tarball])).toContain("select-best/threads");
 });
 
 test("the main entry needs nothing else, and is under 80 kB gzipped", async () => {
