@@ -12,7 +12,7 @@ const LONGEST_LINE = 4096;
 const OWN_GROUP = process.platform !== "win32";
 
 /** Splits at spaces, honouring quotes. There is no shell, so nothing else is special. */
-export function wordsOf(command: string): string[] {
+function wordsOf(command: string): string[] {
   const piece = /'([^']*)'|"((?:[^"\\]|\\.)*)"|\\([\s'"])|([^\s'"])|(\s+)|(.)/gs;
   const words: (string | undefined)[] = [undefined];
   for (const [, single, double, escaped, plain, space, stray] of command.matchAll(piece)) {

@@ -29,7 +29,7 @@ function escapeOf(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
 
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(UNSAFE, escapeOf);
 }
 

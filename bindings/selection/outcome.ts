@@ -82,7 +82,7 @@ function runWarnings({ plan, ledger }: SelectionState): string[] {
   }
   if (n0 !== undefined && (procedure === "dk3" || procedure === "biz")) {
     warnings.push(
-      `With estimated variances '${procedure}' falls short of its nominal confidence when runs are short: at a nominal 0.95 it achieves about 0.93 with k = 10, n0 = 20 and σ = 5δ, and about 0.81 with n0 = 5 and σ = 2δ. Unless this level came from \`calibrate\` or \`recommend\`, use those, or 'kn'.`,
+      `With estimated variances '${procedure}' falls short of its nominal confidence when runs are short: at a nominal 0.95 it achieves about 0.93 with k = 10, n0 = 20 and σ = 5δ, and about 0.8 with n0 = 5 and σ = 2δ. Unless this level came from \`calibrate\` or \`recommend\`, use those, or 'kn'.`,
     );
   } else if (n0 !== undefined && n0 < 20 && ["kn++", "dk2", "fan-hong"].includes(procedure)) {
     warnings.push(

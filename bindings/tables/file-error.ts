@@ -5,7 +5,7 @@ export function badFile(message: string): SelectBestError {
   return failure("invalid-file", message);
 }
 
-export const LARGEST_FILE = 128 * 2 ** 20;
+const LARGEST_FILE = 128 * 2 ** 20;
 
 export function checkFileSize(bytes: number): void {
   if (bytes > LARGEST_FILE)
