@@ -1,8 +1,7 @@
 import type { Command } from "commander";
 import { DEFAULT_CONFIDENCE } from "../selection/plan.js";
-import { screen } from "../selection/screen.js";
 import type { Goal } from "../selection/types.js";
-import { checkCounts, summaryOf } from "../tables/pilot.js";
+import { screeningOf } from "../tables/pilot.js";
 import { type FileFlags, loadObservations } from "./files.js";
 import { addObservationFlags, addOutput, FLAGS, goalFlag } from "./flags.js";
 import { type Format, print } from "./output.js";
@@ -12,11 +11,10 @@ async function screenFile(
   flags: FileFlags & Format & { goal: Goal; confidence?: number },
 ): Promise<void> {
   const { goal, confidence = DEFAULT_CONFIDENCE } = flags;
-  const { names, samples } = await loadObservations(path, flags);
-  checkCounts({ names, samples }, 2);
-  const { survivors } = screen({ samples, goal, confidence });
-  const kept = new Set(survivors);
-  const estimates = samples.map((sample, i) => ({ name: names[i], ...summaryOf(sample), survives: kept.has(i) }));
+  const observations = await loadObservations(path, flags);
+  const { names } = observations;
+  const estimates = screeningOf(observations, goal, confidence);
+  const survivors = estimates.flatMap(({ survives }, i) => (survives ? [i] : []));
   const survivorNames = survivors.map((i) => names[i]);
   const constant = estimates.filter(({ variance }) => variance === 0);
   const warnings =

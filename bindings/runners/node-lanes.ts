@@ -33,10 +33,10 @@ function startLane(simulator: string | undefined): Lane {
         if (exited) reject(new Error("its thread had exited"));
         else pool.run({ unit, simulator }).then(resolve, reject);
       }),
-    stop: () => {
-      // Tinypool waits for an exit that it has missed for ever.
-      stopping ??= Promise.race([pool.destroy().catch(() => {}), ...(exited ? [undefined] : [])]);
-      return stopping;
+    stop: async () => {
+      stopping ??= pool.destroy().catch(() => {});
+      // Tinypool would wait for ever for an exit that has already happened.
+      if (!exited) await stopping;
     },
   };
 }

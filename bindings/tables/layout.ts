@@ -50,21 +50,25 @@ function isLongHeader(row: readonly string[]): boolean {
   return row.some((cell) => NAME_HEADER.test(keyOf(cell))) && row.some((cell) => VALUE_HEADER.test(keyOf(cell)));
 }
 
-function headerIndexOf(grid: Grid, options: LayoutOptions): number {
+function headOf(grid: Grid, options: LayoutOptions): Pick<Layout, "header" | "start"> {
   const { rows } = grid;
+  const headerAt = (index: number): Pick<Layout, "header" | "start"> => ({
+    header: rows[index] ?? [],
+    start: index + 1,
+  });
   const found = findHeader(grid, options);
-  if (options.headerRow !== undefined) return found;
+  if (options.headerRow !== undefined) return headerAt(found);
   // A recognised header wins, even below a few lines that hold numbers.
   const known = rows.slice(0, found + 8).findIndex(isLongHeader);
-  if (known >= 0) return known;
+  if (known >= 0) return headerAt(known);
   const first = rows[found];
   const startsLongData =
     first.length === 2 &&
     !looksNumeric(first[0]) &&
     looksNumeric(first[1]) &&
     rows.some((row, n) => n > found && row[0] === first[0]);
-  if (startsLongData) return -1 - found;
-  if (first.some((cell) => cell !== "" && !looksNumeric(cell))) return found;
+  if (startsLongData) return { header: [], start: found };
+  if (first.some((cell) => cell !== "" && !looksNumeric(cell))) return headerAt(found);
   throw badFile(
     `Row ${found + 1} holds only numbers, which could be the alternatives' names or observations. Set \`headerRow\` to ${found + 1} if they are names, or to 0 if there is no header.`,
   );
@@ -111,9 +115,7 @@ function onlyOne(option: string, what: string, ...choices: number[][]): number {
 }
 
 export function layoutOf(grid: Grid, options: LayoutOptions): Layout {
-  const index = headerIndexOf(grid, options);
-  const header = index >= 0 ? grid.rows[index] : [];
-  const start = index >= 0 ? index + 1 : -1 - index;
+  const { header, start } = headOf(grid, options);
   const columns = columnsOf(grid.rows, start, header);
   const all = columns.map((_, c) => c);
   const headed = (pattern: RegExp, among: number[]): number[] =>

@@ -1,28 +1,40 @@
 // Observations from a file, as `screen` and `recommend` want them.
 import { show } from "../errors.js";
 import { LEAST_PILOT } from "../evaluation/problem.js";
+import { screen } from "../selection/screen.js";
+import type { Goal } from "../selection/types.js";
 import { badFile } from "./file-error.js";
 import type { Observations } from "./observations.js";
 
-export interface Summary {
+interface Summary {
   count: number;
   mean: number;
   variance: number;
 }
 
-export function summaryOf(sample: readonly number[]): Summary {
+function summaryOf(sample: readonly number[]): Summary {
   const count = sample.length;
   const origin = sample[0] ?? 0;
   const mean = origin + sample.reduce((total, x) => total + (x - origin), 0) / Math.max(1, count);
   return { count, mean, variance: sample.reduce((total, x) => total + (x - mean) ** 2, 0) / Math.max(1, count - 1) };
 }
 
-export function checkCounts({ names, samples }: Observations, least: number): void {
+function checkCounts({ names, samples }: Observations, least: number): void {
   const short = samples.findIndex((sample) => sample.length < least);
   if (short < 0) return;
   throw badFile(
     `Each alternative needs at least ${least} observations, and ${show(names[short])} has ${samples[short].length}.`,
   );
+}
+
+export type Screened = Summary & { name: string; survives: boolean };
+
+/** Each alternative's summary, and whether it could still be the best. */
+export function screeningOf(observations: Observations, goal: Goal, confidence: number): Screened[] {
+  checkCounts(observations, 2);
+  const { names, samples } = observations;
+  const kept = new Set(screen({ samples, goal, confidence }).survivors);
+  return samples.map((sample, i) => ({ name: names[i], ...summaryOf(sample), survives: kept.has(i) }));
 }
 
 export function pilotOf(observations: Observations): {

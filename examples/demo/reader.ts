@@ -1,10 +1,10 @@
 // A worker, so that a large file never freezes the page. The reader is the command line's own.
-import { type Goal, screen } from "select-best";
+import type { Goal } from "select-best";
 import { decode } from "../../dist/tables/decode.js";
 import { checkFileSize } from "../../dist/tables/file-error.js";
 import type { LayoutOptions } from "../../dist/tables/layout.js";
 import { readObservations } from "../../dist/tables/observations.js";
-import { checkCounts, pilotOf, type Summary, summaryOf } from "../../dist/tables/pilot.js";
+import { pilotOf, type Screened, screeningOf } from "../../dist/tables/pilot.js";
 
 export interface Question {
   kind: keyof Answers;
@@ -15,7 +15,7 @@ export interface Question {
 }
 
 export interface Answers {
-  screen: (Summary & { name: string; survives: boolean })[];
+  screen: Screened[];
   pilot: ReturnType<typeof pilotOf>;
 }
 
@@ -24,11 +24,7 @@ async function answer({ kind, source, options, goal, confidence }: Question): Pr
   const text =
     typeof source === "string" ? source : decode(new Uint8Array(await source.arrayBuffer()), options.encoding);
   const observations = readObservations(text, options);
-  if (kind === "pilot") return pilotOf(observations);
-  checkCounts(observations, 2);
-  const { names, samples } = observations;
-  const kept = new Set(screen({ samples, goal, confidence }).survivors);
-  return samples.map((sample, i) => ({ name: names[i], ...summaryOf(sample), survives: kept.has(i) }));
+  return kind === "pilot" ? pilotOf(observations) : screeningOf(observations, goal, confidence);
 }
 
 self.onmessage = ({ data }: MessageEvent<Question>): void => {
