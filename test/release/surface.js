@@ -1,0 +1,161 @@
+// What users can rely on, read from the package in this checkout. `record.js` stores it for a release, and
+// `pins.test.js` holds every later commit to that. Only add cases: a changed one no longer says what was released.
+import { execFile } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { selectBest } from "select-best";
+import { parse } from "#csv-parse";
+import simulate from "./inputs/model.js";
+
+const ROOT = new URL("../../", import.meta.url);
+const manifest = JSON.parse(readFileSync(new URL("package.json", ROOT), "utf8"));
+const mapValues = (object, f) => Object.fromEntries(Object.entries(object).map(([key, value]) => [key, f(value)]));
+
+async function namesIn(entry) {
+  const module = await import(entry.startsWith("dist/") ? new URL(entry, ROOT).href : entry);
+  return Object.entries(module).map(([name, value]) => `${typeof value} ${name}`);
+}
+
+const ENTRIES = [
+  ...["", "/asymptotics", "/threads", "/worker", "/bullmq"].map((path) => `select-best${path}`),
+  // The manual gives these two paths to pages without a bundler.
+  "dist/index.js",
+  "dist/runners/threads-browser.js",
+];
+
+const KNOWN = { delta: 0.5, knownVariances: 4 };
+const UNEQUAL = [4, 3, 5, 4, 6];
+const SELECTIONS = {
+  "the default": { delta: 0.5 },
+  "the default without a delta": { maxObservations: 3000 },
+  "kn, minimising": { procedure: "kn", delta: 0.5, goal: "min", confidence: 0.99, n0: 12 },
+  "kn, unpaired": { delta: 0.5, paired: false },
+  "kn, known": { ...KNOWN, knownVariances: UNEQUAL },
+  "kn, common random numbers": { delta: 0.1, commonRandomNumbers: true },
+  "kn, at its budget": { delta: 0.05, maxObservations: 333 },
+  "kn++, unpaired": { procedure: "kn++", delta: 0.5, paired: false },
+  "fan-hong, unpaired": { procedure: "fan-hong", maxObservations: 400, paired: false },
+  "fan-hong, known": { procedure: "fan-hong", maxObservations: 3000, knownVariances: UNEQUAL },
+  dk1: { ...KNOWN, procedure: "dk1" },
+  "biz, known": { ...KNOWN, procedure: "biz" },
+  "biz, known and unequal": { ...KNOWN, procedure: "biz", knownVariances: UNEQUAL },
+  bechhofer: { ...KNOWN, procedure: "bechhofer" },
+  "bechhofer, top 2": { ...KNOWN, procedure: "bechhofer", top: 2 },
+  ocba: { procedure: "ocba", maxObservations: 500 },
+  ...Object.fromEntries(
+    ["kn++", "dk2", "dk3", "biz", "robbins-sobel-starr", "dudewicz-dalal", "rinott", "rinott-bound", "nsgs"].map(
+      (procedure) => [procedure, { procedure, delta: 0.5 }],
+    ),
+  ),
+};
+
+/** Wording may change, so warnings are only counted. */
+const withoutWording = (result) => (result.warnings ? { ...result, warnings: result.warnings.length } : result);
+
+function select(options) {
+  const alternatives = [10, 11, 10.5, 9, 10.2].map((mean) => ({ mean }));
+  const run = (seed) => selectBest({ alternatives, simulate, goal: "max", seed, ...options }).then(withoutWording);
+  return Promise.all([1, 2 ** 40 + 3].map(run));
+}
+
+/** Runs the command in the folder of inputs. A word in `line` may be quoted with apostrophes. */
+function command(line) {
+  const words = (line.match(/'.*?'|\S+/g) ?? []).map((word) => word.replaceAll("'", ""));
+  const main = fileURLToPath(new URL(manifest.bin["select-best"], ROOT));
+  return new Promise((resolve) => {
+    execFile(process.execPath, [main, ...words], { cwd: new URL("inputs", import.meta.url) }, (error, stdout) =>
+      resolve({ code: error?.code ?? 0, stdout }),
+    );
+  });
+}
+
+/** Each long flag, followed by < if it needs a value and [ if it may have one. */
+async function flagsOf(subcommand) {
+  const { stdout } = await command(`${subcommand} --help`);
+  return [...stdout.matchAll(/^ {2}(?:-\w, )?(--[\w-]+(?:, --[\w-]+)*)(?: ([<[]))?/gm)].flatMap(([, names, value]) =>
+    names.split(", ").map((name) => name + (value ?? "")),
+  );
+}
+
+const RUN = "run --alternatives alternatives.csv --goal max --seed 7";
+const MODULE = `${RUN} --simulator model.js`;
+const FILE = "--encoding utf-8 --delimiter , --decimal point --header-row 1";
+const LONG = `long.csv ${FILE} --layout long --name-column design --value-column 2`;
+const EVALUATE = "evaluate --delta 1 --replications 50 --seed 1";
+
+/** Commands whose values stay. */
+const EXACT = [
+  `${MODULE} --delta 0.5`,
+  `${MODULE} --delta 0.5 --threads 2 --procedure kn++ --confidence 0.9 --n0 25 --no-paired ${FILE}`,
+  `${MODULE} --delta 0.1 --concurrency 3 --common-random-numbers --paired true`,
+  `${MODULE} --max-observations 100`,
+  `${MODULE} --delta 0.5 --procedure bechhofer --top 2 --known-variances 4`,
+  `${RUN} --delta 1 --command 'node line-model.js' --timeout 60`,
+  "next wide.csv --goal max --delta 2 --n0 5",
+  "next wide.csv --goal min --delta 0.1 --procedure rinott",
+  `next ${LONG} --goal max --n0 5 --max-observations 15`,
+  "screen wide.csv --goal max",
+  `screen ${LONG} --goal min --confidence 0.8`,
+  "plan --k 10",
+  "plan --k 10 --confidence 0.9 --n0 15 --delta 1 --variance 25 --n 100",
+  "plan --k 10 --top 3 --delta 1 --variance 25",
+];
+/** Commands whose fields stay, but whose values come from `evaluate`'s stream, which may change. */
+const SIMULATED = [
+  `${EVALUATE} --procedure kn,dk1 --k 2,4 --means slippage,monotone --variances 4,9 --n0 10 --confidence 0.9`,
+  `${EVALUATE} --procedures biz --means 0,1 --variances 1,2 --known-variances --goal min --max-observations 99 --threads 1`,
+  "recommend wide.csv --delta 2 --confidence 0.8 --n0 10 --goal max --seed 1",
+];
+
+const EXITS = [
+  "",
+  "--help",
+  "--version",
+  "unknown",
+  ...["run", "next", "screen", "plan", "evaluate", "recommend", "worker"],
+  `${RUN} --delta 1`,
+  `${MODULE} --delta 1 --unknown`,
+  `${MODULE} --delta -1`,
+  `${MODULE} --delta 1 --json --csv`,
+  `${MODULE} --delta 1 --checkpoint alternatives.csv`,
+  `${RUN} --delta 1 --simulator absent.js`,
+  `${RUN} --delta 1 --command 'node --version'`,
+  `${RUN} --delta 1 --command 'node line-model.js interrupt'`,
+  "next absent.csv --goal max --delta 1",
+  "screen faulty.csv --goal max",
+  "screen wide.csv --goal best",
+  "plan --k 1",
+  "evaluate --k 3 --variances 1 --delta 1 --procedure unknown",
+  "recommend faulty.csv --delta 1",
+  "worker --redis nonsense",
+];
+
+/** A value with the names of its types in place of its contents, and each list cut to its first entry. */
+function shapeOf(value) {
+  if (Array.isArray(value)) return value.slice(0, 1).map(shapeOf);
+  return typeof value === "object" ? mapValues(value, shapeOf) : typeof value;
+}
+
+async function outputsOf(line) {
+  const [json, csv] = await Promise.all(["--json", "--csv"].map((format) => command(`${line} ${format}`)));
+  return { codes: [json.code, csv.code], json: withoutWording(JSON.parse(json.stdout)), csv: parse(csv.stdout) };
+}
+
+async function fieldsOf(line) {
+  const { codes, json, csv } = await outputsOf(line);
+  return { codes, json: shapeOf(json), csv: csv.slice(0, 1) };
+}
+
+const each = (keys, read) => Object.fromEntries(keys.map((key) => [key, () => read(key)]));
+
+/** By group and case, a function that reads the present value. */
+export const SURFACE = {
+  names: {
+    ...each(ENTRIES, namesIn),
+    "package.json": async () => [...Object.keys(manifest.exports), ...Object.keys(manifest.bin)],
+  },
+  flags: each(["run", "next", "screen", "plan", "evaluate", "recommend", "worker"], flagsOf),
+  results: mapValues(SELECTIONS, (options) => () => select(options)),
+  outputs: { ...each(EXACT, outputsOf), ...each(SIMULATED, fieldsOf) },
+  exits: each(EXITS, async (line) => (await command(line)).code),
+};
