@@ -4,6 +4,18 @@ export { decreasingVariances, increasingVariances, monotoneMeans, slippageMeans 
 export { type EvaluateOptions, evaluate } from "./evaluation/evaluate.js";
 export { recommend } from "./evaluation/recommend.js";
 export type { Evaluation } from "./evaluation/summary.js";
+export type {
+  Goal,
+  Outcome,
+  Procedure,
+  ProcedureOptions,
+  Random,
+  Replication,
+  Request,
+  Runner,
+  Selection,
+  SelectOptions,
+} from "./options/types.js";
 export {
   bechhoferConstant,
   dudewiczDalalConstant,
@@ -17,16 +29,4 @@ export {
 export { createSelection, restoreSelection } from "./selection/ask-tell.js";
 export { screen } from "./selection/screen.js";
 export { selectBest } from "./selection/select-best.js";
-export type {
-  Goal,
-  Outcome,
-  Procedure,
-  ProcedureOptions,
-  Random,
-  Replication,
-  Request,
-  Runner,
-  Selection,
-  SelectOptions,
-} from "./selection/types.js";
 export { init } from "./wasm/engine.js";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
-import { kernelSettings, planFrom } from "../dist/selection/plan.js";
+import { kernelSettings, specFrom } from "../dist/options/spec.js";
 import { generator, range, readReference, sum, variants } from "./support/data.js";
 import { textbook } from "./support/textbook.js";
 import { outputOf, scratch } from "./support/tools.js";
@@ -73,7 +73,7 @@ describe("stages taken from an offer", () => {
       return pointer;
     };
     const { kernel, k, delta, confidence, firstStage, knownVariances, paired, top, budget } = kernelSettings(
-      planFrom(options, options.k),
+      specFrom(options, options.k),
     );
     const known = knownVariances ? store(range(k).map((i) => knownVariances[i] ?? knownVariances)) : 0;
     const procedure = probe.newProcedure(kernel, k, delta, confidence, firstStage, known, paired, top, budget);

@@ -135,7 +135,7 @@ describe.skipIf(!findProgram("redis-server"))("the queue", () => {
     const replies = new Map();
     events.on("completed", ({ jobId, returnvalue }) => replies.set(jobId, returnvalue));
     const unit = { kind: "simulate", seed: 1, calls: [{ alternative: 1, index: 0, replication: 0 }] };
-    const experiment = { plan: { procedure: "kn" }, means: [1, null], variances: 1, seed: 1, goodWithin: 1 };
+    const experiment = { spec: { procedure: "kn" }, means: [1, null], variances: 1, seed: 1, goodWithin: 1 };
     for (const [data, message] of [
       [{ engine: "0123", unit }, /engine version/],
       [{ engine: engineVersion, unit }, /without --simulator/],

@@ -2,7 +2,7 @@
 import { type ChildProcessByStdio, spawn } from "node:child_process";
 import type { Readable, Writable } from "node:stream";
 import { show } from "../errors.js";
-import type { Replication } from "../selection/types.js";
+import type { Replication } from "../options/types.js";
 import { parseNumber } from "../tables/numbers.js";
 import { invalid } from "../validate.js";
 import { complain } from "./output.js";

@@ -7,9 +7,9 @@ import {
 } from "../evaluation/configurations.js";
 import { type EvaluateOptions, evaluate, experimentFrom } from "../evaluation/evaluate.js";
 import type { Evaluation } from "../evaluation/summary.js";
-import { DEFAULT_CONFIDENCE } from "../selection/plan.js";
-import { PROCEDURE_NAMES, PROCEDURES } from "../selection/procedures.js";
-import type { Goal, Procedure, ProcedureOptions } from "../selection/types.js";
+import { PROCEDURE_NAMES, PROCEDURES } from "../options/procedures.js";
+import { DEFAULT_CONFIDENCE } from "../options/spec.js";
+import type { Goal, Procedure, ProcedureOptions } from "../options/types.js";
 import { looksNumeric } from "../tables/numbers.js";
 import { expected, invalid, oneOf, seedFrom } from "../validate.js";
 import { addOutput, addRuleFlags, FLAGS, goalFlag, toList, toNumber, toNumbers, toOneOrEach } from "./flags.js";
@@ -140,8 +140,8 @@ async function evaluateGrid(flags: Flags): Promise<void> {
         seed,
       };
       // A mistake in the last cell should not wait for the others to finish.
-      const { plan } = experimentFrom({ ...options });
-      return { label: { procedure, ...label, delta, confidence: plan.confidence, n0: plan.n0 }, options };
+      const { spec } = experimentFrom({ ...options });
+      return { label: { procedure, ...label, delta, confidence: spec.confidence, n0: spec.n0 }, options };
     }),
   );
   const results = await working(flags, undefined, async ({ runner, signal, progress }) => {

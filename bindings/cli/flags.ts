@@ -1,8 +1,8 @@
 // Flags that several subcommands share. Long flags are the library's options in kebab case.
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { PROCEDURE_OPTIONS } from "../selection/plan.js";
-import { PROCEDURE_NAMES } from "../selection/procedures.js";
-import type { ProcedureOptions } from "../selection/types.js";
+import { PROCEDURE_NAMES } from "../options/procedures.js";
+import { PROCEDURE_OPTIONS } from "../options/spec.js";
+import type { ProcedureOptions } from "../options/types.js";
 import { parseNumber } from "../tables/numbers.js";
 
 export function toNumber(text: string): number {

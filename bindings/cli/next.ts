@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import type { Goal, ProcedureOptions, Request, Selection } from "../options/types.js";
 import { createSelection } from "../selection/ask-tell.js";
-import type { Goal, ProcedureOptions, Request, Selection } from "../selection/types.js";
 import { type FileFlags, loadObservations } from "./files.js";
 import { addObservationFlags, addOutput, addProcedureFlags, procedureOptionsOf } from "./flags.js";
 import { outcomeReport } from "./outcome-report.js";

@@ -1,4 +1,4 @@
-import type { Outcome } from "../selection/types.js";
+import type { Outcome } from "../options/types.js";
 import { type Report, readable } from "./output.js";
 
 const BASIS: Readonly<Record<Outcome["guarantee"], string>> = {

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { DEFAULT_CONFIDENCE, defaultN0 } from "../options/spec.js";
 import { twoStageExpectedObservations } from "../planning/asymptotics.js";
 import {
   bechhoferConstant,
@@ -8,7 +9,6 @@ import {
   rinottConstant,
   sampleSize,
 } from "../planning/constants.js";
-import { DEFAULT_CONFIDENCE, defaultN0 } from "../selection/plan.js";
 import { invalid } from "../validate.js";
 import { addOutput, FLAGS, toNumber } from "./flags.js";
 import { type Format, print, readable } from "./output.js";

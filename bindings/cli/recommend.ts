@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { recommend } from "../evaluation/recommend.js";
-import { DEFAULT_CONFIDENCE } from "../selection/plan.js";
-import type { Goal, ProcedureOptions } from "../selection/types.js";
+import { DEFAULT_CONFIDENCE } from "../options/spec.js";
+import type { Goal, ProcedureOptions } from "../options/types.js";
 import { pilotOf } from "../tables/pilot.js";
 import { seedFrom } from "../validate.js";
 import { type FileFlags, loadObservations } from "./files.js";

@@ -1,11 +1,11 @@
 import type { Command } from "commander";
 import { SelectBestError, show } from "../errors.js";
+import type { Goal, ProcedureOptions, SelectOptions } from "../options/types.js";
 import { moduleUrl } from "../runners/node-lanes.js";
 import { loadSimulator } from "../runners/perform.js";
 import { MOST_THREADS } from "../runners/thread-options.js";
 import { checksumOf } from "../selection/checksum.js";
 import { selectAmong } from "../selection/select-best.js";
-import type { Goal, ProcedureOptions, SelectOptions } from "../selection/types.js";
 import { invalid, numberBetween, wholeNumber } from "../validate.js";
 import { CommandSimulator } from "./command-simulator.js";
 import { CheckpointFile, type FileFlags, loadAlternatives } from "./files.js";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { DEFAULT_CONFIDENCE } from "../selection/plan.js";
-import type { Goal } from "../selection/types.js";
+import { DEFAULT_CONFIDENCE } from "../options/spec.js";
+import type { Goal } from "../options/types.js";
 import { screeningOf } from "../tables/pilot.js";
 import { type FileFlags, loadObservations } from "./files.js";
 import { addObservationFlags, addOutput, FLAGS, goalFlag } from "./flags.js";

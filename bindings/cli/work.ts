@@ -1,5 +1,5 @@
 // What the long-running subcommands share: where they run, their progress line, and Ctrl-C.
-import type { Runner } from "../selection/types.js";
+import type { Runner } from "../options/types.js";
 import { invalid } from "../validate.js";
 import { ProgressLine } from "./output.js";
 

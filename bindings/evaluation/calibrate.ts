@@ -1,7 +1,7 @@
 import { failure } from "../errors.js";
-import { defaultN0, guaranteeOf, MOST_PAIRED, planFrom } from "../selection/plan.js";
-import { PROCEDURE_NAMES, PROCEDURES } from "../selection/procedures.js";
-import type { Procedure, ProcedureOptions } from "../selection/types.js";
+import { PROCEDURE_NAMES, PROCEDURES } from "../options/procedures.js";
+import { defaultN0, guaranteeOf, MOST_PAIRED, specFrom } from "../options/spec.js";
+import type { Procedure, ProcedureOptions } from "../options/types.js";
 import { fieldsOf, invalid, oneOf } from "../validate.js";
 import { LevelSearch, lowestPcs, MISSES, replicationsFor } from "./level-search.js";
 import { PROBLEM_OPTIONS, type Problem, type Setting, type Systems, settingFrom } from "./problem.js";
@@ -102,7 +102,7 @@ export async function calibrate(options: Problem & { procedure: Procedure }): Pr
   const setting = settingFrom(fields);
   checkCalibrable(procedure, setting);
   const base = optionsFor(procedure, setting, setting.n0);
-  const isProven = guaranteeOf(planFrom({ ...base, confidence: setting.target }, setting.k)) === "proven";
+  const isProven = guaranteeOf(specFrom({ ...base, confidence: setting.target }, setting.k)) === "proven";
   const trials = new Trials(options, calibrationSize(setting));
   const search = new LevelSearch(trials, setting, base, isProven);
 

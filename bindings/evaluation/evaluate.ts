@@ -1,9 +1,9 @@
 import { failure, messageOf } from "../errors.js";
+import { PROCEDURES } from "../options/procedures.js";
+import { checkSize, goalFrom, PROCEDURE_OPTIONS, signOf, specFrom } from "../options/spec.js";
+import type { Goal, Procedure, ProcedureOptions, Runner } from "../options/types.js";
 import { type Executor, executorOf } from "../runners/executor.js";
 import type { Experiment } from "../runners/units.js";
-import { checkSize, goalFrom, PROCEDURE_OPTIONS, planFrom, signOf } from "../selection/plan.js";
-import { PROCEDURES } from "../selection/procedures.js";
-import type { Goal, Procedure, ProcedureOptions, Runner } from "../selection/types.js";
 import {
   abortSignal,
   callback,
@@ -56,7 +56,7 @@ export function experimentFrom(fields: Fields): Experiment {
   const k = checkSize(fields.means.length);
   const ignoresDelta = PROCEDURES[fields.procedure as Procedure]?.needsBudget;
   return {
-    plan: planFrom(ignoresDelta ? { ...fields, delta: undefined } : fields, k),
+    spec: specFrom(ignoresDelta ? { ...fields, delta: undefined } : fields, k),
     means: meansFrom(fields),
     variances: variancesFor("variances", fields.variances, k),
     seed: seedFrom(fields.seed),

@@ -1,4 +1,4 @@
-import type { ProcedureOptions } from "../selection/types.js";
+import type { ProcedureOptions } from "../options/types.js";
 import type { Setting, Systems } from "./problem.js";
 import { type Evaluation, wilsonInterval } from "./summary.js";
 import type { Trials } from "./trials.js";

@@ -1,5 +1,5 @@
 // What `calibrate` and `recommend` are asked, and the cases that they must hold in.
-import { checkSize, LARGEST_N0 } from "../selection/plan.js";
+import { checkSize, LARGEST_N0 } from "../options/spec.js";
 import { confidenceFor, type Fields, invalid, perAlternative, positive, wholeNumber } from "../validate.js";
 import { calculate } from "../wasm/numerics.js";
 import { BATCH_OPTIONS, type BatchOptions } from "./evaluate.js";

@@ -1,5 +1,5 @@
-import { defaultN0, goalFrom } from "../selection/plan.js";
-import type { Goal, Procedure, ProcedureOptions } from "../selection/types.js";
+import { defaultN0, goalFrom } from "../options/spec.js";
+import type { Goal, Procedure, ProcedureOptions } from "../options/types.js";
 import { type Fields, fieldsOf, invalid } from "../validate.js";
 import {
   type Candidate,

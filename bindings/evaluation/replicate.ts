@@ -1,9 +1,9 @@
 // Runs an experiment's replications, on this thread or through a runner.
 import { abortedBy } from "../errors.js";
+import { kernelSettings } from "../options/spec.js";
 import { Pacer } from "../pacer.js";
 import type { Executor } from "../runners/executor.js";
 import type { Experiment } from "../runners/units.js";
-import { kernelSettings } from "../selection/plan.js";
 import { Batch, LONGEST_QUEUE, type Tally } from "../wasm/batch.js";
 import { Totals } from "./totals.js";
 
@@ -18,8 +18,8 @@ function checkAborted(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw abortedBy(signal);
 }
 
-export function batchFor({ plan, means, variances, seed, goodWithin }: Experiment): Batch {
-  return new Batch({ ...kernelSettings(plan), delta: goodWithin }, means, variances, seed);
+export function batchFor({ spec, means, variances, seed, goodWithin }: Experiment): Batch {
+  return new Batch({ ...kernelSettings(spec), delta: goodWithin }, means, variances, seed);
 }
 
 export async function replicateHere(batch: Batch, first: number, count: number, watchers: Watchers): Promise<Tally> {

@@ -31,8 +31,8 @@ export function wilsonInterval(share: number, trials: number, z: number): [numbe
   return [share === 0 ? 0 : centre - half, share === 1 ? 1 : centre + half];
 }
 
-function opportunityCost({ means, plan }: Experiment, { selections, replications }: Tally): number {
-  const top = plan.top ?? 1;
+function opportunityCost({ means, spec }: Experiment, { selections, replications }: Tally): number {
+  const top = spec.top ?? 1;
   const best = Float64Array.from(means).sort().subarray(-top);
   // Measured from the least of the best, so that a large common offset cancels first.
   const ideal = best.reduce((total, mean) => total + (mean - best[0]), 0);
@@ -48,7 +48,7 @@ export function summarise(experiment: Experiment, tally: Tally): Evaluation {
   const pcs = tally.correct / n;
   const sum = BigInt(tally.observations);
   const spread = Number(BigInt(n) * BigInt(tally.squares) - sum * sum);
-  const wrongEliminationsByLevel = new Array<number>(experiment.plan.k).fill(0);
+  const wrongEliminationsByLevel = new Array<number>(experiment.spec.k).fill(0);
   for (const [level, count] of tally.losses) wrongEliminationsByLevel[level] = count;
   return {
     replications: n,

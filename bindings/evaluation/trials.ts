@@ -1,6 +1,6 @@
+import type { ProcedureOptions } from "../options/types.js";
 import { Pacer } from "../pacer.js";
 import { type Executor, executorOf } from "../runners/executor.js";
-import type { ProcedureOptions } from "../selection/types.js";
 import { abortSignal, seedFrom } from "../validate.js";
 import { sharedEngine } from "../wasm/engine.js";
 import { type BatchOptions, experimentFrom, reporter, runExperiment } from "./evaluate.js";

@@ -1,5 +1,5 @@
 // `select-best/bullmq`.
-import type { Runner } from "../selection/types.js";
+import type { Runner } from "../options/types.js";
 import { fieldsOf, wholeNumber } from "../validate.js";
 import { runnerOver } from "./executor.js";
 import { QueueClient } from "./queue/client.js";

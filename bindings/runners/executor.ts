@@ -1,4 +1,4 @@
-import type { Runner } from "../selection/types.js";
+import type { Runner } from "../options/types.js";
 import { expected } from "../validate.js";
 import type { ResultOf, Unit } from "./units.js";
 

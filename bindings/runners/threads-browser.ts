@@ -1,6 +1,6 @@
 // `select-best/threads` in browsers. Workers share no memory, so the page needs no cross-origin isolation.
 import { failure } from "../errors.js";
-import type { Runner } from "../selection/types.js";
+import type { Runner } from "../options/types.js";
 import { engineModule } from "../wasm/engine.js";
 import { runnerOver } from "./executor.js";
 import { type Lane, Lanes } from "./lanes.js";

@@ -1,6 +1,6 @@
 // `select-best/threads` in Node.
 import { availableParallelism } from "node:os";
-import type { Runner } from "../selection/types.js";
+import type { Runner } from "../options/types.js";
 import { invalid } from "../validate.js";
 import { runnerOver } from "./executor.js";
 import { nodeLanes } from "./node-lanes.js";

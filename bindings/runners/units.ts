@@ -1,11 +1,11 @@
 // Units of work. Each is a pure function of its fields, so it can run anywhere, and more than once.
 // Units and results are plain JSON, but for a simulator's alternatives.
-import type { Plan } from "../selection/plan.js";
+import type { Spec } from "../options/spec.js";
 import type { Tally } from "../wasm/batch.js";
 
 /** A procedure on normal systems, larger being better. */
 export interface Experiment {
-  plan: Plan;
+  spec: Spec;
   means: number[];
   variances: number | number[];
   seed: number;

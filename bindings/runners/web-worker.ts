@@ -1,5 +1,5 @@
 // `select-best/worker`: the inside of a Web Worker.
-import type { Simulator } from "../selection/types.js";
+import type { Simulator } from "../options/types.js";
 import { init } from "../wasm/engine.js";
 import { perform } from "./perform.js";
 import type { Unit } from "./units.js";

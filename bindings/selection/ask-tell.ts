@@ -1,11 +1,11 @@
 import { failure, type SelectBestError, show } from "../errors.js";
+import { goalFrom, PROCEDURE_OPTIONS, specFrom } from "../options/spec.js";
+import type { Goal, ProcedureOptions, Request, Selection } from "../options/types.js";
 import { badObservation, fieldsOf, isList, isObservation, wholeNumber } from "../validate.js";
 import { checkSameOptions, loadCheckpoint, openCheckpoint } from "./checkpoint-load.js";
 import { saveCheckpoint } from "./checkpoint-save.js";
 import { outcomeOf } from "./outcome.js";
-import { goalFrom, PROCEDURE_OPTIONS, planFrom } from "./plan.js";
 import { SelectionState } from "./state.js";
-import type { Goal, ProcedureOptions, Request, Selection } from "./types.js";
 
 function wrongRequest(message: string): SelectBestError {
   return failure("invalid-request", message);
@@ -22,10 +22,10 @@ function ask(state: SelectionState): Request[] {
 
 /** Checks everything before it records anything, so that a refused call changes nothing. */
 function tell(state: SelectionState, request: { index: number; from: number }, values: ArrayLike<number>): void {
-  const { ledger, plan } = state;
+  const { ledger, spec } = state;
   const index = request?.index;
-  if (!Number.isInteger(index) || index < 0 || index >= plan.k) {
-    throw wrongRequest(`A request's \`index\` must be a whole number from 0 to ${plan.k - 1}; got ${show(index)}.`);
+  if (!Number.isInteger(index) || index < 0 || index >= spec.k) {
+    throw wrongRequest(`A request's \`index\` must be a whole number from 0 to ${spec.k - 1}; got ${show(index)}.`);
   }
   if (!isList(values)) throw wrongRequest(`\`values\` must be an array of numbers; got ${show(values)}.`);
   if (state.done) throw wrongRequest(`The selection is done, and takes no more observations of alternative ${index}.`);
@@ -70,14 +70,14 @@ function selectionOver(state: SelectionState): Selection {
 export function createSelection(options: ProcedureOptions & { k: number; goal: Goal }): Selection {
   const fields = fieldsOf(options, "createSelection", [...PROCEDURE_OPTIONS, "k", "goal"]);
   const goal = goalFrom(fields.goal);
-  return selectionOver(new SelectionState(planFrom(fields, wholeNumber("k", fields.k, 1)), goal));
+  return selectionOver(new SelectionState(specFrom(fields, wholeNumber("k", fields.k, 1)), goal));
 }
 
 /** Continues from `save()`, or from a checkpoint of `selectBest`; optionally with a larger budget. */
 export function restoreSelection(checkpoint: string, options: { maxObservations?: number } = {}): Selection {
   const { maxObservations } = fieldsOf(options, "restoreSelection", ["maxObservations"]);
   const saved = openCheckpoint(checkpoint);
-  const plan = maxObservations === undefined ? saved.plan : planFrom({ ...saved.plan, maxObservations }, saved.plan.k);
-  checkSameOptions(saved, plan, saved.goal);
-  return selectionOver(loadCheckpoint(saved, plan));
+  const spec = maxObservations === undefined ? saved.spec : specFrom({ ...saved.spec, maxObservations }, saved.spec.k);
+  checkSameOptions(saved, spec, saved.goal);
+  return selectionOver(loadCheckpoint(saved, spec));
 }

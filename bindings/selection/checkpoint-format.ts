@@ -1,8 +1,9 @@
 // The stored form of a selection. docs/checkpoints.md describes it; every later release must read it.
-import type { Plan } from "./plan.js";
-import { PROCEDURES, type ProcedureTraits } from "./procedures.js";
+
+import { PROCEDURES, type ProcedureTraits } from "../options/procedures.js";
+import type { Spec } from "../options/spec.js";
+import type { Goal } from "../options/types.js";
 import type { Source } from "./state.js";
-import type { Goal } from "./types.js";
 
 export const FORMAT = "select-best checkpoint";
 export const VERSION = 1;
@@ -12,7 +13,7 @@ type Extra = NonNullable<ProcedureTraits["extra"]>;
 export interface Checkpoint {
   format: typeof FORMAT;
   version: typeof VERSION;
-  options: Plan & { goal: Goal };
+  options: Spec & { goal: Goal };
   source?: Source;
   /** One entry per alternative. */
   alternatives: { count: number[]; origin: number[]; sum: number[]; squares: number[]; eliminatedAt: number[] };
@@ -26,11 +27,11 @@ export interface Checkpoint {
 }
 
 /** The name of the rule's further state for each survivor, if it has any that matters. */
-export function extraOf({ procedure, paired, top = 1 }: Plan, survivors: number): Extra | undefined {
+export function extraOf({ procedure, paired, top = 1 }: Spec, survivors: number): Extra | undefined {
   return paired === false || survivors <= top ? undefined : PROCEDURES[procedure].extra;
 }
 
 /** Whether the rule reads each survivor's sum of squares. */
-export function usesSquares({ knownVariances, paired }: Plan): boolean {
+export function usesSquares({ knownVariances, paired }: Spec): boolean {
   return knownVariances === undefined && !paired;
 }

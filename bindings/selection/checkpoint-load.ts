@@ -1,10 +1,10 @@
 import { failure, messageOf, type SelectBestError, show } from "../errors.js";
+import { goalFrom, PROCEDURE_OPTIONS, type Spec, specFrom } from "../options/spec.js";
+import type { Goal } from "../options/types.js";
 import { fieldsOf, isObservation, seedFrom, wholeNumber } from "../validate.js";
 import { type Checkpoint, extraOf, FORMAT, usesSquares, VERSION } from "./checkpoint-format.js";
 import { checksumOf } from "./checksum.js";
-import { goalFrom, type Plan, PROCEDURE_OPTIONS, planFrom } from "./plan.js";
 import { SelectionState } from "./state.js";
-import type { Goal } from "./types.js";
 
 export function refused(reason: string): SelectBestError {
   return failure("invalid-checkpoint", `This checkpoint cannot be used: ${reason}.`);
@@ -33,7 +33,7 @@ const isSquares = (x: number): boolean => Number.isFinite(x) && x >= 0;
 /** A checkpoint whose format, checksum and options are sound. */
 export interface Opened {
   body: Checkpoint;
-  plan: Plan;
+  spec: Spec;
   goal: Goal;
 }
 
@@ -57,16 +57,16 @@ export function openCheckpoint(text: unknown): Opened {
   try {
     const options = fieldsOf(body.options, "A checkpoint", [...PROCEDURE_OPTIONS, "k", "goal"]);
     if (body.source) seedFrom(body.source.seed ?? null);
-    return { body, plan: planFrom(options, wholeNumber("k", options.k, 1)), goal: goalFrom(options.goal) };
+    return { body, spec: specFrom(options, wholeNumber("k", options.k, 1)), goal: goalFrom(options.goal) };
   } catch (error) {
     throw refused(`it is damaged (${messageOf(error)})`);
   }
 }
 
 /** Refuses options that would not continue the saved run. Only the budget may differ, by growing. */
-export function checkSameOptions(saved: Opened, plan: Plan, goal: Goal): void {
-  const before = { ...saved.plan, goal: saved.goal };
-  const now = { ...plan, goal };
+export function checkSameOptions(saved: Opened, spec: Spec, goal: Goal): void {
+  const before = { ...saved.spec, goal: saved.goal };
+  const now = { ...spec, goal };
   if (before.k !== now.k) throw refused(`it is for ${before.k} alternatives, and there are ${now.k}`);
   for (const name of [...PROCEDURE_OPTIONS, "goal"] as const) {
     if (name === "maxObservations") {
@@ -82,9 +82,9 @@ export function checkSame(name: string, before: unknown, now: unknown): void {
   throw refused(`it was saved with other options: \`${name}\` was ${show(before)}, and is now ${show(now)}`);
 }
 
-/** `plan` is the checkpoint's own, or one that `checkSameOptions` has passed. */
-export function loadCheckpoint({ body, goal }: Opened, plan: Plan): SelectionState {
-  const state = new SelectionState(plan, goal, body.source);
+/** `spec` is the checkpoint's own, or one that `checkSameOptions` has passed. */
+export function loadCheckpoint({ body, goal }: Opened, spec: Spec): SelectionState {
+  const state = new SelectionState(spec, goal, body.source);
   demand(body.alternatives && body.stage && body.notes && Array.isArray(body.early), "its outline");
   const settled = loadColumns(state, body);
   const started = body.rule !== undefined;
@@ -93,17 +93,17 @@ export function loadCheckpoint({ body, goal }: Opened, plan: Plan): SelectionSta
     "rule",
   );
   state.ledger.loadSurvivors();
-  demand(state.ledger.survivorCount >= (started ? (plan.top ?? 1) : plan.k), "alternatives.eliminatedAt");
+  demand(state.ledger.survivorCount >= (started ? (spec.top ?? 1) : spec.k), "alternatives.eliminatedAt");
   if (started) loadRule(state, body);
-  else if (plan.paired) loadFirstStage(state, body);
+  else if (spec.paired) loadFirstStage(state, body);
   demand(state.ledger.loadStage(), "stage");
   loadEarly(state, body);
   return state;
 }
 
 /** Returns each alternative's count before the stage under way. */
-function loadColumns({ ledger, plan }: SelectionState, { alternatives, stage, notes, rule }: Checkpoint): number[] {
-  const { k } = plan;
+function loadColumns({ ledger, spec }: SelectionState, { alternatives, stage, notes, rule }: Checkpoint): number[] {
+  const { k } = spec;
   const count = numbers("alternatives.count", alternatives.count, k, isCount);
   ledger.setColumn("count", count);
   ledger.setColumn("origin", numbers("alternatives.origin", alternatives.origin, k));
@@ -129,7 +129,7 @@ function loadColumns({ ledger, plan }: SelectionState, { alternatives, stage, no
   const flat = indices("notes.zeroVariance", notes.zeroVariance);
   ledger.setColumn("flat", spread(flat, new Array<number>(flat.length).fill(1)));
 
-  const [shift, target] = numbers("rule", [rule ? rule.shift : 0, rule?.target ?? plan.confidence ?? 0], 2);
+  const [shift, target] = numbers("rule", [rule ? rule.shift : 0, rule?.target ?? spec.confidence ?? 0], 2);
   const observations = count.reduce((total, n) => total + n, 0);
   ledger.scalars = { observations, shift, target, tie: notes.tie, constantDifference: notes.constantDifference };
   demand(
@@ -139,20 +139,20 @@ function loadColumns({ ledger, plan }: SelectionState, { alternatives, stage, no
   return count.map((n, i) => n - stageCount[i]);
 }
 
-function loadRule({ ledger, plan }: SelectionState, { rule }: Checkpoint): void {
+function loadRule({ ledger, spec }: SelectionState, { rule }: Checkpoint): void {
   const size = ledger.survivorCount;
   ledger.setRule("sum", numbers("rule.sum", rule?.sum, size));
-  if (usesSquares(plan)) ledger.setRule("squares", numbers("rule.squares", rule?.squares, size, isSquares));
-  const extra = extraOf(plan, size);
+  if (usesSquares(spec)) ledger.setRule("squares", numbers("rule.squares", rule?.squares, size, isSquares));
+  const extra = extraOf(spec, size);
   if (!extra) return;
   for (let position = 0; position < size; position++) {
     ledger.setExtra(position, numbers(`rule.${extra}`, rule?.[extra]?.[position], ledger.extraLength(position)));
   }
 }
 
-function loadFirstStage({ ledger, plan }: SelectionState, { stage }: Checkpoint): void {
+function loadFirstStage({ ledger, spec }: SelectionState, { stage }: Checkpoint): void {
   stage.index.forEach((index, n) => {
-    demand(stage.count[n] <= (plan.n0 ?? 0), "stage.count");
+    demand(stage.count[n] <= (spec.n0 ?? 0), "stage.count");
     ledger.setFirstStageRow(index, numbers("stage.values", stage.values?.[n], stage.count[n]));
   });
 }
@@ -160,7 +160,7 @@ function loadFirstStage({ ledger, plan }: SelectionState, { stage }: Checkpoint)
 function loadEarly(state: SelectionState, { early }: Checkpoint): void {
   for (const entry of early) {
     const [index, replication, value] = numbers("early", entry, 3, isObservation);
-    demand(isCount(index) && index < state.plan.k && isCount(replication), "early");
+    demand(isCount(index) && index < state.spec.k && isCount(replication), "early");
     const ahead = replication - state.ledger.entry("count", index);
     demand(ahead > 0 && ahead < state.ledger.entry("owed", index), "early");
     state.accept(index, replication, value);

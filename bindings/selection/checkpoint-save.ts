@@ -19,7 +19,7 @@ function indicesOfNonZero(values: readonly number[]): number[] {
   return indices;
 }
 
-function stageOf({ ledger, plan }: SelectionState, started: boolean): Checkpoint["stage"] {
+function stageOf({ ledger, spec }: SelectionState, started: boolean): Checkpoint["stage"] {
   const counts = ledger.column("stageCount");
   const index = indicesOfNonZero(counts);
   const pick = (column: readonly number[]): number[] => index.map((i) => column[i]);
@@ -28,33 +28,33 @@ function stageOf({ ledger, plan }: SelectionState, started: boolean): Checkpoint
     count: pick(counts),
     sum: pick(ledger.column("stageSum")),
     squares: pick(ledger.column("stageSquares")),
-    ...(plan.paired && !started && { values: index.map((i) => ledger.firstStageRow(i, counts[i])) }),
+    ...(spec.paired && !started && { values: index.map((i) => ledger.firstStageRow(i, counts[i])) }),
   };
 }
 
-function ruleOf({ ledger, plan }: SelectionState): Checkpoint["rule"] {
+function ruleOf({ ledger, spec }: SelectionState): Checkpoint["rule"] {
   const { shift, target } = ledger.scalars;
   const sum = ledger.rule("sum");
-  const extra = extraOf(plan, sum.length);
+  const extra = extraOf(spec, sum.length);
   if (extra && sum.reduce((total, _, position) => total + ledger.extraLength(position), 0) > MOST_NUMBERS)
     throw tooLarge();
   return {
     shift,
-    ...(plan.procedure === "biz" && { target }),
+    ...(spec.procedure === "biz" && { target }),
     sum,
-    ...(usesSquares(plan) && { squares: ledger.rule("squares") }),
+    ...(usesSquares(spec) && { squares: ledger.rule("squares") }),
     ...(extra && { [extra]: sum.map((_, position) => ledger.extra(position)) }),
   };
 }
 
 export function saveCheckpoint(state: SelectionState): string {
-  const { ledger, plan, goal, source } = state;
+  const { ledger, spec, goal, source } = state;
   const { tie, constantDifference } = ledger.scalars;
   const started = ledger.entry("count", 0) > ledger.entry("stageCount", 0);
   const body: Checkpoint = {
     format: FORMAT,
     version: VERSION,
-    options: { ...plan, goal },
+    options: { ...spec, goal },
     source,
     alternatives: {
       count: ledger.column("count"),

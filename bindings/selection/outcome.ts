@@ -1,27 +1,27 @@
-import { guaranteeOf, signOf } from "./plan.js";
+import { guaranteeOf, signOf } from "../options/spec.js";
+import type { Estimate, Outcome } from "../options/types.js";
 import type { SelectionState } from "./state.js";
-import type { Estimate, Outcome } from "./types.js";
 
 export function outcomeOf(state: SelectionState): Outcome {
-  const { plan, goal, ledger } = state;
+  const { spec, goal, ledger } = state;
   const { status } = ledger;
-  const selected = ledger.leaders(plan.top ?? 1);
+  const selected = ledger.leaders(spec.top ?? 1);
   const estimates = estimatesOf(state);
-  const hasTolerance = status === "budget" && plan.procedure === "fan-hong";
+  const hasTolerance = status === "budget" && spec.procedure === "fan-hong";
   return {
     bestIndex: selected[0],
     selected,
     survivors: ledger.survivors(),
     status,
-    guarantee: status === "complete" || hasTolerance ? guaranteeOf(plan) : "none",
+    guarantee: status === "complete" || hasTolerance ? guaranteeOf(spec) : "none",
     ...(hasTolerance && { tolerance: ledger.tolerance }),
-    procedure: plan.procedure,
+    procedure: spec.procedure,
     goal,
-    confidence: plan.confidence ?? 0,
-    ...(plan.delta !== undefined && { delta: plan.delta }),
+    confidence: spec.confidence ?? 0,
+    ...(spec.delta !== undefined && { delta: spec.delta }),
     observations: ledger.scalars.observations,
     estimates,
-    warnings: plan.k === 1 ? [] : [...varianceWarnings(state, estimates), ...runWarnings(state)],
+    warnings: spec.k === 1 ? [] : [...varianceWarnings(state, estimates), ...runWarnings(state)],
   };
 }
 
@@ -44,8 +44,8 @@ function listed(indices: readonly number[]): string {
   return `${indices.length > 1 ? "alternatives" : "alternative"} ${indices.slice(0, 5).join(", ")}${more}`;
 }
 
-function varianceWarnings({ plan, ledger }: SelectionState, estimates: readonly Estimate[]): string[] {
-  const { knownVariances } = plan;
+function varianceWarnings({ spec, ledger }: SelectionState, estimates: readonly Estimate[]): string[] {
+  const { knownVariances } = spec;
   const flatFirstStage = ledger.column("flat");
   const constant: number[] = [];
   estimates.forEach(({ count, variance }, i) => {
@@ -72,8 +72,8 @@ function varianceWarnings({ plan, ledger }: SelectionState, estimates: readonly 
   ];
 }
 
-function runWarnings({ plan, ledger }: SelectionState): string[] {
-  const { procedure, n0, maxObservations } = plan;
+function runWarnings({ spec, ledger }: SelectionState): string[] {
+  const { procedure, n0, maxObservations } = spec;
   const warnings: string[] = [];
   if (ledger.scalars.tie) {
     warnings.push(

@@ -1,6 +1,6 @@
+import type { Random, Replication } from "../options/types.js";
 import { sharedEngine } from "../wasm/engine.js";
 import type { Source } from "./state.js";
-import type { Random, Replication } from "./types.js";
 
 /** The stream that every alternative shares under common random numbers. */
 const COMMON_STREAM = -1;

@@ -1,9 +1,9 @@
 import { abortedBy, failure, messageOf, type SelectBestError, show } from "../errors.js";
+import type { SelectOptions } from "../options/types.js";
 import { Pacer } from "../pacer.js";
 import { badObservation, isObservation } from "../validate.js";
 import { saveCheckpoint } from "./checkpoint-save.js";
 import type { SelectionState } from "./state.js";
-import type { SelectOptions } from "./types.js";
 
 type Hooks = Pick<SelectOptions<unknown>, "signal" | "onProgress" | "onCheckpoint">;
 
@@ -126,7 +126,7 @@ export class Run {
   private isSaveDue(): boolean {
     if (!this.hooks.onCheckpoint || this.observed === this.savedAt) return false;
     const unsaved = this.observed - this.savedAt;
-    return unsaved >= Math.max(this.state.plan.k, this.savedAt / 4) || performance.now() >= this.nextSaveTime;
+    return unsaved >= Math.max(this.state.spec.k, this.savedAt / 4) || performance.now() >= this.nextSaveTime;
   }
 
   private async save(): Promise<void> {

@@ -1,8 +1,8 @@
 import { failure, show } from "../errors.js";
+import { checkSize, DEFAULT_CONFIDENCE, goalFrom, signOf } from "../options/spec.js";
+import type { Goal } from "../options/types.js";
 import { badObservation, confidenceFor, expected, fieldsOf, invalid, isList, isObservation } from "../validate.js";
 import { computeSubset } from "../wasm/numerics.js";
-import { checkSize, DEFAULT_CONFIDENCE, goalFrom, signOf } from "./plan.js";
-import type { Goal } from "./types.js";
 
 const LONGEST_SAMPLE = 100_000_000;
 

@@ -1,3 +1,5 @@
+import { goalFrom, PROCEDURE_OPTIONS, specFrom } from "../options/spec.js";
+import type { Outcome, SelectOptions, Simulator } from "../options/types.js";
 import { executorOf } from "../runners/executor.js";
 import {
   abortSignal,
@@ -12,12 +14,10 @@ import {
 } from "../validate.js";
 import { checkSame, checkSameOptions, loadCheckpoint, openCheckpoint, refused } from "./checkpoint-load.js";
 import { outcomeOf } from "./outcome.js";
-import { goalFrom, PROCEDURE_OPTIONS, planFrom } from "./plan.js";
 import { Run } from "./run.js";
 import { sampleLocally } from "./sample-locally.js";
 import { sampleRemotely } from "./sample-remotely.js";
 import { SelectionState, type Source } from "./state.js";
-import type { Outcome, SelectOptions, Simulator } from "./types.js";
 
 const OPTIONS = [
   ...PROCEDURE_OPTIONS,
@@ -37,27 +37,27 @@ const OPTIONS = [
 /** A new state, or the one that `resume` holds. */
 function stateFor(fields: Fields, k: number, fingerprint: string | undefined): [SelectionState, Source] {
   const goal = goalFrom(fields.goal);
-  const plan = planFrom(fields, k);
+  const spec = specFrom(fields, k);
   const commonRandomNumbers = flag("commonRandomNumbers", fields.commonRandomNumbers) ?? false;
-  if (commonRandomNumbers && !plan.paired) {
+  if (commonRandomNumbers && !spec.paired) {
     throw invalid(
-      `'${plan.procedure}' cannot honour \`commonRandomNumbers\` with these options: they are valid only for 'kn', 'kn++' and 'fan-hong' with \`paired\`, estimated variances.`,
+      `'${spec.procedure}' cannot honour \`commonRandomNumbers\` with these options: they are valid only for 'kn', 'kn++' and 'fan-hong' with \`paired\`, estimated variances.`,
     );
   }
   const saved = fields.resume === undefined ? undefined : openCheckpoint(fields.resume);
   const before = saved?.body.source;
   const seed = seedFrom(fields.seed === undefined ? before?.seed : fields.seed);
   const source = { seed, commonRandomNumbers, alternatives: fingerprint ?? before?.alternatives };
-  if (!saved) return [new SelectionState(plan, goal, source), source];
+  if (!saved) return [new SelectionState(spec, goal, source), source];
 
-  checkSameOptions(saved, plan, goal);
+  checkSameOptions(saved, spec, goal);
   if (before) {
     checkSame("seed", before.seed, seed);
     checkSame("commonRandomNumbers", before.commonRandomNumbers, commonRandomNumbers);
     if (before.alternatives && before.alternatives !== source.alternatives)
       throw refused("it was saved for other alternatives");
   }
-  const state = loadCheckpoint(saved, plan);
+  const state = loadCheckpoint(saved, spec);
   state.source = source;
   return [state, source];
 }

@@ -1,6 +1,6 @@
+import { kernelSettings, type Spec, signOf } from "../options/spec.js";
+import type { Goal } from "../options/types.js";
 import { Ledger } from "../wasm/ledger.js";
-import { kernelSettings, type Plan, signOf } from "./plan.js";
-import type { Goal } from "./types.js";
 
 /** Where `selectBest`'s observations come from. A resumed run must have the same. */
 export interface Source {
@@ -18,11 +18,11 @@ export class SelectionState {
   private readonly sign: number;
 
   constructor(
-    readonly plan: Plan,
+    readonly spec: Spec,
     readonly goal: Goal,
     public source?: Source,
   ) {
-    this.ledger = new Ledger(kernelSettings(plan));
+    this.ledger = new Ledger(kernelSettings(spec));
     this.sign = signOf(goal);
   }
 

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { failure, messageOf, show } from "../../errors.js";
 import { experimentFrom } from "../../evaluation/evaluate.js";
-import { PROCEDURE_OPTIONS } from "../../selection/plan.js";
+import { PROCEDURE_OPTIONS } from "../../options/spec.js";
 import { expected, type Fields, fieldsOf, flag, invalid, oneOf, seedFrom, wholeNumber } from "../../validate.js";
 import { engineVersion } from "../../wasm/bytes.js";
 import { type EvaluateUnit, MOST_CALLS, type SimulateUnit, type Unit } from "../units.js";
@@ -33,14 +33,14 @@ export function payloadOf(unit: Unit): Payload {
 
 function evaluateUnitFrom(unit: unknown): EvaluateUnit {
   const { key, experiment, first, count } = fieldsOf(unit, "A unit", ["kind", "key", "experiment", "first", "count"]);
-  const { plan, goodWithin, ...systems } = fieldsOf(experiment, "An experiment", [
-    "plan",
+  const { spec, goodWithin, ...systems } = fieldsOf(experiment, "An experiment", [
+    "spec",
     "means",
     "variances",
     "seed",
     "goodWithin",
   ]);
-  const options = fieldsOf(plan, "A plan", [...PROCEDURE_OPTIONS, "k"]);
+  const options = fieldsOf(spec, "A spec", [...PROCEDURE_OPTIONS, "k"]);
   if (typeof key !== "string") throw expected("key", "a string", key);
   return {
     kind: "evaluate",

@@ -1,4 +1,4 @@
-// Turns users' procedure options into a plan, or says what is wrong with them.
+// Turns users' procedure options into a specification of one run, or says what is wrong with them.
 import { failure, type SelectBestError } from "../errors.js";
 import {
   confidenceFor,
@@ -35,7 +35,7 @@ export const MOST_PAIRED = 8192;
 const LARGEST_PAIRED_FIRST_STAGE = 100_000_000;
 
 /** Valid options with their defaults filled in, as plain JSON. Those that do not apply are absent. */
-export interface Plan {
+export interface Spec {
   procedure: Procedure;
   k: number;
   delta?: number;
@@ -71,7 +71,7 @@ function cannotHonour(procedure: Procedure, option: string, reason: string): Sel
   return invalid(`'${procedure}' cannot honour \`${option}\`: ${reason}.`);
 }
 
-export function planFrom(options: Fields, k: number): Plan {
+export function specFrom(options: Fields, k: number): Spec {
   checkSize(k);
   const byDefault = options.delta === undefined ? "fan-hong" : "kn";
   const procedure = oneOf(
@@ -79,36 +79,36 @@ export function planFrom(options: Fields, k: number): Plan {
     options.procedure === undefined ? byDefault : options.procedure,
     PROCEDURE_NAMES,
   );
-  const plan: Plan = { procedure, k };
-  addTarget(plan, options);
-  addVariances(plan, options);
-  addPairing(plan, options);
-  addTop(plan, options);
-  addBudget(plan, options);
-  return plan;
+  const spec: Spec = { procedure, k };
+  addTarget(spec, options);
+  addVariances(spec, options);
+  addPairing(spec, options);
+  addTop(spec, options);
+  addBudget(spec, options);
+  return spec;
 }
 
-function addTarget(plan: Plan, { delta, confidence }: Fields): void {
-  const { procedure, k } = plan;
+function addTarget(spec: Spec, { delta, confidence }: Fields): void {
+  const { procedure, k } = spec;
   if (!PROCEDURES[procedure].needsBudget) {
     if (delta === undefined)
       throw expected("delta", `'${procedure}' needs the smallest difference worth detecting`, delta);
-    plan.delta = positive("delta", delta);
+    spec.delta = positive("delta", delta);
   } else if (delta !== undefined) {
     throw cannotHonour(procedure, "delta", "it has no indifference zone");
   }
   if (procedure !== "ocba")
-    plan.confidence = confidenceFor(k, confidence === undefined ? DEFAULT_CONFIDENCE : confidence);
+    spec.confidence = confidenceFor(k, confidence === undefined ? DEFAULT_CONFIDENCE : confidence);
   else if (confidence !== undefined)
     throw cannotHonour(procedure, "confidence", "it spends a budget and promises nothing");
 }
 
-function addVariances(plan: Plan, { knownVariances, n0 }: Fields): void {
-  const { procedure, k } = plan;
+function addVariances(spec: Spec, { knownVariances, n0 }: Fields): void {
+  const { procedure, k } = spec;
   const { variances, firstStage } = PROCEDURES[procedure];
   if (knownVariances === undefined) {
     if (variances === "known") throw expected("knownVariances", `'${procedure}' does not estimate them`, undefined);
-    if (firstStage === undefined) plan.n0 = n0 === undefined ? defaultN0(k) : wholeNumber("n0", n0, 2, LARGEST_N0);
+    if (firstStage === undefined) spec.n0 = n0 === undefined ? defaultN0(k) : wholeNumber("n0", n0, 2, LARGEST_N0);
     else if (n0 !== undefined) throw cannotHonour(procedure, "n0", `it always starts from ${firstStage} observations`);
     return;
   }
@@ -116,15 +116,15 @@ function addVariances(plan: Plan, { knownVariances, n0 }: Fields): void {
     const others = proceduresThat((traits) => traits.variances !== "estimated");
     throw cannotHonour(procedure, "knownVariances", `it estimates them. These take them: ${others}`);
   }
-  plan.knownVariances = variancesFor("knownVariances", knownVariances, k);
-  if (variances === "known" && typeof plan.knownVariances !== "number") {
+  spec.knownVariances = variancesFor("knownVariances", knownVariances, k);
+  if (variances === "known" && typeof spec.knownVariances !== "number") {
     throw cannotHonour(procedure, "knownVariances", "it needs them equal. Use 'kn' or 'biz' for unequal ones");
   }
   if (n0 !== undefined) throw cannotHonour(procedure, "n0", "with `knownVariances` there is no first stage to size");
 }
 
-function addPairing(plan: Plan, options: Fields): void {
-  const { procedure, k, n0 = 1 } = plan;
+function addPairing(spec: Spec, options: Fields): void {
+  const { procedure, k, n0 = 1 } = spec;
   const paired = flag("paired", options.paired);
   if (!PROCEDURES[procedure].pairwise) {
     if (paired === undefined) return;
@@ -134,10 +134,10 @@ function addPairing(plan: Plan, options: Fields): void {
       `only ${proceduresThat((traits) => traits.pairwise === true)} compare pairs`,
     );
   }
-  const known = plan.knownVariances !== undefined;
+  const known = spec.knownVariances !== undefined;
   if (known && paired) throw cannotHonour(procedure, "paired", "`knownVariances` say nothing of the differences");
-  plan.paired = paired ?? !known;
-  if (plan.paired && (k > MOST_PAIRED || k * n0 > LARGEST_PAIRED_FIRST_STAGE)) {
+  spec.paired = paired ?? !known;
+  if (spec.paired && (k > MOST_PAIRED || k * n0 > LARGEST_PAIRED_FIRST_STAGE)) {
     throw failure(
       "too-large",
       `Paired variances work for at most ${MOST_PAIRED} alternatives and ${LARGEST_PAIRED_FIRST_STAGE} first-stage observations; got k = ${k} and n0 = ${n0}. Pass \`paired: false\`.`,
@@ -145,37 +145,37 @@ function addPairing(plan: Plan, options: Fields): void {
   }
 }
 
-function addTop(plan: Plan, { top = 1 }: Fields): void {
-  if (plan.procedure === "bechhofer") plan.top = wholeNumber("top", top, 1, Math.max(1, plan.k - 1));
-  else if (top !== 1) throw cannotHonour(plan.procedure, "top", "only 'bechhofer' selects more than one");
+function addTop(spec: Spec, { top = 1 }: Fields): void {
+  if (spec.procedure === "bechhofer") spec.top = wholeNumber("top", top, 1, Math.max(1, spec.k - 1));
+  else if (top !== 1) throw cannotHonour(spec.procedure, "top", "only 'bechhofer' selects more than one");
 }
 
-function addBudget(plan: Plan, { maxObservations = Infinity }: Fields): void {
-  const { procedure, k } = plan;
+function addBudget(spec: Spec, { maxObservations = Infinity }: Fields): void {
+  const { procedure, k } = spec;
   if (maxObservations === Infinity) {
     if (!PROCEDURES[procedure].needsBudget || k === 1) return;
     const alternative = procedure === "fan-hong" ? ". Or give a `delta`, with a procedure such as 'kn'" : "";
     throw expected("maxObservations", `'${procedure}' need not end without a finite one${alternative}`, undefined);
   }
-  plan.maxObservations = wholeNumber("maxObservations", maxObservations, 1);
-  const each = firstStageOf(plan);
-  if (k > 1 && k * each > plan.maxObservations) {
-    const advice = plan.n0 === undefined ? "" : " Raise it, or lower `n0`.";
+  spec.maxObservations = wholeNumber("maxObservations", maxObservations, 1);
+  const each = firstStageOf(spec);
+  if (k > 1 && k * each > spec.maxObservations) {
+    const advice = spec.n0 === undefined ? "" : " Raise it, or lower `n0`.";
     throw invalid(
       `\`maxObservations\` must cover the first stage of ${k * each} observations (${each} of each alternative); got ${maxObservations}.${advice}`,
     );
   }
 }
 
-function firstStageOf({ procedure, k, n0, confidence = 0, top = 1, knownVariances, delta = 0 }: Plan): number {
+function firstStageOf({ procedure, k, n0, confidence = 0, top = 1, knownVariances, delta = 0 }: Spec): number {
   if (procedure !== "bechhofer" || k === 1) return n0 ?? PROCEDURES[procedure].firstStage ?? 1;
   return calculate("singleStageSize", k, confidence, top, knownVariances as number, delta);
 }
 
-export function kernelSettings(plan: Plan): KernelSettings {
-  const { k, delta = 0, confidence = 0, knownVariances, paired = false, top = 1, maxObservations = Infinity } = plan;
-  const { kernel } = PROCEDURES[plan.procedure];
-  const firstStage = firstStageOf(plan);
+export function kernelSettings(spec: Spec): KernelSettings {
+  const { k, delta = 0, confidence = 0, knownVariances, paired = false, top = 1, maxObservations = Infinity } = spec;
+  const { kernel } = PROCEDURES[spec.procedure];
+  const firstStage = firstStageOf(spec);
   return {
     kernel,
     k,
@@ -190,7 +190,7 @@ export function kernelSettings(plan: Plan): KernelSettings {
 }
 
 /** What stands behind a run that completes. */
-export function guaranteeOf({ procedure, knownVariances, k }: Plan): Outcome["guarantee"] {
+export function guaranteeOf({ procedure, knownVariances, k }: Spec): Outcome["guarantee"] {
   if (k === 1 || (procedure === "biz" && typeof knownVariances === "number")) return "proven";
   return PROCEDURES[procedure].guarantee;
 }
