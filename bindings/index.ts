@@ -1,3 +1,4 @@
+export { screen } from "./analysis/screen.js";
 export { SelectBestError } from "./errors.js";
 export { type Candidate, calibrate } from "./evaluation/calibrate.js";
 export { decreasingVariances, increasingVariances, monotoneMeans, slippageMeans } from "./evaluation/configurations.js";
@@ -27,6 +28,5 @@ export {
   sphereRadii,
 } from "./planning/constants.js";
 export { createSelection, restoreSelection } from "./selection/ask-tell.js";
-export { screen } from "./selection/screen.js";
 export { selectBest } from "./selection/select-best.js";
 export { init } from "./wasm/engine.js";

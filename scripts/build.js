@@ -76,7 +76,7 @@ async function embedWorker() {
     write: false,
   });
   writeFileSync(
-    "dist/runners/worker-source.js",
+    "dist/runners/threads/worker-source.js",
     `export const workerSource = ${JSON.stringify(outputFiles[0].text)};\n`,
   );
 }

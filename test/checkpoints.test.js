@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { createSelection, restoreSelection, selectBest } from "select-best";
 import { describe, expect, test } from "vitest";
-import { checksumOf } from "../dist/selection/checksum.js";
+import { checksumOf } from "../dist/selection/checkpoint/checksum.js";
 import { answer, finish, generator, range, runOn, tape, VARIANT_NAMES, variants } from "./support/data.js";
 import { textbook } from "./support/textbook.js";
 import { errorOf, sleep } from "./support/tools.js";

@@ -1,7 +1,7 @@
 // Every tolerance is 4.5 standard errors, or the same level (7e-6) for Kolmogorov–Smirnov.
 import { describe, expect, test } from "vitest";
-import { replicationOf } from "../dist/selection/replication.js";
 import { newEngine } from "../dist/wasm/engine.js";
+import { replicationOf } from "../dist/work/replication.js";
 import { range } from "./support/data.js";
 import { normalCdf } from "./support/distributions.js";
 

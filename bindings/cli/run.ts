@@ -1,17 +1,17 @@
 import type { Command } from "commander";
 import { SelectBestError, show } from "../errors.js";
 import type { Goal, ProcedureOptions, SelectOptions } from "../options/types.js";
-import { moduleUrl } from "../runners/node-lanes.js";
-import { loadSimulator } from "../runners/perform.js";
-import { MOST_THREADS } from "../runners/thread-options.js";
-import { checksumOf } from "../selection/checksum.js";
+import { moduleUrl } from "../runners/threads/node-lanes.js";
+import { MOST_THREADS } from "../runners/threads/options.js";
+import { checksumOf } from "../selection/checkpoint/checksum.js";
 import { selectAmong } from "../selection/select-best.js";
+import { CommandSimulator } from "../simulators/command.js";
 import { invalid, numberBetween, wholeNumber } from "../validate.js";
-import { CommandSimulator } from "./command-simulator.js";
+import { loadSimulator } from "../work/perform.js";
 import { CheckpointFile, type FileFlags, loadAlternatives } from "./files.js";
 import { addFileFlags, addOutput, addProcedureFlags, FLAGS, procedureOptionsOf, toNumber } from "./flags.js";
 import { outcomeReport } from "./outcome-report.js";
-import { type Format, print } from "./output.js";
+import { complain, type Format, print } from "./output.js";
 import { type RunnerFlags, working } from "./work.js";
 
 interface Flags extends ProcedureOptions, FileFlags, RunnerFlags, Format {
@@ -58,7 +58,8 @@ async function run(flags: Flags): Promise<void> {
   const { goal, seed, commonRandomNumbers, simulator, threads } = flags;
   const { alternatives, names } = await loadAlternatives(flags.alternatives, flags);
   const file = flags.checkpoint === undefined ? undefined : new CheckpointFile(flags.checkpoint);
-  const command = flags.command === undefined ? undefined : new CommandSimulator(flags.command, flags.timeout);
+  const command =
+    flags.command === undefined ? undefined : new CommandSimulator(flags.command, flags.timeout, complain);
   const options: SelectOptions<unknown> = {
     ...procedureOptionsOf(flags),
     alternatives,

@@ -1,9 +1,9 @@
 import { availableParallelism } from "node:os";
 import type { Command } from "commander";
-import { moduleUrl } from "../runners/node-lanes.js";
-import { loadSimulator } from "../runners/perform.js";
 import { serveQueue } from "../runners/queue/worker.js";
-import { threadOptionsFrom } from "../runners/thread-options.js";
+import { moduleUrl } from "../runners/threads/node-lanes.js";
+import { threadOptionsFrom } from "../runners/threads/options.js";
+import { loadSimulator } from "../work/perform.js";
 import { FLAGS } from "./flags.js";
 import { complain } from "./output.js";
 import { onInterrupt } from "./work.js";

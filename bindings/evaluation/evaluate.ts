@@ -2,8 +2,6 @@ import { failure, messageOf } from "../errors.js";
 import { PROCEDURES } from "../options/procedures.js";
 import { checkSize, goalFrom, PROCEDURE_OPTIONS, signOf, specFrom } from "../options/spec.js";
 import type { Goal, Procedure, ProcedureOptions, Runner } from "../options/types.js";
-import { type Executor, executorOf } from "../runners/executor.js";
-import type { Experiment } from "../runners/units.js";
 import {
   abortSignal,
   callback,
@@ -18,7 +16,9 @@ import {
   variancesFor,
   wholeNumber,
 } from "../validate.js";
-import { batchFor, replicateHere, replicateThrough, type Watchers } from "./replicate.js";
+import { type Executor, executorOf } from "../work/executor.js";
+import { batchFor, replicateHere, replicateThrough, type Watchers } from "../work/replicate.js";
+import type { Experiment } from "../work/units.js";
 import { type Evaluation, summarise } from "./summary.js";
 
 /** How a long calculation is seeded, placed, watched and stopped. */

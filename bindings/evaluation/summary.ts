@@ -1,5 +1,5 @@
-import type { Experiment } from "../runners/units.js";
 import type { Tally } from "../wasm/batch.js";
+import type { Experiment } from "../work/units.js";
 
 export interface Evaluation {
   replications: number;

@@ -1,8 +1,8 @@
 import type { ProcedureOptions } from "../options/types.js";
 import { Pacer } from "../pacer.js";
-import { type Executor, executorOf } from "../runners/executor.js";
 import { abortSignal, seedFrom } from "../validate.js";
 import { sharedEngine } from "../wasm/engine.js";
+import { type Executor, executorOf } from "../work/executor.js";
 import { type BatchOptions, experimentFrom, reporter, runExperiment } from "./evaluate.js";
 import type { Systems } from "./problem.js";
 import type { Evaluation } from "./summary.js";

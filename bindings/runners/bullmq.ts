@@ -1,7 +1,7 @@
 // `select-best/bullmq`.
 import type { Runner } from "../options/types.js";
 import { fieldsOf, wholeNumber } from "../validate.js";
-import { runnerOver } from "./executor.js";
+import { runnerOver } from "../work/executor.js";
 import { QueueClient } from "./queue/client.js";
 import { loadPeers, queueNameFrom, RedisAddress } from "./queue/redis.js";
 

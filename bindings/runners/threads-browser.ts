@@ -2,11 +2,11 @@
 import { failure } from "../errors.js";
 import type { Runner } from "../options/types.js";
 import { engineModule } from "../wasm/engine.js";
-import { runnerOver } from "./executor.js";
-import { type Lane, Lanes } from "./lanes.js";
-import { type ThreadOptions, threadOptionsFrom } from "./thread-options.js";
-import type { Reply } from "./units.js";
-import { workerSource } from "./worker-source.js";
+import { runnerOver } from "../work/executor.js";
+import type { Reply } from "../work/units.js";
+import { type Lane, Lanes } from "./threads/lanes.js";
+import { type ThreadOptions, threadOptionsFrom } from "./threads/options.js";
+import { workerSource } from "./threads/worker-source.js";
 
 const NO_START =
   "it could not start. If a Content Security Policy forbids blob: workers, pass threadRunner a `worker` factory";

@@ -2,9 +2,9 @@
 import { availableParallelism } from "node:os";
 import type { Runner } from "../options/types.js";
 import { invalid } from "../validate.js";
-import { runnerOver } from "./executor.js";
-import { nodeLanes } from "./node-lanes.js";
-import { type ThreadOptions, threadOptionsFrom } from "./thread-options.js";
+import { runnerOver } from "../work/executor.js";
+import { nodeLanes } from "./threads/node-lanes.js";
+import { type ThreadOptions, threadOptionsFrom } from "./threads/options.js";
 
 /**
  * Spreads replications, and the calls of a `simulator` module, over threads. Results are the same to

@@ -1,8 +1,8 @@
 // `select-best/worker`: the inside of a Web Worker.
 import type { Simulator } from "../options/types.js";
 import { init } from "../wasm/engine.js";
-import { perform } from "./perform.js";
-import type { Unit } from "./units.js";
+import { perform } from "../work/perform.js";
+import type { Unit } from "../work/units.js";
 
 /**
  * Makes this Web Worker serve a `threadRunner({ worker })`. A `simulate` function given here is bundled

@@ -2,8 +2,8 @@ import { failure, type SelectBestError, show } from "../errors.js";
 import { goalFrom, PROCEDURE_OPTIONS, specFrom } from "../options/spec.js";
 import type { Goal, ProcedureOptions, Request, Selection } from "../options/types.js";
 import { badObservation, fieldsOf, isList, isObservation, wholeNumber } from "../validate.js";
-import { checkSameOptions, loadCheckpoint, openCheckpoint } from "./checkpoint-load.js";
-import { saveCheckpoint } from "./checkpoint-save.js";
+import { checkSameOptions, loadCheckpoint, openCheckpoint } from "./checkpoint/load.js";
+import { saveCheckpoint } from "./checkpoint/save.js";
 import { outcomeOf } from "./outcome.js";
 import { SelectionState } from "./state.js";
 

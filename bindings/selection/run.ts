@@ -2,7 +2,7 @@ import { abortedBy, failure, messageOf, type SelectBestError, show } from "../er
 import type { SelectOptions } from "../options/types.js";
 import { Pacer } from "../pacer.js";
 import { badObservation, isObservation } from "../validate.js";
-import { saveCheckpoint } from "./checkpoint-save.js";
+import { saveCheckpoint } from "./checkpoint/save.js";
 import type { SelectionState } from "./state.js";
 
 type Hooks = Pick<SelectOptions<unknown>, "signal" | "onProgress" | "onCheckpoint">;

@@ -1,7 +1,7 @@
 import type { Simulator } from "../options/types.js";
-import { replicationOf } from "./replication.js";
+import type { Source } from "../work/replication.js";
+import { replicationOf } from "../work/replication.js";
 import type { Run } from "./run.js";
-import type { Source } from "./state.js";
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | null | undefined)?.then === "function";

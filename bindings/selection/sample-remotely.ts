@@ -1,9 +1,10 @@
 import { messageOf, SelectBestError } from "../errors.js";
-import type { Executor } from "../runners/executor.js";
-import { type Call, MOST_CALLS, type SimulateResult } from "../runners/units.js";
 import { badObservation } from "../validate.js";
+import type { Executor } from "../work/executor.js";
+import type { Source } from "../work/replication.js";
+import { type Call, MOST_CALLS, type SimulateResult } from "../work/units.js";
 import type { Run } from "./run.js";
-import type { SelectionState, Source } from "./state.js";
+import type { SelectionState } from "./state.js";
 
 function* callsOf(
   state: SelectionState,

@@ -1,6 +1,5 @@
 import { goalFrom, PROCEDURE_OPTIONS, specFrom } from "../options/spec.js";
 import type { Outcome, SelectOptions, Simulator } from "../options/types.js";
-import { executorOf } from "../runners/executor.js";
 import {
   abortSignal,
   callback,
@@ -12,12 +11,14 @@ import {
   seedFrom,
   wholeNumber,
 } from "../validate.js";
-import { checkSame, checkSameOptions, loadCheckpoint, openCheckpoint, refused } from "./checkpoint-load.js";
+import { executorOf } from "../work/executor.js";
+import type { Source } from "../work/replication.js";
+import { checkSame, checkSameOptions, loadCheckpoint, openCheckpoint, refused } from "./checkpoint/load.js";
 import { outcomeOf } from "./outcome.js";
 import { Run } from "./run.js";
 import { sampleLocally } from "./sample-locally.js";
 import { sampleRemotely } from "./sample-remotely.js";
-import { SelectionState, type Source } from "./state.js";
+import { SelectionState } from "./state.js";
 
 const OPTIONS = [
   ...PROCEDURE_OPTIONS,

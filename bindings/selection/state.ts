@@ -1,14 +1,7 @@
 import { kernelSettings, type Spec, signOf } from "../options/spec.js";
 import type { Goal } from "../options/types.js";
 import { Ledger } from "../wasm/ledger.js";
-
-/** Where `selectBest`'s observations come from. A resumed run must have the same. */
-export interface Source {
-  seed: number;
-  commonRandomNumbers: boolean;
-  /** A checksum of the alternatives, when they came from a file. */
-  alternatives?: string;
-}
+import type { Source } from "../work/replication.js";
 
 /** All that a selection knows. */
 export class SelectionState {

@@ -1,8 +1,9 @@
 // Observations from a file, as `screen` and `recommend` want them.
+
+import { screen } from "../analysis/screen.js";
 import { show } from "../errors.js";
 import { LEAST_PILOT } from "../evaluation/problem.js";
 import type { Goal } from "../options/types.js";
-import { screen } from "../selection/screen.js";
 import { badFile } from "./file-error.js";
 import type { Observations } from "./observations.js";
 

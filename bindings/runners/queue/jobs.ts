@@ -5,7 +5,7 @@ import { experimentFrom } from "../../evaluation/evaluate.js";
 import { PROCEDURE_OPTIONS } from "../../options/spec.js";
 import { expected, type Fields, fieldsOf, flag, invalid, oneOf, seedFrom, wholeNumber } from "../../validate.js";
 import { engineVersion } from "../../wasm/bytes.js";
-import { type EvaluateUnit, MOST_CALLS, type SimulateUnit, type Unit } from "../units.js";
+import { type EvaluateUnit, MOST_CALLS, type SimulateUnit, type Unit } from "../../work/units.js";
 
 export interface Payload {
   engine: string;

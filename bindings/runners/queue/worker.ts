@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { failure, messageOf, SelectBestError } from "../../errors.js";
-import { nodeLanes } from "../node-lanes.js";
-import type { Reply } from "../units.js";
+import type { Reply } from "../../work/units.js";
+import { nodeLanes } from "../threads/node-lanes.js";
 import { unitFrom } from "./jobs.js";
 import { atMost, loadPeers, queueNameFrom, RedisAddress } from "./redis.js";
 import { enlist, HEARTBEAT_MILLISECONDS, resign } from "./roster.js";

@@ -5,7 +5,6 @@ import { show } from "../errors.js";
 import type { Replication } from "../options/types.js";
 import { parseNumber } from "../tables/numbers.js";
 import { invalid } from "../validate.js";
-import { complain } from "./output.js";
 
 const LONGEST_LINE = 4096;
 /** A process group of its own keeps Ctrl-C from reaching the child first, and lets its own children be ended. */
@@ -32,7 +31,7 @@ class Child {
   private waiting: { resolve: (value: number) => void; reject: (error: Error) => void } | undefined;
   private fault: Error | undefined;
 
-  constructor([program, ...flags]: readonly string[]) {
+  constructor([program, ...flags]: readonly string[], relay: (text: string) => void) {
     const child = spawn(program, flags, { stdio: "pipe", detached: OWN_GROUP });
     this.process = child;
     // A write to a dead child fails; its exit says why.
@@ -40,7 +39,7 @@ class Child {
     child.stdout.setEncoding("utf8").on("data", (text: string) => this.receive(text));
     child.stderr
       .setEncoding("utf8")
-      .on("data", (text: string) => complain(text.replace(/\r\n?/g, "\n").replaceAll("\t", "  ")));
+      .on("data", (text: string) => relay(text.replace(/\r\n?/g, "\n").replaceAll("\t", "  ")));
     this.ended = new Promise((resolve) => {
       const end = (reason: string): void => {
         this.fail(reason);
@@ -121,6 +120,8 @@ export class CommandSimulator {
   constructor(
     command: string,
     private readonly timeout: number | undefined,
+    /** Takes what the processes write to standard error. */
+    private readonly relay: (text: string) => void,
   ) {
     this.words = wordsOf(command);
     process.once("exit", () => {
@@ -129,7 +130,7 @@ export class CommandSimulator {
   }
 
   async simulate(alternative: unknown, { index, replication, seed }: Replication): Promise<number> {
-    const child = this.idle.pop() ?? this.children[this.children.push(new Child(this.words)) - 1];
+    const child = this.idle.pop() ?? this.children[this.children.push(new Child(this.words, this.relay)) - 1];
     const value = await child.ask(JSON.stringify({ alternative, index, replication, seed }), this.timeout);
     this.idle.push(child);
     return value;

@@ -1,10 +1,10 @@
-import { failure, messageOf, type SelectBestError, show } from "../errors.js";
-import { goalFrom, PROCEDURE_OPTIONS, type Spec, specFrom } from "../options/spec.js";
-import type { Goal } from "../options/types.js";
-import { fieldsOf, isObservation, seedFrom, wholeNumber } from "../validate.js";
-import { type Checkpoint, extraOf, FORMAT, usesSquares, VERSION } from "./checkpoint-format.js";
+import { failure, messageOf, type SelectBestError, show } from "../../errors.js";
+import { goalFrom, PROCEDURE_OPTIONS, type Spec, specFrom } from "../../options/spec.js";
+import type { Goal } from "../../options/types.js";
+import { fieldsOf, isObservation, seedFrom, wholeNumber } from "../../validate.js";
+import { SelectionState } from "../state.js";
 import { checksumOf } from "./checksum.js";
-import { SelectionState } from "./state.js";
+import { type Checkpoint, extraOf, FORMAT, usesSquares, VERSION } from "./format.js";
 
 export function refused(reason: string): SelectBestError {
   return failure("invalid-checkpoint", `This checkpoint cannot be used: ${reason}.`);

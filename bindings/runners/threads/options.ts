@@ -1,4 +1,4 @@
-import { callback, expected, fieldsOf, wholeNumber } from "../validate.js";
+import { callback, expected, fieldsOf, wholeNumber } from "../../validate.js";
 
 export interface ThreadOptions {
   /** Default: one for each core. */

@@ -2,10 +2,10 @@
 import { abortedBy } from "../errors.js";
 import { kernelSettings } from "../options/spec.js";
 import { Pacer } from "../pacer.js";
-import type { Executor } from "../runners/executor.js";
-import type { Experiment } from "../runners/units.js";
 import { Batch, LONGEST_QUEUE, type Tally } from "../wasm/batch.js";
+import type { Executor } from "./executor.js";
 import { Totals } from "./totals.js";
+import type { Experiment } from "./units.js";
 
 export interface Watchers {
   signal?: AbortSignal;

@@ -1,10 +1,10 @@
 // What a worker does with a unit, on any host.
 import { failure, messageOf, SelectBestError, show } from "../errors.js";
-import { batchFor, replicateHere } from "../evaluation/replicate.js";
 import type { Simulator } from "../options/types.js";
-import { replicationOf } from "../selection/replication.js";
 import { isObservation } from "../validate.js";
 import type { Batch } from "../wasm/batch.js";
+import { batchFor, replicateHere } from "./replicate.js";
+import { replicationOf } from "./replication.js";
 import type { EvaluateResult, EvaluateUnit, Reply, SimulateResult, SimulateUnit, Unit } from "./units.js";
 
 /** The last experiment's batch, whose constants can cost more than a unit. */

@@ -1,7 +1,7 @@
-import { failure, messageOf, SelectBestError } from "../errors.js";
-import { cancelled, closed, whenCancelled } from "./cancellation.js";
-import type { Executor } from "./executor.js";
-import type { Reply, ResultOf, SimulateResult, SimulateUnit, Unit } from "./units.js";
+import { failure, messageOf, SelectBestError } from "../../errors.js";
+import type { Executor } from "../../work/executor.js";
+import type { Reply, ResultOf, SimulateResult, SimulateUnit, Unit } from "../../work/units.js";
+import { cancelled, closed, whenCancelled } from "../cancellation.js";
 
 /** One worker thread, which runs one unit at a time. */
 export interface Lane {

@@ -1,7 +1,7 @@
 import { pathToFileURL } from "node:url";
 import { Tinypool } from "tinypool";
+import type { Reply } from "../../work/units.js";
 import { type Lane, Lanes } from "./lanes.js";
-import type { Reply } from "./units.js";
 
 /** A module's URL, from a URL or a path relative to the working directory. */
 export function moduleUrl(module: string | URL): string {

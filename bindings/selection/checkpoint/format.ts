@@ -1,9 +1,9 @@
 // The stored form of a selection. docs/checkpoints.md describes it; every later release must read it.
 
-import { PROCEDURES, type ProcedureTraits } from "../options/procedures.js";
-import type { Spec } from "../options/spec.js";
-import type { Goal } from "../options/types.js";
-import type { Source } from "./state.js";
+import { PROCEDURES, type ProcedureTraits } from "../../options/procedures.js";
+import type { Spec } from "../../options/spec.js";
+import type { Goal } from "../../options/types.js";
+import type { Source } from "../../work/replication.js";
 
 export const FORMAT = "select-best checkpoint";
 export const VERSION = 1;

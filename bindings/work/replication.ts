@@ -1,6 +1,13 @@
 import type { Random, Replication } from "../options/types.js";
 import { sharedEngine } from "../wasm/engine.js";
-import type { Source } from "./state.js";
+
+/** Where `selectBest`'s observations come from. A resumed run must have the same. */
+export interface Source {
+  seed: number;
+  commonRandomNumbers: boolean;
+  /** A checksum of the alternatives, when they came from a file. */
+  alternatives?: string;
+}
 
 /** The stream that every alternative shares under common random numbers. */
 const COMMON_STREAM = -1;

@@ -1,7 +1,7 @@
-import { failure, type SelectBestError } from "../errors.js";
-import { type Checkpoint, extraOf, FORMAT, usesSquares, VERSION } from "./checkpoint-format.js";
+import { failure, type SelectBestError } from "../../errors.js";
+import type { SelectionState } from "../state.js";
 import { checksumOf } from "./checksum.js";
-import type { SelectionState } from "./state.js";
+import { type Checkpoint, extraOf, FORMAT, usesSquares, VERSION } from "./format.js";
 
 /** Engines cap a string near 512 MB, which is about this many numbers. */
 const MOST_NUMBERS = 24_000_000;
