@@ -52,3 +52,10 @@ describe.each(Object.entries(FLOORS))("%s", (root, floors) => {
     expect(between.filter(([from, to]) => floorOf(to) <= floorOf(from))).toEqual([]);
   });
 });
+
+test("what is special to a procedure is in its row of the table", () => {
+  // planning/ has formulas from the papers, each of which is about particular procedures.
+  const sources = sourcesOf("bindings").filter(({ file }) => roomOf(file) !== "planning");
+  const special = /procedure [!=]== "|\]\.includes\((spec\.)?procedure\)/;
+  expect(sources.flatMap(({ file, text }) => (special.test(text) ? [file] : []))).toEqual([]);
+});

@@ -7,7 +7,7 @@ import {
 } from "../evaluation/configurations.js";
 import { type EvaluateOptions, evaluate, experimentFrom } from "../evaluation/evaluate.js";
 import type { Evaluation } from "../evaluation/summary.js";
-import { PROCEDURE_NAMES, PROCEDURES } from "../options/procedures.js";
+import { defaultProcedure, PROCEDURE_NAMES, PROCEDURES } from "../options/procedures.js";
 import { DEFAULT_CONFIDENCE } from "../options/spec.js";
 import type { Goal, Procedure, ProcedureOptions } from "../options/types.js";
 import { looksNumeric } from "../tables/numbers.js";
@@ -91,8 +91,8 @@ function appliesTo(
     knownVariances: isKnown,
     n0: !isKnown && !traits.firstStage,
     paired: traits.pairwise === true && !isKnown,
-    top: procedure === "bechhofer",
-    confidence: procedure !== "ocba",
+    top: traits.selectsSeveral === true,
+    confidence: !traits.spendsBudget,
   };
 }
 
@@ -124,7 +124,7 @@ function optionsOf(
 
 async function evaluateGrid(flags: Flags): Promise<void> {
   const { replications, goal, delta } = flags;
-  const procedures = (flags.procedure ?? [delta === undefined ? "fan-hong" : "kn"]).map((name) =>
+  const procedures = (flags.procedure ?? [defaultProcedure(flags)]).map((name) =>
     oneOf("procedure", name, PROCEDURE_NAMES),
   );
   const seed = seedFrom(flags.seed);

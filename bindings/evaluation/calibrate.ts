@@ -30,8 +30,7 @@ export function optionsFor(
   const traits = PROCEDURES[procedure];
   if (traits.variances === "known") return { procedure, delta, ...(n0 && { n0 }), knownVariances: variances[0] };
   const size = traits.firstStage ? n0 : (n0 ?? defaultN0(k));
-  // Without common random numbers, updating every pair's variance costs time and gains nothing.
-  const unpaired = procedure === "kn++" || (traits.pairwise && k > MOST_PAIRED);
+  const unpaired = traits.prefersUnpaired || (traits.pairwise && k > MOST_PAIRED);
   return { procedure, delta, ...(size && { n0: size }), ...(unpaired && { paired: false }) };
 }
 

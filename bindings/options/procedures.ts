@@ -1,49 +1,100 @@
-import type { Outcome, Procedure } from "./types.js";
+// The table of procedures. All that is special to one of them, outside its kernel, is in its row.
+import { calculate } from "../wasm/numerics.js";
+import type { Spec } from "./spec.js";
+import type { Guarantee, Procedure } from "./types.js";
 
 export interface ProcedureTraits {
   /** Its number in `assembly/procedures/create.ts`. */
   kernel: number;
-  guarantee: Outcome["guarantee"];
+  guarantee: Guarantee;
+  /** Whatever `guarantee` says, it is proven when variances are known and equal. */
+  provenIfKnownAndEqual?: true;
   /** 'known' must be given `knownVariances`, all equal; 'either' may be. */
   variances: "known" | "either" | "estimated";
   /** Takes `paired`, and so common random numbers. */
   pairwise?: true;
+  /** Updating every pair's variance costs time, and gains nothing without common random numbers. */
+  prefersUnpaired?: true;
   /** Takes no `delta`, and needs `maxObservations` to end. */
   needsBudget?: true;
-  /** Set by the rule, so `n0` is not an option. */
-  firstStage?: number;
+  /** Takes no `confidence`: the budget is its ordinary end. */
+  spendsBudget?: true;
+  /** Stopped by its budget, it keeps its guarantee for a leader within `tolerance` of the best. */
+  hasTolerance?: true;
+  /** Takes `top`. */
+  selectsSeveral?: true;
+  /** The first stage's size, where the rule sets it and `n0` is not an option. */
+  firstStage?: number | ((spec: Spec) => number);
   /** What a checkpoint calls the rule's further state for each survivor. Pairwise rules have it when paired. */
   extra?: "firstStageDeviations" | "differenceSquares" | "owed";
+  /** A checkpoint holds the probability that is still to be secured. */
+  savesTarget?: true;
+  /** A warning for every run that estimates its variances from a first stage of this size. */
+  caution?: (procedure: Procedure, n0: number) => string | undefined;
+}
+
+function fallsShort(procedure: Procedure): string {
+  return `With estimated variances '${procedure}' falls short of its nominal confidence when runs are short: at a nominal 0.95 it achieves about 0.93 with k = 10, n0 = 20 and σ = 5δ, and about 0.8 with n0 = 5 and σ = 2δ. Unless this level came from \`calibrate\` or \`recommend\`, use those, or 'kn'.`;
+}
+
+function needsLongFirstStage(procedure: Procedure, n0: number): string | undefined {
+  if (n0 >= 20) return undefined;
+  return `With a first stage as small as n0 = ${n0}, '${procedure}' can fall short of its nominal confidence. Check it with \`evaluate\`, or raise \`n0\`.`;
+}
+
+function singleStageSize({ k, confidence = 0, top = 1, knownVariances, delta = 0 }: Spec): number {
+  return k === 1 ? 1 : calculate("singleStageSize", k, confidence, top, knownVariances as number, delta);
 }
 
 export const PROCEDURES: Readonly<Record<Procedure, ProcedureTraits>> = {
   kn: { kernel: 0, guarantee: "proven", variances: "either", pairwise: true, extra: "firstStageDeviations" },
-  "kn++": { kernel: 1, guarantee: "asymptotic", variances: "estimated", pairwise: true, extra: "differenceSquares" },
+  "kn++": {
+    kernel: 1,
+    guarantee: "asymptotic",
+    variances: "estimated",
+    pairwise: true,
+    prefersUnpaired: true,
+    extra: "differenceSquares",
+    caution: needsLongFirstStage,
+  },
   dk1: { kernel: 3, guarantee: "heuristic", variances: "known" },
-  dk2: { kernel: 3, guarantee: "heuristic", variances: "estimated" },
-  dk3: { kernel: 4, guarantee: "heuristic", variances: "estimated" },
-  biz: { kernel: 5, guarantee: "heuristic", variances: "either" },
+  dk2: { kernel: 3, guarantee: "heuristic", variances: "estimated", caution: needsLongFirstStage },
+  dk3: { kernel: 4, guarantee: "heuristic", variances: "estimated", caution: fallsShort },
+  biz: {
+    kernel: 5,
+    guarantee: "heuristic",
+    provenIfKnownAndEqual: true,
+    variances: "either",
+    savesTarget: true,
+    caution: fallsShort,
+  },
   "fan-hong": {
     kernel: 2,
     guarantee: "asymptotic",
     variances: "either",
     pairwise: true,
     needsBudget: true,
+    hasTolerance: true,
     extra: "differenceSquares",
+    caution: needsLongFirstStage,
   },
   "robbins-sobel-starr": { kernel: 6, guarantee: "asymptotic", variances: "estimated", firstStage: 5 },
-  bechhofer: { kernel: 7, guarantee: "proven", variances: "known" },
+  bechhofer: { kernel: 7, guarantee: "proven", variances: "known", selectsSeveral: true, firstStage: singleStageSize },
   "dudewicz-dalal": { kernel: 8, guarantee: "proven", variances: "estimated" },
   rinott: { kernel: 9, guarantee: "proven", variances: "estimated" },
   "rinott-bound": { kernel: 10, guarantee: "proven", variances: "estimated" },
   nsgs: { kernel: 11, guarantee: "proven", variances: "estimated" },
-  ocba: { kernel: 12, guarantee: "none", variances: "estimated", needsBudget: true, extra: "owed" },
+  ocba: { kernel: 12, guarantee: "none", variances: "estimated", needsBudget: true, spendsBudget: true, extra: "owed" },
 };
 
 export const PROCEDURE_NAMES = Object.keys(PROCEDURES) as Procedure[];
 
+export function defaultProcedure({ delta }: { delta?: unknown }): Procedure {
+  return delta === undefined ? "fan-hong" : "kn";
+}
+
 /** The procedures that pass a test, quoted for a message. */
-export function proceduresThat(test: (traits: ProcedureTraits) => boolean): string {
+export function proceduresThat(test: (traits: ProcedureTraits) => boolean | undefined): string {
   return PROCEDURE_NAMES.filter((name) => test(PROCEDURES[name]))
     .map((name) => `'${name}'`)
     .join(", ");

@@ -11,10 +11,9 @@ import {
   variancesFor,
   wholeNumber,
 } from "../validate.js";
-import { calculate } from "../wasm/numerics.js";
 import type { KernelSettings } from "../wasm/procedure.js";
-import { PROCEDURE_NAMES, PROCEDURES, proceduresThat } from "./procedures.js";
-import type { Goal, Outcome, Procedure } from "./types.js";
+import { defaultProcedure, PROCEDURE_NAMES, PROCEDURES, proceduresThat } from "./procedures.js";
+import type { Goal, Guarantee, Procedure } from "./types.js";
 
 export const PROCEDURE_OPTIONS = [
   "procedure",
@@ -73,10 +72,9 @@ function cannotHonour(procedure: Procedure, option: string, reason: string): Sel
 
 export function specFrom(options: Fields, k: number): Spec {
   checkSize(k);
-  const byDefault = options.delta === undefined ? "fan-hong" : "kn";
   const procedure = oneOf(
     "procedure",
-    options.procedure === undefined ? byDefault : options.procedure,
+    options.procedure === undefined ? defaultProcedure(options) : options.procedure,
     PROCEDURE_NAMES,
   );
   const spec: Spec = { procedure, k };
@@ -97,7 +95,7 @@ function addTarget(spec: Spec, { delta, confidence }: Fields): void {
   } else if (delta !== undefined) {
     throw cannotHonour(procedure, "delta", "it has no indifference zone");
   }
-  if (procedure !== "ocba")
+  if (!PROCEDURES[procedure].spendsBudget)
     spec.confidence = confidenceFor(k, confidence === undefined ? DEFAULT_CONFIDENCE : confidence);
   else if (confidence !== undefined)
     throw cannotHonour(procedure, "confidence", "it spends a budget and promises nothing");
@@ -128,11 +126,7 @@ function addPairing(spec: Spec, options: Fields): void {
   const paired = flag("paired", options.paired);
   if (!PROCEDURES[procedure].pairwise) {
     if (paired === undefined) return;
-    throw cannotHonour(
-      procedure,
-      "paired",
-      `only ${proceduresThat((traits) => traits.pairwise === true)} compare pairs`,
-    );
+    throw cannotHonour(procedure, "paired", `only ${proceduresThat((traits) => traits.pairwise)} compare pairs`);
   }
   const known = spec.knownVariances !== undefined;
   if (known && paired) throw cannotHonour(procedure, "paired", "`knownVariances` say nothing of the differences");
@@ -146,15 +140,22 @@ function addPairing(spec: Spec, options: Fields): void {
 }
 
 function addTop(spec: Spec, { top = 1 }: Fields): void {
-  if (spec.procedure === "bechhofer") spec.top = wholeNumber("top", top, 1, Math.max(1, spec.k - 1));
-  else if (top !== 1) throw cannotHonour(spec.procedure, "top", "only 'bechhofer' selects more than one");
+  const { procedure, k } = spec;
+  if (PROCEDURES[procedure].selectsSeveral) spec.top = wholeNumber("top", top, 1, Math.max(1, k - 1));
+  else if (top !== 1) {
+    throw cannotHonour(
+      procedure,
+      "top",
+      `only ${proceduresThat((traits) => traits.selectsSeveral)} selects more than one`,
+    );
+  }
 }
 
 function addBudget(spec: Spec, { maxObservations = Infinity }: Fields): void {
   const { procedure, k } = spec;
   if (maxObservations === Infinity) {
     if (!PROCEDURES[procedure].needsBudget || k === 1) return;
-    const alternative = procedure === "fan-hong" ? ". Or give a `delta`, with a procedure such as 'kn'" : "";
+    const alternative = PROCEDURES[procedure].spendsBudget ? "" : ". Or give a `delta`, with a procedure such as 'kn'";
     throw expected("maxObservations", `'${procedure}' need not end without a finite one${alternative}`, undefined);
   }
   spec.maxObservations = wholeNumber("maxObservations", maxObservations, 1);
@@ -167,9 +168,9 @@ function addBudget(spec: Spec, { maxObservations = Infinity }: Fields): void {
   }
 }
 
-function firstStageOf({ procedure, k, n0, confidence = 0, top = 1, knownVariances, delta = 0 }: Spec): number {
-  if (procedure !== "bechhofer" || k === 1) return n0 ?? PROCEDURES[procedure].firstStage ?? 1;
-  return calculate("singleStageSize", k, confidence, top, knownVariances as number, delta);
+function firstStageOf(spec: Spec): number {
+  const { firstStage = spec.n0 ?? 1 } = PROCEDURES[spec.procedure];
+  return typeof firstStage === "number" ? firstStage : firstStage(spec);
 }
 
 export function kernelSettings(spec: Spec): KernelSettings {
@@ -190,7 +191,7 @@ export function kernelSettings(spec: Spec): KernelSettings {
 }
 
 /** What stands behind a run that completes. */
-export function guaranteeOf({ procedure, knownVariances, k }: Spec): Outcome["guarantee"] {
-  if (k === 1 || (procedure === "biz" && typeof knownVariances === "number")) return "proven";
-  return PROCEDURES[procedure].guarantee;
+export function guaranteeOf({ procedure, knownVariances, k }: Spec): Guarantee {
+  const { guarantee, provenIfKnownAndEqual } = PROCEDURES[procedure];
+  return k === 1 || (provenIfKnownAndEqual && typeof knownVariances === "number") ? "proven" : guarantee;
 }

@@ -18,6 +18,8 @@ export type Procedure =
 
 export type Goal = "max" | "min";
 
+export type Guarantee = "proven" | "asymptotic" | "heuristic" | "none";
+
 /** An option that the chosen procedure cannot honour is an error, never ignored. */
 export interface ProcedureOptions {
   /** Default: 'kn' with a `delta`, 'fan-hong' without. */

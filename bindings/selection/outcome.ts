@@ -1,3 +1,4 @@
+import { PROCEDURES } from "../options/procedures.js";
 import { guaranteeOf, signOf } from "../options/spec.js";
 import type { Estimate, Outcome } from "../options/types.js";
 import type { SelectionState } from "./state.js";
@@ -7,7 +8,7 @@ export function outcomeOf(state: SelectionState): Outcome {
   const { status } = ledger;
   const selected = ledger.leaders(spec.top ?? 1);
   const estimates = estimatesOf(state);
-  const hasTolerance = status === "budget" && spec.procedure === "fan-hong";
+  const hasTolerance = status === "budget" && PROCEDURES[spec.procedure].hasTolerance;
   return {
     bestIndex: selected[0],
     selected,
@@ -74,26 +75,19 @@ function varianceWarnings({ spec, ledger }: SelectionState, estimates: readonly 
 
 function runWarnings({ spec, ledger }: SelectionState): string[] {
   const { procedure, n0, maxObservations } = spec;
+  const { caution, spendsBudget, hasTolerance } = PROCEDURES[procedure];
   const warnings: string[] = [];
   if (ledger.scalars.tie) {
     warnings.push(
       "The last survivors were tied, and more observations would not part them. Ties go to the lowest index.",
     );
   }
-  if (n0 !== undefined && (procedure === "dk3" || procedure === "biz")) {
-    warnings.push(
-      `With estimated variances '${procedure}' falls short of its nominal confidence when runs are short: at a nominal 0.95 it achieves about 0.93 with k = 10, n0 = 20 and σ = 5δ, and about 0.8 with n0 = 5 and σ = 2δ. Unless this level came from \`calibrate\` or \`recommend\`, use those, or 'kn'.`,
-    );
-  } else if (n0 !== undefined && n0 < 20 && ["kn++", "dk2", "fan-hong"].includes(procedure)) {
-    warnings.push(
-      `With a first stage as small as n0 = ${n0}, '${procedure}' can fall short of its nominal confidence. Check it with \`evaluate\`, or raise \`n0\`.`,
-    );
-  }
-  if (ledger.status === "budget" && procedure !== "ocba") {
-    const claim =
-      procedure === "fan-hong"
-        ? "The confidence is that the selected mean is within `tolerance` of the best"
-        : "The leader is reported with no guarantee";
+  const shortfall = n0 !== undefined && caution?.(procedure, n0);
+  if (shortfall) warnings.push(shortfall);
+  if (ledger.status === "budget" && !spendsBudget) {
+    const claim = hasTolerance
+      ? "The confidence is that the selected mean is within `tolerance` of the best"
+      : "The leader is reported with no guarantee";
     warnings.push(
       `The run stopped at its budget: the next stage of ${ledger.stageTotal} observations would pass \`maxObservations\` (${maxObservations}). ${claim}.`,
     );

@@ -1,4 +1,5 @@
 import { failure, type SelectBestError } from "../../errors.js";
+import { PROCEDURES } from "../../options/procedures.js";
 import type { SelectionState } from "../state.js";
 import { checksumOf } from "./checksum.js";
 import { type Checkpoint, extraOf, FORMAT, usesSquares, VERSION } from "./format.js";
@@ -40,7 +41,7 @@ function ruleOf({ ledger, spec }: SelectionState): Checkpoint["rule"] {
     throw tooLarge();
   return {
     shift,
-    ...(spec.procedure === "biz" && { target }),
+    ...(PROCEDURES[spec.procedure].savesTarget && { target }),
     sum,
     ...(usesSquares(spec) && { squares: ledger.rule("squares") }),
     ...(extra && { [extra]: sum.map((_, position) => ledger.extra(position)) }),
