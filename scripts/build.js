@@ -1,7 +1,16 @@
 // Builds dist/, after installing the build tools if they are missing. Does nothing if dist/ is current.
 import { execFileSync, execSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -10,6 +19,9 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 /** Kept out of dist/, so that it is not published. */
 const STAMP = "node_modules/.cache/select-best-build";
 const INPUTS = ["asconfig.json", "tsconfig.json", "package.json", "scripts/build.js"];
+
+/** @type {import("esbuild").BuildOptions} */
+const IN_PLACE = { allowOverwrite: true, bundle: true, format: "esm", target: "es2022" };
 
 /** @returns {string} A hash of everything that dist/ is made from. */
 function hashOfSources() {
@@ -35,6 +47,16 @@ function embedEngine() {
   writeFileSync("dist/wasm/bytes.js", source);
 }
 
+/** A bare import would break a plain module script, so the loader joins the one file that uses it. */
+async function bundleLoader() {
+  const { build } = await import("esbuild");
+  const file = "dist/wasm/loader.js";
+  const notice =
+    "/*! Includes @assemblyscript/loader, by the AssemblyScript Authors, under the Apache License 2.0: see loader.LICENSE. */";
+  await build({ ...IN_PLACE, entryPoints: [file], outfile: file, minify: true, banner: { js: notice } });
+  copyFileSync("node_modules/assemblyscript/LICENSE", "dist/wasm/loader.LICENSE");
+}
+
 /** Node takes about a millisecond per module, so the main entry becomes one file, but for what other entries share. */
 async function mergeMainEntry() {
   const { build } = await import("esbuild");
@@ -47,15 +69,7 @@ async function mergeMainEntry() {
       })),
   };
   const entry = "dist/index.js";
-  await build({
-    entryPoints: [entry],
-    outfile: entry,
-    allowOverwrite: true,
-    plugins: [shared],
-    bundle: true,
-    format: "esm",
-    target: "es2022",
-  });
+  await build({ ...IN_PLACE, entryPoints: [entry], outfile: entry, plugins: [shared] });
 }
 
 async function embedWorker() {
@@ -93,6 +107,7 @@ if (!existsSync("dist/index.js") || !existsSync(STAMP) || readFileSync(STAMP, "u
   runTool("assemblyscript/bin/asc.js");
   runTool("typescript/bin/tsc");
   embedEngine();
+  await bundleLoader();
   await embedWorker();
   await mergeMainEntry();
   chmodSync("dist/cli/main.js", 0o755);

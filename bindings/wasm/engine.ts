@@ -1,8 +1,10 @@
 // Compiles the engine, lazily and once.
+
 import { failure, messageOf, type SelectBestError } from "../errors.js";
 import { expected } from "../validate.js";
 import { base64 } from "./bytes.js";
 import type { Exports } from "./exports.js";
+import { instanceLaterOf, instanceOf } from "./loader.js";
 
 /** A module whose one function splats an integer into a vector. */
 const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 4, 1, 96, 0, 0, 3, 2, 1, 0, 10, 9, 1, 7, 0, 65, 0, 253, 17, 26, 11];
@@ -38,7 +40,7 @@ export function engineModule(): WebAssembly.Module {
 export function newEngine(): Exports {
   const module = engineModule();
   try {
-    return new WebAssembly.Instance(module).exports as unknown as Exports;
+    return instanceOf(module);
   } catch (cause) {
     throw unsupported(cause);
   }
@@ -74,7 +76,7 @@ export async function init(module?: WebAssembly.Module | BufferSource): Promise<
     throw unsupported(cause);
   }
   if (!WebAssembly.Module.exports(candidate).some(({ name }) => name === "newProcedure")) throw wrongModule;
-  const instance = await WebAssembly.instantiate(candidate);
+  const instance = await instanceLaterOf(candidate);
   compiled ??= candidate;
-  shared ??= instance.exports as unknown as Exports;
+  shared ??= instance;
 }
