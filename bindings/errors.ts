@@ -1,3 +1,4 @@
+/** The kinds of failure. docs/library.md gives the cause of each. */
 export type ErrorCode =
   | "invalid-option"
   | "invalid-observation"
@@ -15,13 +16,14 @@ export type ErrorCode =
 
 /** Every error that this package raises. */
 export class SelectBestError extends Error {
+  /** Always "SelectBestError". */
   override readonly name: string = "SelectBestError";
-  /** The kind of failure. The docs list them; later releases may add more. */
-  readonly code: string;
+  /** The kind of failure. Later releases may add more, so any string is allowed. */
+  readonly code: ErrorCode | (string & {});
   /** When `selectBest` is interrupted: all that it observed. Pass it as `resume`. */
   declare checkpoint?: string;
 
-  constructor(code: string, message: string, options?: { cause?: unknown }) {
+  constructor(code: ErrorCode | (string & {}), message: string, options?: { cause?: unknown }) {
     super(message, options);
     this.code = code;
   }
@@ -31,7 +33,7 @@ export function failure(code: ErrorCode, message: string, options?: { cause?: un
   return new SelectBestError(code, message, options);
 }
 
-export function abortedBy(signal: AbortSignal): SelectBestError {
+export function abortedBy(signal: { reason: unknown }): SelectBestError {
   return failure("aborted", "The run was aborted.", { cause: signal.reason });
 }
 

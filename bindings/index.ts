@@ -1,25 +1,30 @@
 export { screen } from "./analysis/screen.js";
-export { SelectBestError } from "./errors.js";
-export { type Candidate, calibrate } from "./evaluation/calibrate.js";
+export { type ErrorCode, SelectBestError } from "./errors.js";
+export { calibrate } from "./evaluation/calibrate.js";
 export { decreasingVariances, increasingVariances, monotoneMeans, slippageMeans } from "./evaluation/configurations.js";
-export { type EvaluateOptions, evaluate } from "./evaluation/evaluate.js";
+export { evaluate } from "./evaluation/evaluate.js";
 export { recommend } from "./evaluation/recommend.js";
-export type { Evaluation } from "./evaluation/summary.js";
+export type { BatchOptions, Candidate, EvaluateOptions, Evaluation, Problem } from "./evaluation/types.js";
 export type {
+  Estimate,
   Goal,
+  Guarantee,
   Outcome,
   Procedure,
   ProcedureOptions,
+  Progress,
   Random,
   Replication,
   Request,
   Runner,
   Selection,
   SelectOptions,
+  Simulator,
 } from "./options/types.js";
 export {
   bechhoferConstant,
   dudewiczDalalConstant,
+  type Level,
   probabilityOfCorrectSelection,
   rinottBoundConstant,
   rinottConstant,

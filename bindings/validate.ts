@@ -79,6 +79,7 @@ export function callback<F>(name: string, value: F): F {
   throw expected(name, "a function", value);
 }
 
+/** @internal */
 export function abortSignal(value: unknown): AbortSignal | undefined {
   const signal = value as AbortSignal | null | undefined;
   if (signal === undefined || typeof signal?.addEventListener === "function") return signal;

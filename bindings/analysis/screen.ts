@@ -24,7 +24,12 @@ function checkSample(sample: unknown, index: number, least: number): void {
  * From independent samples in hand, of any sizes: the indices of a subset that holds the best with the
  * given confidence (default 0.95), for normal outputs.
  */
-export function screen(options: { samples: readonly ArrayLike<number>[]; goal: Goal; confidence?: number }): {
+export function screen(options: {
+  samples: readonly ArrayLike<number>[];
+  goal: Goal;
+  confidence?: number | undefined;
+}): {
+  /** The indices that could be the best, in rising order. */
   survivors: number[];
 } {
   const {

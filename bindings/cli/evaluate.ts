@@ -5,8 +5,8 @@ import {
   monotoneMeans,
   slippageMeans,
 } from "../evaluation/configurations.js";
-import { type EvaluateOptions, evaluate, experimentFrom } from "../evaluation/evaluate.js";
-import type { Evaluation } from "../evaluation/summary.js";
+import { evaluate, experimentFrom } from "../evaluation/evaluate.js";
+import type { EvaluateOptions, Evaluation } from "../evaluation/types.js";
 import { defaultProcedure, PROCEDURE_NAMES, PROCEDURES } from "../options/procedures.js";
 import { DEFAULT_CONFIDENCE } from "../options/spec.js";
 import type { Goal, Procedure, ProcedureOptions } from "../options/types.js";

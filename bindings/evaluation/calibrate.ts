@@ -4,19 +4,9 @@ import { defaultN0, guaranteeOf, MOST_PAIRED, specFrom } from "../options/spec.j
 import type { Procedure, ProcedureOptions } from "../options/types.js";
 import { fieldsOf, invalid, oneOf } from "../validate.js";
 import { LevelSearch, lowestPcs, MISSES, replicationsFor } from "./level-search.js";
-import { PROBLEM_OPTIONS, type Problem, type Setting, type Systems, settingFrom } from "./problem.js";
-import type { Evaluation } from "./summary.js";
+import { PROBLEM_OPTIONS, type Setting, type Systems, settingFrom } from "./problem.js";
 import { Trials } from "./trials.js";
-
-export interface Candidate {
-  /** Spread these into `selectBest`. Their `confidence` is the level to ask for. */
-  options: ProcedureOptions;
-  /** A calibrated level is Monte Carlo evidence for normal outputs near the given variances, not a proof. */
-  basis: "proven" | "calibrated";
-  /** Under slippage, on replications that the search did not use. */
-  worstCase: Evaluation;
-  expectedObservations: number;
-}
+import type { Candidate, Evaluation, Problem } from "./types.js";
 
 /** Enough to know a cost within about 2%. */
 export const COST_REPLICATIONS = 400;

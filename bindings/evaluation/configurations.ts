@@ -7,7 +7,7 @@ function sizeFrom({ k }: Fields): number {
 }
 
 /** The hardest case: the `top` best (default 1) lead all others by exactly `delta`. */
-export function slippageMeans(options: { k: number; delta: number; top?: number }): number[] {
+export function slippageMeans(options: { k: number; delta: number; top?: number | undefined }): number[] {
   const fields = fieldsOf(options, "slippageMeans", ["k", "delta", "top"]);
   const k = sizeFrom(fields);
   const top = fields.top === undefined ? 1 : wholeNumber("top", fields.top, 1, k);

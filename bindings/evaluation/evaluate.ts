@@ -1,7 +1,7 @@
 import { failure, messageOf } from "../errors.js";
 import { PROCEDURES } from "../options/procedures.js";
 import { checkSize, goalFrom, PROCEDURE_OPTIONS, signOf, specFrom } from "../options/spec.js";
-import type { Goal, Procedure, ProcedureOptions, Runner } from "../options/types.js";
+import type { Procedure } from "../options/types.js";
 import {
   abortSignal,
   callback,
@@ -19,28 +19,10 @@ import {
 import { type Executor, executorOf } from "../work/executor.js";
 import { batchFor, replicateHere, replicateThrough, type Watchers } from "../work/replicate.js";
 import type { Experiment } from "../work/units.js";
-import { type Evaluation, summarise } from "./summary.js";
-
-/** How a long calculation is seeded, placed, watched and stopped. */
-export interface BatchOptions {
-  /** Default: drawn at random. */
-  seed?: number;
-  runner?: Runner;
-  signal?: AbortSignal;
-  /** In replications. */
-  onProgress?: (progress: { completed: number; total: number }) => void;
-}
+import { summarise } from "./summary.js";
+import type { BatchOptions, EvaluateOptions, Evaluation } from "./types.js";
 
 export const BATCH_OPTIONS = ["seed", "runner", "signal", "onProgress"] as const;
-
-export interface EvaluateOptions extends ProcedureOptions, BatchOptions {
-  means: ArrayLike<number>;
-  /** The true variances. A procedure only knows them if they are also given as `knownVariances`. */
-  variances: number | ArrayLike<number>;
-  /** Default 'max'. */
-  goal?: Goal;
-  replications: number;
-}
 
 /** The validated means, negated if smaller is better. */
 export function meansFrom({ means, goal = "max" }: Fields): number[] {
@@ -76,6 +58,7 @@ export function reporter(onProgress: BatchOptions["onProgress"]): (completed: nu
   };
 }
 
+/** @internal */
 export async function runExperiment(
   experiment: Experiment,
   replications: number,

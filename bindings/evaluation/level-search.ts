@@ -1,7 +1,8 @@
 import type { ProcedureOptions } from "../options/types.js";
 import type { Setting, Systems } from "./problem.js";
-import { type Evaluation, wilsonInterval } from "./summary.js";
+import { wilsonInterval } from "./summary.js";
 import type { Trials } from "./trials.js";
+import type { Evaluation } from "./types.js";
 
 /** Each phase runs enough replications to expect this many wrong selections, so every target is resolved alike. */
 export const MISSES = { rough: 80, fine: 300, confirm: 700 };

@@ -2,18 +2,7 @@
 import { checkSize, LARGEST_N0 } from "../options/spec.js";
 import { confidenceFor, type Fields, invalid, perAlternative, positive, wholeNumber } from "../validate.js";
 import { calculate } from "../wasm/numerics.js";
-import { BATCH_OPTIONS, type BatchOptions } from "./evaluate.js";
-
-export interface Problem extends BatchOptions {
-  k: number;
-  delta: number;
-  /** The probability of correct selection that must really be reached. */
-  confidence: number;
-  variances: number | ArrayLike<number>;
-  /** The sample sizes behind `variances`, if they are estimates: at least 5. The result then holds across their plausible range. */
-  pilotSizes?: number | ArrayLike<number>;
-  n0?: number;
-}
+import { BATCH_OPTIONS } from "./evaluate.js";
 
 export const PROBLEM_OPTIONS = ["k", "delta", "confidence", "variances", "pilotSizes", "n0", ...BATCH_OPTIONS];
 export const LEAST_PILOT = 5;

@@ -1,18 +1,12 @@
 import { defaultN0, goalFrom } from "../options/spec.js";
 import type { Goal, Procedure, ProcedureOptions } from "../options/types.js";
 import { type Fields, fieldsOf, invalid } from "../validate.js";
-import {
-  type Candidate,
-  COST_REPLICATIONS,
-  calibratedCandidate,
-  calibrationSize,
-  optionsFor,
-  provenCandidate,
-} from "./calibrate.js";
+import { COST_REPLICATIONS, calibratedCandidate, calibrationSize, optionsFor, provenCandidate } from "./calibrate.js";
 import { meansFrom } from "./evaluate.js";
 import { LevelSearch, MISSES } from "./level-search.js";
-import { PROBLEM_OPTIONS, type Problem, type Setting, type Systems, settingFrom } from "./problem.js";
+import { PROBLEM_OPTIONS, type Setting, type Systems, settingFrom } from "./problem.js";
 import { Trials } from "./trials.js";
+import type { Candidate, Problem } from "./types.js";
 
 // None of these needs known or equal variances. 'rinott-bound' always costs more than 'rinott'.
 const PROVEN: readonly Procedure[] = ["kn", "nsgs", "dudewicz-dalal", "rinott"];
@@ -46,7 +40,9 @@ async function cheapest<T>(
  * The procedures that apply when variances are estimates, proven or calibrated to the target, cheapest first.
  * `means`, where given, are used for the cost only; `goal` (default 'max') says how to read them.
  */
-export async function recommend(options: Problem & { means?: ArrayLike<number>; goal?: Goal }): Promise<Candidate[]> {
+export async function recommend(
+  options: Problem & { means?: ArrayLike<number> | undefined; goal?: Goal | undefined },
+): Promise<Candidate[]> {
   const fields = fieldsOf(options, "recommend", [...PROBLEM_OPTIONS, "means", "goal"]);
   const setting = settingFrom(fields);
   const costedOn = costedOnFrom(fields, setting);

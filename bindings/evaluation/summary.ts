@@ -1,25 +1,6 @@
 import type { Tally } from "../wasm/batch.js";
 import type { Experiment } from "../work/units.js";
-
-export interface Evaluation {
-  replications: number;
-  seed: number;
-  /** The share of correct selections. Any of several systems that tie for best is correct. */
-  pcs: number;
-  pcsStdError: number;
-  /** Wilson, 95% */
-  pcsInterval: [number, number];
-  /** The share of selections less than `delta` from the best. */
-  pgs?: number;
-  /** How far the selected mean is from the best, on average. With `top`, the averages of both sets. */
-  meanOpportunityCost: number;
-  meanObservations: number;
-  observationsStdError: number;
-  /** Replications stopped by `maxObservations`. */
-  truncated: number;
-  /** Element ℓ counts the replications that lost the best at level ℓ: with k − ℓ + 1 survivors. */
-  wrongEliminationsByLevel: number[];
-}
+import type { Evaluation } from "./types.js";
 
 const Z_TWO_SIDED_95 = 1.959963984540054;
 

@@ -3,9 +3,9 @@ import { Pacer } from "../pacer.js";
 import { abortSignal, seedFrom } from "../validate.js";
 import { sharedEngine } from "../wasm/engine.js";
 import { type Executor, executorOf } from "../work/executor.js";
-import { type BatchOptions, experimentFrom, reporter, runExperiment } from "./evaluate.js";
+import { experimentFrom, reporter, runExperiment } from "./evaluate.js";
 import type { Systems } from "./problem.js";
-import type { Evaluation } from "./summary.js";
+import type { BatchOptions, Evaluation } from "./types.js";
 
 /** A stream that no alternative's index can name. */
 const SEED_STREAM = -2;

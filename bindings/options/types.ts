@@ -1,5 +1,7 @@
 // The public types of selection. `k` counts every alternative; indices and replications count from 0.
+import type { HostSignal } from "./host.js";
 
+/** docs/procedures.md says which to use when. */
 export type Procedure =
   | "kn"
   | "kn++"
@@ -16,75 +18,100 @@ export type Procedure =
   | "nsgs"
   | "ocba";
 
+/** Whether the largest or the smallest mean is best. */
 export type Goal = "max" | "min";
 
+/** What stands behind a confidence: a proof, a proof in the limit of long runs, simulation, or nothing. */
 export type Guarantee = "proven" | "asymptotic" | "heuristic" | "none";
 
 /** An option that the chosen procedure cannot honour is an error, never ignored. */
 export interface ProcedureOptions {
   /** Default: 'kn' with a `delta`, 'fan-hong' without. */
-  procedure?: Procedure;
+  procedure?: Procedure | undefined;
   /** The smallest difference worth detecting, in the output's units. */
-  delta?: number;
+  delta?: number | undefined;
   /** Target probability of correct selection. Default 0.95. */
-  confidence?: number;
+  confidence?: number | undefined;
   /** First-stage size. Default max(20, ceil(2 ln k) + 1). */
-  n0?: number;
+  n0?: number | undefined;
   /** Required by 'dk1' and 'bechhofer'; accepted by 'kn', 'biz' and 'fan-hong'. */
-  knownVariances?: number | ArrayLike<number>;
+  knownVariances?: number | ArrayLike<number> | undefined;
   /** 'kn', 'kn++', 'fan-hong': use variances of differences (default) or sums of variances. */
-  paired?: boolean;
+  paired?: boolean | undefined;
   /** 'bechhofer': how many to select. Default 1. */
-  top?: number;
+  top?: number | undefined;
   /** Never exceeded. Required by 'fan-hong' and 'ocba', which need not end otherwise. */
-  maxObservations?: number;
+  maxObservations?: number | undefined;
 }
 
 /** Uniform on [0, 1). The stream depends only on the run's seed, the index and the replication. */
 export interface Random {
+  /** A uniform variate. */
   (): number;
   /** A standard normal variate. */
   normal(): number;
 }
 
+/** What a simulator is told of one call. */
 export interface Replication {
+  /** The alternative's place in `alternatives`. */
   index: number;
+  /** Which of that alternative's observations this is. */
   replication: number;
   /** A uint32, for simulators with a generator of their own. */
   seed: number;
+  /** This call's own random numbers. */
   random: Random;
 }
 
+/** Takes one observation of an alternative. */
 export type Simulator<T> = (alternative: T, replication: Replication) => number | PromiseLike<number>;
 
 /** Where work runs. The result does not depend on it. */
 export interface Runner {
+  /** Ends its threads or connections. Work that is under way fails. */
   close(): Promise<void>;
 }
 
+/** How far `selectBest` has got. */
+export interface Progress {
+  /** The total so far. */
+  observations: number;
+  /** How many alternatives are still in contention. */
+  survivors: number;
+  /** The index of the survivor with the best mean so far. */
+  leader: number;
+}
+
+/** The options of `selectBest`. */
 export interface SelectOptions<T> extends ProcedureOptions {
+  /** What to choose among. They can be any values; each is passed to `simulate`. */
   alternatives: readonly T[];
   /** Returns one observation. Required unless `runner` has a simulator, which then takes its place. */
-  simulate?: Simulator<T>;
+  simulate?: Simulator<T> | undefined;
   /** No default: a wrong guess would select the worst. */
   goal: Goal;
   /** Default: drawn at random, and reported in the result. */
-  seed?: number;
+  seed?: number | undefined;
   /** Give every alternative the same stream at each replication. */
-  commonRandomNumbers?: boolean;
+  commonRandomNumbers?: boolean | undefined;
   /** Calls of `simulate` in flight. Default 1, or what the runner can take. The result does not depend on it. */
-  concurrency?: number;
-  runner?: Runner;
-  signal?: AbortSignal;
-  /** Called about once per observation of every survivor, and at the end. `leader` is an index. */
-  onProgress?: (progress: { observations: number; survivors: number; leader: number }) => void;
+  concurrency?: number | undefined;
+  /** Makes the calls on other threads or machines. */
+  runner?: Runner | undefined;
+  /** Ends the run with the error 'aborted', which has a checkpoint. */
+  signal?: HostSignal | undefined;
+  /** Called about once per observation of every survivor, and at the end. */
+  onProgress?: ((progress: Progress) => void) | undefined;
   /** Called as often as costs under a tenth of the run, which for a slow simulator is after every observation. */
-  onCheckpoint?: (checkpoint: string) => void | PromiseLike<void>;
+  onCheckpoint?: ((checkpoint: string) => void | PromiseLike<void>) | undefined;
   /** A checkpoint to continue from. The options must be the same, but for a larger `maxObservations`. */
-  resume?: string;
+  resume?: string | undefined;
 }
 
+/** What was observed of one alternative. */
 export interface Estimate {
+  /** How many observations were taken. */
   count: number;
   /** 0 until there is an observation. */
   mean: number;
@@ -94,40 +121,55 @@ export interface Estimate {
   eliminatedAt?: number;
 }
 
+/** A selection's result, or its standing so far. */
 export interface Outcome {
+  /** The selected alternative; or the leader, if the run is not complete. */
   bestIndex: number;
   /** The `top` selected indices, best first. */
   selected: number[];
+  /** The indices that are still in contention, in rising order. */
   survivors: number[];
+  /** 'budget' if `maxObservations` stopped the run. */
   status: "complete" | "budget" | "running";
   /** What stands behind `confidence` for this run, given normal outputs. */
-  guarantee: "proven" | "asymptotic" | "heuristic" | "none";
+  guarantee: Guarantee;
   /** 'fan-hong' at its budget: the selected mean is within this of the best. */
   tolerance?: number;
+  /** The procedure that ran. */
   procedure: Procedure;
+  /** As it was given. */
   goal: Goal;
   /** The level asked for; 0 for 'ocba', which takes none. */
   confidence: number;
+  /** As it was given. */
   delta?: number;
+  /** The total over all alternatives. */
   observations: number;
   /** One per alternative. */
   estimates: Estimate[];
+  /** Reasons to doubt the result, each with what to do about it. */
   warnings: string[];
 }
 
+/** Observations that a selection needs of one alternative. */
 export interface Request {
+  /** The alternative. */
   index: number;
   /** The first replication wanted. */
   from: number;
+  /** How many are wanted. */
   count: number;
 }
 
+/** A selection that is driven step by step. */
 export interface Selection {
+  /** Whether it is complete, or has reached its budget. */
   readonly done: boolean;
   /** What this stage still needs. Asking twice changes nothing. */
   ask(): Request[];
   /** Up to `count` values. Any order across alternatives; a repeated or skipped `from` is an error. */
   tell(request: { index: number; from: number }, values: ArrayLike<number>): void;
+  /** The result, or the standing so far. */
   outcome(): Outcome;
   /** Versioned JSON, for `restoreSelection`. */
   save(): string;

@@ -15,6 +15,8 @@ import {
 import { calculate, computeMaximaLaw, computeTwoStageTotal } from "../wasm/numerics.js";
 import { degreesFrom, type Level, levelFrom, topFrom, varianceFrom } from "./constants.js";
 
+export type { Level };
+
 const MOST_GROUPS = 32;
 const CONSTANTS = {
   "dudewicz-dalal": "dudewiczDalalConstant",
@@ -38,8 +40,8 @@ export function approximateSampleSize(options: {
   k: number;
   delta: number;
   variance: number;
-  top?: number;
-  exponent?: number;
+  top?: number | undefined;
+  exponent?: number | undefined;
 }): number {
   const fields = fieldsOf(options, "approximateSampleSize", ["k", "delta", "variance", "top", "exponent"]);
   const k = wholeNumber("k", fields.k, 2);
@@ -81,7 +83,7 @@ export function limitingRelativeEfficiency(options: { n0: number }): number {
 
 /** Theorem 4.4: the n0 = ν + 1 that minimises the approximate constant, about 2 ln k. Not rounded; at least 2. */
 export function approximateBestFirstStageSize(
-  options: Level & { procedure?: "dudewicz-dalal" | "rinott-bound" },
+  options: Level & { procedure?: "dudewicz-dalal" | "rinott-bound" | undefined },
 ): number {
   const { k, confidence, procedure } = levelFrom(
     options,
@@ -94,7 +96,7 @@ export function approximateBestFirstStageSize(
 
 /** Figure 3: the n0 at which n0 + 1 = (hσ/δ)², with the exact constant. Not rounded; at least 2. */
 export function bestFirstStageSize(
-  options: Level & { delta: number; variance: number; procedure?: "dudewicz-dalal" | "rinott-bound" },
+  options: Level & { delta: number; variance: number; procedure?: "dudewicz-dalal" | "rinott-bound" | undefined },
 ): number {
   const { k, confidence, ...fields } = levelFrom(options, "bestFirstStageSize", ["delta", "variance", "procedure"]);
   const noise = varianceFrom(fields.variance) / positive("delta", fields.delta) ** 2;
@@ -132,12 +134,14 @@ export function twoStageExpectedObservations(
   );
 }
 
+/** A group of variates, of which `weightedMaximaLimit` takes the largest. */
 export interface MaximaGroup {
   /** The coefficient of this group's maximum; of either sign. */
   weight: number;
+  /** How many variates it has. */
   size: number;
   /** Whether its size stays as it is while the others grow. Default false. */
-  fixed?: boolean;
+  fixed?: boolean | undefined;
 }
 
 /**
@@ -148,7 +152,7 @@ export interface MaximaGroup {
 export function weightedMaximaLimit(options: {
   groups: readonly MaximaGroup[];
   threshold: number;
-  degreesOfFreedom?: number;
+  degreesOfFreedom?: number | undefined;
 }): number {
   const {
     groups,

@@ -4,9 +4,11 @@ import { LARGEST_N0 } from "../options/spec.js";
 import { confidenceFor, type Fields, fieldsOf, numberBetween, positive, wholeNumber } from "../validate.js";
 import { calculate, computeRadii, computeStoppingLaw } from "../wasm/numerics.js";
 
+/** What every constant depends on. */
 export interface Level {
   /** The number of alternatives. */
   k: number;
+  /** The probability of correct selection: above 1/k and below 1. */
   confidence: number;
 }
 
@@ -46,7 +48,7 @@ function twoStageConstant(
 }
 
 /** Bechhofer's h: with a known common variance, (hσ/δ)² observations each select the `top` best. */
-export function bechhoferConstant(options: Level & { top?: number }): number {
+export function bechhoferConstant(options: Level & { top?: number | undefined }): number {
   const { k, confidence, top } = levelFrom(options, "bechhoferConstant", ["top"]);
   return calculate("bechhoferConstant", k, confidence, topFrom(top, k));
 }
@@ -82,8 +84,11 @@ export function sphereRadii(options: Level): Float64Array {
  * on its PCS. `nStar` is (hσ/δ)²: what a known variance would need.
  */
 export function robbinsSobelStarrLaw(options: Level & { nStar: number }): {
+  /** The mean number of observations of each alternative. */
   expectedSampleSize: number;
+  /** A lower bound on the probability of correct selection. */
   pcsBound: number;
+  /** The probability that the run stops at each n. */
   distribution: { n: number; probability: number }[];
 } {
   const { k, confidence, ...fields } = levelFrom(options, "robbinsSobelStarrLaw", ["nStar"]);
@@ -100,7 +105,7 @@ export function robbinsSobelStarrLaw(options: Level & { nStar: number }): {
 }
 
 /** Observations per alternative for a single stage with a known common variance. */
-export function sampleSize(options: Level & { delta: number; variance: number; top?: number }): number {
+export function sampleSize(options: Level & { delta: number; variance: number; top?: number | undefined }): number {
   const { k, confidence, delta, variance, top } = levelFrom(options, "sampleSize", ["delta", "variance", "top"]);
   return calculate("singleStageSize", k, confidence, topFrom(top, k), varianceFrom(variance), positive("delta", delta));
 }
@@ -111,7 +116,7 @@ export function probabilityOfCorrectSelection(options: {
   n: number;
   delta: number;
   variance: number;
-  top?: number;
+  top?: number | undefined;
 }): number {
   const fields = fieldsOf(options, "probabilityOfCorrectSelection", ["k", "n", "delta", "variance", "top"]);
   const k = wholeNumber("k", fields.k, 2, LARGEST_K);

@@ -5,13 +5,14 @@ import { runnerOver } from "../work/executor.js";
 import { QueueClient } from "./queue/client.js";
 import { loadPeers, queueNameFrom, RedisAddress } from "./queue/redis.js";
 
+/** The options of `queueRunner`. */
 export interface QueueOptions {
   /** redis://[:password@]host[:port], or rediss:// for TLS. */
   url: string;
   /** Default 'select-best'. */
-  queue?: string;
+  queue?: string | undefined;
   /** Milliseconds to wait for Redis or for a worker. Default: 4 s and 10 s at first, and 30 s for either to come back. */
-  patience?: number;
+  patience?: number | undefined;
 }
 
 /**

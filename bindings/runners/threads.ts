@@ -6,6 +6,8 @@ import { runnerOver } from "../work/executor.js";
 import { nodeLanes } from "./threads/node-lanes.js";
 import { type ThreadOptions, threadOptionsFrom } from "./threads/options.js";
 
+export type { ThreadOptions };
+
 /**
  * Spreads replications, and the calls of a `simulator` module, over threads. Results are the same to
  * the bit as without it. An idle runner does not keep the process alive.

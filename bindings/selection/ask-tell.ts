@@ -74,7 +74,10 @@ export function createSelection(options: ProcedureOptions & { k: number; goal: G
 }
 
 /** Continues from `save()`, or from a checkpoint of `selectBest`; optionally with a larger budget. */
-export function restoreSelection(checkpoint: string, options: { maxObservations?: number } = {}): Selection {
+export function restoreSelection(
+  checkpoint: string,
+  options: { maxObservations?: number | undefined } = {},
+): Selection {
   const { maxObservations } = fieldsOf(options, "restoreSelection", ["maxObservations"]);
   const saved = openCheckpoint(checkpoint);
   const spec = maxObservations === undefined ? saved.spec : specFrom({ ...saved.spec, maxObservations }, saved.spec.k);

@@ -27,6 +27,7 @@ function unsupported(cause: unknown): SelectBestError {
   return failure("unsupported-host", message, { cause });
 }
 
+/** @internal */
 export function engineModule(): WebAssembly.Module {
   try {
     compiled ??= new WebAssembly.Module(embeddedBytes());
@@ -57,7 +58,7 @@ export function sharedEngine(): Exports {
  *
  * @param module The contents of `select-best/select-best.wasm`, compiled or not. Default: the embedded copy.
  */
-export async function init(module?: WebAssembly.Module | BufferSource): Promise<void> {
+export async function init(module?: ArrayBuffer | ArrayBufferView | object): Promise<void> {
   if (typeof WebAssembly !== "object") throw unsupported(undefined);
   const isCompiled = module instanceof WebAssembly.Module;
   const wrongModule = expected("module", "the bytes or the compiled module of this release's select-best.wasm", module);

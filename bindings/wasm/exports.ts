@@ -29,7 +29,7 @@ export interface Streams {
 
 /** What `assembly/index.ts` exports. */
 export interface Exports extends Formulas, Streams {
-  memory: WebAssembly.Memory;
+  memory: { readonly buffer: ArrayBuffer };
   resetHeap(): Pointer;
   heapEnd(): Pointer;
   allocateReals(length: number): Pointer;

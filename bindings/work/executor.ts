@@ -1,3 +1,4 @@
+import type { HostSignal } from "../options/host.js";
 import type { Runner } from "../options/types.js";
 import { expected } from "../validate.js";
 import type { ResultOf, Unit } from "./units.js";
@@ -10,7 +11,7 @@ export interface Executor {
   readonly unitMilliseconds: number;
   readonly hasSimulator: boolean;
   /** Resolves once, however often the unit had to be run. `signal` says that the result is no longer wanted. */
-  run<U extends Unit>(unit: U, signal: AbortSignal): Promise<ResultOf<U>>;
+  run<U extends Unit>(unit: U, signal: HostSignal): Promise<ResultOf<U>>;
 }
 
 const EXECUTOR = Symbol.for("select-best.executor");

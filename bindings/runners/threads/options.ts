@@ -1,12 +1,14 @@
+import type { HostUrl } from "../../options/host.js";
 import { callback, expected, fieldsOf, wholeNumber } from "../../validate.js";
 
+/** The options of `threadRunner`. */
 export interface ThreadOptions {
   /** Default: one for each core. */
-  threads?: number;
+  threads?: number | undefined;
   /** A module whose default export is a `simulate` function: a URL, or a path from the working directory or the page. */
-  simulator?: string | URL;
+  simulator?: string | HostUrl | undefined;
   /** Browsers only: starts a module Web Worker that calls `serve` from `select-best/worker`. */
-  worker?: () => { postMessage(message: unknown): void; terminate(): void };
+  worker?: (() => { postMessage(message: unknown): void; terminate(): void }) | undefined;
 }
 
 export const MOST_THREADS = 1024;

@@ -1,0 +1,81 @@
+// The public types of `evaluate`, `calibrate` and `recommend`.
+import type { HostSignal } from "../options/host.js";
+import type { Goal, ProcedureOptions, Runner } from "../options/types.js";
+
+/** How a long calculation is seeded, placed, watched and stopped. */
+export interface BatchOptions {
+  /** Default: drawn at random. */
+  seed?: number | undefined;
+  /** Spreads the replications over threads or machines. */
+  runner?: Runner | undefined;
+  /** Ends the work with the error 'aborted'. */
+  signal?: HostSignal | undefined;
+  /** Called often, with counts of replications. */
+  onProgress?: ((progress: { completed: number; total: number }) => void) | undefined;
+}
+
+/** The options of `evaluate`. */
+export interface EvaluateOptions extends ProcedureOptions, BatchOptions {
+  /** The true mean of each alternative. */
+  means: ArrayLike<number>;
+  /** The true variances. A procedure only knows them if they are also given as `knownVariances`. */
+  variances: number | ArrayLike<number>;
+  /** Default 'max'. */
+  goal?: Goal | undefined;
+  /** How many times to run the procedure. */
+  replications: number;
+}
+
+/** How a procedure did over many runs. */
+export interface Evaluation {
+  /** How many times the procedure ran. */
+  replications: number;
+  /** Repeats this evaluation. */
+  seed: number;
+  /** The share of correct selections. Any of several systems that tie for best is correct. */
+  pcs: number;
+  /** The standard error of `pcs`. */
+  pcsStdError: number;
+  /** Wilson's 95% interval for `pcs`. */
+  pcsInterval: [number, number];
+  /** The share of selections less than `delta` from the best. */
+  pgs?: number;
+  /** How far the selected mean is from the best, on average. With `top`, the averages of both sets. */
+  meanOpportunityCost: number;
+  /** The total of observations in one run, on average. */
+  meanObservations: number;
+  /** The standard error of `meanObservations`. */
+  observationsStdError: number;
+  /** Replications stopped by `maxObservations`. */
+  truncated: number;
+  /** Element ℓ counts the replications that lost the best at level ℓ: with k − ℓ + 1 survivors. */
+  wrongEliminationsByLevel: number[];
+}
+
+/** What `calibrate` and `recommend` need to know of a selection. */
+export interface Problem extends BatchOptions {
+  /** The number of alternatives. */
+  k: number;
+  /** The smallest difference worth detecting. */
+  delta: number;
+  /** The probability of correct selection that must really be reached. */
+  confidence: number;
+  /** The variance of one observation: one number for all alternatives, or one each. */
+  variances: number | ArrayLike<number>;
+  /** The sample sizes behind `variances`, if they are estimates: at least 5. The result then holds across their plausible range. */
+  pilotSizes?: number | ArrayLike<number> | undefined;
+  /** First-stage size. `recommend` tries a few unless it is given. */
+  n0?: number | undefined;
+}
+
+/** A way to run a selection that reaches the confidence, and its cost. */
+export interface Candidate {
+  /** Spread these into `selectBest`. Their `confidence` is the level to ask for. */
+  options: { [Name in keyof ProcedureOptions]: Exclude<ProcedureOptions[Name], undefined> };
+  /** A calibrated level is Monte Carlo evidence for normal outputs near the given variances, not a proof. */
+  basis: "proven" | "calibrated";
+  /** Under slippage, on replications that the search did not use. */
+  worstCase: Evaluation;
+  /** The mean total of observations: at the given `means`, or else under slippage. */
+  expectedObservations: number;
+}
