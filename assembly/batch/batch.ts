@@ -1,5 +1,5 @@
 import { Reals } from "../math/columns";
-import { Procedure, Status } from "../procedures/procedure";
+import { Procedure, Status } from "../state/procedure";
 import { NormalSystems } from "./systems";
 import { Tallies } from "./tallies";
 

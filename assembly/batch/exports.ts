@@ -1,6 +1,6 @@
 // Batches, as flat functions. Objects and arrays cross to the host as addresses.
 import { Indices, Reals } from "../math/columns";
-import { Procedure } from "../procedures/procedure";
+import { Procedure } from "../state/procedure";
 import { Batch } from "./batch";
 
 export function createBatch(procedure: Procedure, means: Reals, variances: Reals, seed: f64): Batch {

@@ -1,10 +1,10 @@
 import { Reals } from "../math/columns";
 import { Pair } from "../math/pair";
 import { extremes, total } from "../math/reductions";
-import { Procedure } from "../procedures/procedure";
-import { Stage } from "../procedures/stage";
 import { chiSquared } from "../random/chi-squared";
 import { NormalStream } from "../random/normal-stream";
+import { Procedure } from "../state/procedure";
+import { Stage } from "../state/stage";
 
 const LEAST_OFFER: i32 = 32;
 

@@ -1,6 +1,6 @@
 import { Indices, Reals } from "../math/columns";
 import { MinTree } from "../math/min-tree";
-import { Survivors } from "../procedures/survivors";
+import { Survivors } from "../state/survivors";
 
 const DIGITS: i32 = 4;
 const BASE: f64 = 16777216.0;

@@ -1,6 +1,6 @@
 // The ledger, as flat functions. Objects and arrays cross to the host as addresses.
 import { Indices, Reals } from "../math/columns";
-import { Procedure } from "../procedures/procedure";
+import { Procedure } from "../state/procedure";
 import { Column, Ledger } from "./ledger";
 
 export function createLedger(procedure: Procedure): Ledger {

@@ -1,5 +1,5 @@
 import { Indices, Reals } from "../math/columns";
-import { Procedure, Status } from "../procedures/procedure";
+import { Procedure, Status } from "../state/procedure";
 
 /** The columns that the host reads and, to load a checkpoint, writes. */
 export enum Column {

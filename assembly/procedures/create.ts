@@ -2,20 +2,20 @@ import { rinottBoundConstant } from "../constants/dudewicz-dalal";
 import { rinottConstant } from "../constants/rinott";
 import { Pair } from "../math/pair";
 import { extremes } from "../math/reductions";
-import { Bechhofer } from "./bechhofer";
-import { Biz } from "./biz";
-import { Shape } from "./boundary";
-import { DudewiczDalal } from "./dudewicz-dalal";
-import { Nsgs } from "./nsgs";
-import { Ocba } from "./ocba";
-import { PairedFixed } from "./paired-fixed";
-import { PairedUpdated } from "./paired-updated";
-import { Procedure } from "./procedure";
-import { RobbinsSobelStarr } from "./robbins-sobel-starr";
-import { Settings } from "./settings";
-import { Sphere } from "./sphere";
-import { TwoStage } from "./two-stage";
-import { Unpaired } from "./unpaired";
+import { Procedure } from "../state/procedure";
+import { Settings } from "../state/settings";
+import { Ocba } from "./budget/ocba";
+import { Shape } from "./pairwise/boundary";
+import { PairedFixed } from "./pairwise/paired-fixed";
+import { PairedUpdated } from "./pairwise/paired-updated";
+import { Unpaired } from "./pairwise/unpaired";
+import { Bechhofer } from "./sized/bechhofer";
+import { DudewiczDalal } from "./sized/dudewicz-dalal";
+import { Nsgs } from "./sized/nsgs";
+import { TwoStage } from "./sized/rinott";
+import { RobbinsSobelStarr } from "./sized/robbins-sobel-starr";
+import { Biz } from "./worst-first/biz";
+import { Sphere } from "./worst-first/sphere";
 
 /** The `kernel` column of the bindings' table of procedures. */
 export enum Kernel {

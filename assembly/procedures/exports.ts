@@ -1,9 +1,9 @@
 // The procedures, as flat functions. Objects and arrays cross to the host as addresses.
 import { Indices, Reals } from "../math/columns";
+import { Procedure, Status } from "../state/procedure";
+import { Settings } from "../state/settings";
 import { createProcedure, Kernel } from "./create";
-import { Procedure, Status } from "./procedure";
-import { Settings } from "./settings";
-import { Subset } from "./subset";
+import { Subset } from "./pairwise/subset";
 
 /** Null if the procedure's constants could not be computed. */
 export function newProcedure(

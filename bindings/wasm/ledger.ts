@@ -2,7 +2,7 @@ import type { Pointer } from "./exports.js";
 import { type KernelSettings, placeProcedure } from "./procedure.js";
 import { allocating, type Workspace } from "./workspace.js";
 
-// These follow the enums of `assembly/ledger/ledger.ts` and `assembly/procedures/procedure.ts`.
+// These follow the enums of `assembly/ledger/ledger.ts` and `assembly/state/procedure.ts`.
 const COLUMNS = [
   "count",
   "origin",

@@ -5,7 +5,7 @@ import { normalLogCdf, normalTail } from "../../assembly/math/normal";
 import { Pair } from "../../assembly/math/pair";
 import { QuickExp, RoughExp } from "../../assembly/math/quick-exp";
 import { Student } from "../../assembly/math/student";
-import { Procedure, Status } from "../../assembly/procedures/procedure";
+import { Procedure, Status } from "../../assembly/state/procedure";
 
 export { allocateReals } from "../../assembly/heap";
 export { varianceRatioQuantile } from "../../assembly/math/chi-squared";

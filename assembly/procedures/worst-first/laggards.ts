@@ -1,6 +1,6 @@
-import { Indices, Reals } from "../math/columns";
-import { Levels } from "../math/min-tree";
-import { Pair } from "../math/pair";
+import { Indices, Reals } from "../../math/columns";
+import { Levels } from "../../math/min-tree";
+import { Pair } from "../../math/pair";
 
 /** A flat scan of this many keys beats a level of the tree, whose branches cannot be predicted. */
 const WIDEST_TOP: i32 = 64;

@@ -1,11 +1,11 @@
-import { Reals } from "../math/columns";
-import { Pair } from "../math/pair";
-import { total } from "../math/reductions";
+import { Reals } from "../../math/columns";
+import { Pair } from "../../math/pair";
+import { total } from "../../math/reductions";
+import { Procedure } from "../../state/procedure";
+import { Samples } from "../../state/samples";
+import { Stage } from "../../state/stage";
+import { Survivors } from "../../state/survivors";
 import { Laggards } from "./laggards";
-import { Procedure } from "./procedure";
-import { Samples } from "./samples";
-import { Stage } from "./stage";
-import { Survivors } from "./survivors";
 
 /** Takes a whole number that rounding has nudged upwards back below itself, before ⌈·⌉. Counts stay below 1e12. */
 const JUST_UNDER_ONE: f64 = 1 - 1e-12;

@@ -1,9 +1,9 @@
 // Chen, Lin, Yücesan and Chick, "Simulation Budget Allocation for Further Enhancing the Efficiency
 // of Ordinal Optimization".
-import { Reals, unset } from "../math/columns";
-import { indexOfMaximum, total } from "../math/reductions";
-import { Procedure } from "./procedure";
-import { Settings } from "./settings";
+import { Reals, unset } from "../../math/columns";
+import { indexOfMaximum, total } from "../../math/reductions";
+import { Procedure } from "../../state/procedure";
+import { Settings } from "../../state/settings";
 
 /**
  * With leader b, aims at Nᵢ ∝ Sᵢ²/(X̄_b − X̄ᵢ)² and N_b = S_b √(Σ Nᵢ²/Sᵢ²). The total grows by 2% a

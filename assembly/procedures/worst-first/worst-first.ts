@@ -1,9 +1,9 @@
-import { unset } from "../math/columns";
-import { Pair } from "../math/pair";
-import { extremes } from "../math/reductions";
-import { Note, Procedure } from "./procedure";
+import { unset } from "../../math/columns";
+import { Pair } from "../../math/pair";
+import { extremes } from "../../math/reductions";
+import { Note, Procedure } from "../../state/procedure";
+import { Settings } from "../../state/settings";
 import { Sampler } from "./sampler";
-import { Settings } from "./settings";
 
 /**
  * What the sphere and BIZ procedures share: they drop the worst survivor, recompute, and repeat.

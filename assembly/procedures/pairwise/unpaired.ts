@@ -1,10 +1,10 @@
-import { Reals, unset } from "../math/columns";
-import { Pair } from "../math/pair";
+import { Reals, unset } from "../../math/columns";
+import { Pair } from "../../math/pair";
+import { Offer } from "../../state/offer";
+import { Samples } from "../../state/samples";
+import { Settings } from "../../state/settings";
 import { Shape } from "./boundary";
-import { Offer } from "./offer";
 import { Pairwise } from "./pairwise";
-import { Samples } from "./samples";
-import { Settings } from "./settings";
 import { UnpairedScreen } from "./unpaired-screen";
 
 /** A pairwise procedure with Vᵢⱼ = σᵢ² + σⱼ²: known, from the first stage, or updated. */

@@ -1,10 +1,10 @@
-import { Indices, Reals, unset } from "../math/columns";
-import { Pair } from "../math/pair";
-import { Picks } from "../math/reductions";
+import { Indices, Reals, unset } from "../../math/columns";
+import { Pair } from "../../math/pair";
+import { Picks } from "../../math/reductions";
+import { Offer } from "../../state/offer";
+import { Settings } from "../../state/settings";
 import { Shape } from "./boundary";
-import { Offer } from "./offer";
 import { Paired } from "./paired";
-import { Settings } from "./settings";
 
 /** Relative slack in the corridors, so that rounding never hides a crossing from the exact test. */
 const SLACK: f64 = 1e-12;

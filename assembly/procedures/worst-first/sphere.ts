@@ -1,12 +1,12 @@
 // Dieker and Kim, "Efficient Fully Sequential Indifference-Zone Procedures Using Properties of
 // Multidimensional Brownian Motion Exiting a Sphere": procedures DK1, DK2 and DK3.
-import { sphereRadii } from "../constants/sphere-radii";
-import { Reals } from "../math/columns";
-import { Pair } from "../math/pair";
-import { sumAndSquares, total } from "../math/reductions";
-import { Offer } from "./offer";
-import { Samples } from "./samples";
-import { Settings } from "./settings";
+import { sphereRadii } from "../../constants/sphere-radii";
+import { Reals } from "../../math/columns";
+import { Pair } from "../../math/pair";
+import { sumAndSquares, total } from "../../math/reductions";
+import { Offer } from "../../state/offer";
+import { Samples } from "../../state/samples";
+import { Settings } from "../../state/settings";
 import { WorstFirst } from "./worst-first";
 
 /** A generous bound on the relative rounding error of a running sum. */

@@ -1,10 +1,10 @@
 // Frazier, "A Fully Sequential Elimination Procedure for Indifference-Zone Ranking and Selection
 // with Tight Bounds on Probability of Correct Selection".
-import { Pair } from "../math/pair";
-import { QuickExp, ROUGHNESS, RoughExp } from "../math/quick-exp";
-import { extremes } from "../math/reductions";
-import { Offer } from "./offer";
-import { Settings } from "./settings";
+import { Pair } from "../../math/pair";
+import { QuickExp, ROUGHNESS, RoughExp } from "../../math/quick-exp";
+import { extremes } from "../../math/reductions";
+import { Offer } from "../../state/offer";
+import { Settings } from "../../state/settings";
 import { NEGLIGIBLE, Softmax } from "./softmax";
 import { WorstFirst } from "./worst-first";
 

@@ -1,9 +1,9 @@
-import { Reals } from "../math/columns";
-import { Pair } from "../math/pair";
+import { Reals } from "../../math/columns";
+import { Pair } from "../../math/pair";
+import { Offer } from "../../state/offer";
+import { Settings } from "../../state/settings";
 import { Shape } from "./boundary";
-import { Offer } from "./offer";
 import { Paired } from "./paired";
-import { Settings } from "./settings";
 
 /** KN++ and Fan–Hong with paired variances, which change for every pair at every stage: O(s²). */
 @final

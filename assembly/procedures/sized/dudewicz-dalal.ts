@@ -1,7 +1,7 @@
 // Dudewicz and Dalal, "Allocation of Observations in Ranking and Selection with Unequal Variances".
-import { dudewiczDalalConstant } from "../constants/dudewicz-dalal";
-import { Settings } from "./settings";
-import { TwoStage } from "./two-stage";
+import { dudewiczDalalConstant } from "../../constants/dudewicz-dalal";
+import { Settings } from "../../state/settings";
+import { TwoStage } from "./rinott";
 
 /** Weighs the two stages' means so that every estimate's error is exactly δ/h times Student's t. */
 @final

@@ -1,12 +1,12 @@
 // Subset selection from samples of any sizes (Boesel, Nelson and Kim, "Using Ranking and Selection
 // to Clean Up After Simulation Optimization").
-import { Reals } from "../math/columns";
-import { MinTree } from "../math/min-tree";
-import { Pair } from "../math/pair";
-import { sumAndSquares } from "../math/reductions";
-import { Student } from "../math/student";
+import { Reals } from "../../math/columns";
+import { MinTree } from "../../math/min-tree";
+import { Pair } from "../../math/pair";
+import { sumAndSquares } from "../../math/reductions";
+import { Student } from "../../math/student";
+import { Survivors } from "../../state/survivors";
 import { Boundary } from "./boundary";
-import { Survivors } from "./survivors";
 import { UnpairedScreen } from "./unpaired-screen";
 
 /** Keeps i if X̄ᵢ ≥ X̄ⱼ − √(tᵢ²Sᵢ²/nᵢ + tⱼ²Sⱼ²/nⱼ) for all j. Samples are added one by one. */

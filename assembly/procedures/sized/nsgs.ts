@@ -1,13 +1,13 @@
 // Nelson, Swann, Goldsman and Song, "Simple Procedures for Selecting the Best Simulated System When
 // the Number of Alternatives Is Large".
 
-import { rinottConstant } from "../constants/rinott";
-import { unset } from "../math/columns";
-import { Student } from "../math/student";
-import { Boundary } from "./boundary";
-import { Settings } from "./settings";
-import { TwoStage } from "./two-stage";
-import { UnpairedScreen } from "./unpaired-screen";
+import { rinottConstant } from "../../constants/rinott";
+import { unset } from "../../math/columns";
+import { Student } from "../../math/student";
+import { Settings } from "../../state/settings";
+import { Boundary } from "../pairwise/boundary";
+import { UnpairedScreen } from "../pairwise/unpaired-screen";
+import { TwoStage } from "./rinott";
 
 /**
  * Half of α screens: keep i if X̄ᵢ ≥ X̄ⱼ − max(0, t√((Sᵢ² + Sⱼ²)/n₀) − δ) for all j.

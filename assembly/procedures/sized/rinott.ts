@@ -1,6 +1,6 @@
 // Rinott, "On Two-Stage Selection Procedures and Related Probability-Inequalities".
-import { Procedure } from "./procedure";
-import { Settings } from "./settings";
+import { Procedure } from "../../state/procedure";
+import { Settings } from "../../state/settings";
 
 /** Raise every count to max(n₀ + leastExtra, ⌈(hSᵢ/δ)²⌉), and select the largest mean. */
 export class TwoStage extends Procedure {

@@ -1,4 +1,4 @@
-import { Settings } from "./settings";
+import { Settings } from "../../state/settings";
 
 /** The lead beyond which one system eliminates another, as a function of their pair's variance V. */
 @final

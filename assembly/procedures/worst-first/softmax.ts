@@ -1,6 +1,6 @@
-import { Reals } from "../math/columns";
-import { Pair } from "../math/pair";
-import { QuickExp } from "../math/quick-exp";
+import { Reals } from "../../math/columns";
+import { Pair } from "../../math/pair";
+import { QuickExp } from "../../math/quick-exp";
 
 /** Weights this many e-folds below the largest do not show in a total. */
 export const NEGLIGIBLE: f64 = 50;

@@ -1,8 +1,8 @@
 // Robbins, Sobel and Starr, "A Sequential Procedure for Selecting the Largest of k Means".
-import { bechhoferConstant } from "../constants/bechhofer";
-import { total } from "../math/reductions";
-import { Procedure } from "./procedure";
-import { Settings } from "./settings";
+import { bechhoferConstant } from "../../constants/bechhofer";
+import { total } from "../../math/reductions";
+import { Procedure } from "../../state/procedure";
+import { Settings } from "../../state/settings";
 
 /** Sample everyone. Stop at the first odd n ≥ 5 (the first stage) with a pooled variance of at most nδ²/h². */
 @final

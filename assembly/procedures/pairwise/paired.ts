@@ -1,10 +1,10 @@
-import { Reals } from "../math/columns";
-import { Pair } from "../math/pair";
-import { indexOfMaximum, total } from "../math/reductions";
+import { Reals } from "../../math/columns";
+import { Pair } from "../../math/pair";
+import { indexOfMaximum, total } from "../../math/reductions";
+import { Note } from "../../state/procedure";
+import { Settings } from "../../state/settings";
 import { Shape } from "./boundary";
 import { Pairwise } from "./pairwise";
-import { Note } from "./procedure";
-import { Settings } from "./settings";
 
 /** A pairwise procedure whose Vᵢⱼ is the sample variance of the differences, as common random numbers need. */
 export abstract class Paired extends Pairwise {

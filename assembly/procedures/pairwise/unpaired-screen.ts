@@ -1,9 +1,9 @@
-import { Reals } from "../math/columns";
-import { MinTree } from "../math/min-tree";
-import { Pair } from "../math/pair";
-import { extremes, indexOfMaximum, Picks } from "../math/reductions";
+import { Reals } from "../../math/columns";
+import { MinTree } from "../../math/min-tree";
+import { Pair } from "../../math/pair";
+import { extremes, indexOfMaximum, Picks } from "../../math/reductions";
+import { Survivors } from "../../state/survivors";
 import { Boundary } from "./boundary";
-import { Survivors } from "./survivors";
 
 /** Relative slack in the filters, so that rounding never hides a crossing from the exact test. */
 const SLACK: f64 = 1e-12;

@@ -1,11 +1,11 @@
 // Kim and Nelson, "A Fully Sequential Procedure for Indifference-Zone Selection in Simulation", and
 // Fan and Hong, "A Frequentist Selection-of-the-Best Procedure Without Indifference Zone".
 
-import { Pair } from "../math/pair";
-import { extremes } from "../math/reductions";
+import { Pair } from "../../math/pair";
+import { extremes } from "../../math/reductions";
+import { Note, Procedure } from "../../state/procedure";
+import { Settings } from "../../state/settings";
 import { Boundary, Schedule, Shape } from "./boundary";
-import { Note, Procedure } from "./procedure";
-import { Settings } from "./settings";
 
 /**
  * One observation per survivor and stage. With sums Z, system i is eliminated when
