@@ -5,10 +5,8 @@ import { extremes } from "../math/reductions";
 import { Procedure } from "../state/procedure";
 import { Settings } from "../state/settings";
 import { Ocba } from "./budget/ocba";
-import { Shape } from "./pairwise/boundary";
-import { PairedFixed } from "./pairwise/paired-fixed";
-import { PairedUpdated } from "./pairwise/paired-updated";
-import { Unpaired } from "./pairwise/unpaired";
+import { createFanHong } from "./pairwise/fan-hong";
+import { createKn, createKnPlusPlus } from "./pairwise/kn";
 import { Bechhofer } from "./sized/bechhofer";
 import { DudewiczDalal } from "./sized/dudewicz-dalal";
 import { Nsgs } from "./sized/nsgs";
@@ -34,11 +32,6 @@ export enum Kernel {
   Ocba = 12,
 }
 
-function updatedPairwise(settings: Settings, shape: Shape): Procedure {
-  if (settings.paired) return new PairedUpdated(settings, shape);
-  return new Unpaired(settings, shape, !settings.variancesAreKnown);
-}
-
 function knownToBeEqual(settings: Settings): bool {
   const known = settings.knownVariances;
   if (known === null) return false;
@@ -52,12 +45,11 @@ export function createProcedure(kernel: Kernel, settings: Settings): Procedure {
   const nu = settings.n0 - 1;
   switch (kernel) {
     case Kernel.Kn:
-      if (settings.paired) return new PairedFixed(settings);
-      return new Unpaired(settings, settings.variancesAreKnown ? Shape.Triangle : Shape.EstimatedTriangle, false);
+      return createKn(settings);
     case Kernel.KnPlusPlus:
-      return updatedPairwise(settings, Shape.Triangle);
+      return createKnPlusPlus(settings);
     case Kernel.FanHong:
-      return updatedPairwise(settings, Shape.Open);
+      return createFanHong(settings);
     case Kernel.SphereEqual:
       return new Sphere(settings, true);
     case Kernel.SphereUnequal:

@@ -19,9 +19,4 @@ export class Settings {
   get variancesAreKnown(): bool {
     return this.knownVariances !== null;
   }
-
-  /** ln q, where q = 2α/(k − 1) is twice each rival's share of the error. */
-  get logShare(): f64 {
-    return Math.log((2 * (1 - this.confidence)) / (this.k - 1));
-  }
 }

@@ -1,77 +1,52 @@
-import { Settings } from "../../state/settings";
-
-/** The lead beyond which one system eliminates another, as a function of their pair's variance V. */
-@final
-export class Boundary {
+/**
+ * The lead beyond which one system eliminates another, as a function of their pair's variance V. The fast screens
+ * rely on its form: scale·V − offset, or √(scale·V) − offset if it is `curved`, and never below 0.
+ */
+export abstract class Boundary {
   scale: f64 = 0;
   offset: f64 = 0;
 
-  /** @param curved Whether it is √(scale·V) − offset, rather than scale·V − offset. */
   constructor(readonly curved: bool) {}
 
-  @inline
-  private unclipped(variance: f64): f64 {
-    return (this.curved ? sqrt(this.scale * variance) : this.scale * variance) - this.offset;
+  abstract at(variance: f64): f64;
+
+  abstract eliminates(lead: f64, variance: f64): bool;
+}
+
+/** A curved boundary that stands still, for a single screening. */
+@final
+export class FixedBoundary extends Boundary {
+  constructor(scale: f64, offset: f64) {
+    super(true);
+    this.scale = scale;
+    this.offset = offset;
   }
 
   at(variance: f64): f64 {
-    return max(0, this.unclipped(variance));
+    return max(0, sqrt(this.scale * variance) - this.offset);
   }
 
-  @inline
-  isCrossed(lead: f64, variance: f64): bool {
-    return lead > this.unclipped(variance) && lead > 0;
+  eliminates(lead: f64, variance: f64): bool {
+    return lead > this.at(variance);
   }
 }
 
-export enum Shape {
-  /** Kim and Nelson's triangle, widened for a first-stage variance. */
-  EstimatedTriangle = 0,
-  Triangle = 1,
-  /** Fan and Hong's boundary, which never closes. */
-  Open = 2,
-}
-
-/** Stages whose ln(n + 1) is looked up: the logarithm costs as much as the rest of a small stage. */
-const TABULATED_STAGES: i32 = 2048;
-
-/** Moves a boundary on the sums as the stages pass. */
-@final
-export class Schedule {
-  readonly boundary: Boundary;
-  /** h², or Fan and Hong's a. */
-  private readonly constant: f64;
-  private readonly delta: f64;
-  private readonly logOfNext: StaticArray<f64>;
-
-  constructor(shape: Shape, settings: Settings) {
-    const nu = settings.n0 - 1;
-    const exponent = -2 * settings.logShare;
-    this.boundary = new Boundary(shape === Shape.Open);
-    this.constant = shape === Shape.EstimatedTriangle ? nu * Math.expm1(exponent / nu) : exponent;
-    this.delta = settings.delta;
-    this.logOfNext = new StaticArray<f64>(shape === Shape.Open ? TABULATED_STAGES : 0);
+/** A boundary on the sums of the observations, which moves as the stages pass. */
+export abstract class PairwiseRule extends Boundary {
+  /** @param updatesVariances Whether every stage goes into the variances, or only the first. */
+  constructor(
+    curved: bool,
+    readonly updatesVariances: bool,
+  ) {
+    super(curved);
   }
 
-  /**
-   * The boundary after n stages: h²V/(2δ) − δn/2, or √(V (a + ln(n + 1))(n + 1)).
-   * It is applied to sums of squares, so `degrees` is what divides them into V.
-   */
-  @inline
-  moveTo(n: f64, degrees: f64): void {
-    const boundary = this.boundary;
-    if (boundary.curved) {
-      boundary.scale = ((this.constant + this.logAfter(n)) * (n + 1)) / degrees;
-    } else {
-      boundary.scale = this.constant / (2 * this.delta * degrees);
-      boundary.offset = (this.delta * n) / 2;
-    }
-  }
+  /** Moves to stage n. Variances then arrive as sums of squares, which `degrees` divides; known ones have 1. */
+  abstract moveTo(n: f64, degrees: f64): void;
 
-  @inline
-  private logAfter(n: f64): f64 {
-    if (n >= TABULATED_STAGES) return Math.log(n + 1);
-    if (this.logOfNext[<i32>n] === 0) this.logOfNext[<i32>n] = Math.log(n + 1);
-    return this.logOfNext[<i32>n];
-  }
+  /** Whether survivors with equal sums and at most this variance are to stop as tied. */
+  abstract endsTie(variance: f64): bool;
+
+  /** How far from the best the leader may be after n stages, given the largest variance; NaN if nothing is known. */
+  abstract tolerance(variance: f64, n: f64): f64;
 }

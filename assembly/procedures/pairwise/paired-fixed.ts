@@ -1,9 +1,11 @@
+// What makes paired KN fast. It skips every pair whose two systems are inside their corridors, which are drawn so
+// that such a pair cannot have crossed. Only `isBeaten` eliminates, and it asks the rule in kn.ts.
 import { Indices, Reals, unset } from "../../math/columns";
 import { Pair } from "../../math/pair";
 import { Picks } from "../../math/reductions";
 import { Offer } from "../../state/offer";
 import { Settings } from "../../state/settings";
-import { Shape } from "./boundary";
+import { PairwiseRule } from "./boundary";
 import { Paired } from "./paired";
 
 /** Relative slack in the corridors, so that rounding never hides a crossing from the exact test. */
@@ -27,9 +29,9 @@ export class PairedFixed extends Paired {
   private room: Reals = unset<Reals>();
   private strays: Picks = unset<Picks>();
 
-  constructor(settings: Settings) {
+  constructor(settings: Settings, rule: PairwiseRule) {
     const k = settings.k;
-    super(settings, Shape.EstimatedTriangle, false);
+    super(settings, rule);
     this.floor = this.survivors.column();
     this.ceiling = this.survivors.column();
     this.slot = this.survivors.indexColumn();
@@ -199,7 +201,7 @@ export class PairedFixed extends Paired {
     const sum = this.samples.sum;
     const row = this.row(this.slot[i]);
     for (let j = 0; j < this.survivors.size; j++) {
-      if (this.room[j] <= 0 && this.boundary.isCrossed(sum[j] - sum[i], row[this.slot[j]])) return true;
+      if (this.room[j] <= 0 && this.boundary.eliminates(sum[j] - sum[i], row[this.slot[j]])) return true;
     }
     return false;
   }

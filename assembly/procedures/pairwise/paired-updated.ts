@@ -1,8 +1,9 @@
+// What makes paired KN++ and Fan–Hong fast. It skips no pair, but tests two at a time.
 import { Reals } from "../../math/columns";
 import { Pair } from "../../math/pair";
 import { Offer } from "../../state/offer";
 import { Settings } from "../../state/settings";
-import { Shape } from "./boundary";
+import { PairwiseRule } from "./boundary";
 import { Paired } from "./paired";
 
 /** KN++ and Fan–Hong with paired variances, which change for every pair at every stage: O(s²). */
@@ -15,8 +16,8 @@ export class PairedUpdated extends Paired {
   /** Not 0 for the systems that this stage eliminates. */
   private readonly beaten: Reals;
 
-  constructor(settings: Settings, shape: Shape) {
-    super(settings, shape, true);
+  constructor(settings: Settings, rule: PairwiseRule) {
+    super(settings, rule);
     this.needsOrder = true;
     this.deviation = Reals.zeros(settings.k);
     this.beaten = Reals.zeros(settings.k);
@@ -81,7 +82,7 @@ export class PairedUpdated extends Paired {
     if (this.survivors.hasGaps) this.compact();
   }
 
-  /** The same arithmetic as `Boundary.isCrossed`, two pairs at a time, with no call in the loop. */
+  /** The same arithmetic as the rules' `eliminates`, two pairs at a time, with no call in the loop. */
   @inline
   private sweep(weight: f64, curved: bool): void {
     const sum = this.samples.sum;

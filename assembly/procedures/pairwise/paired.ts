@@ -1,15 +1,17 @@
+// The first stage's variances of differences. It skips the pairs of systems that the leader eliminates at once and
+// that trail all the rest: those can eliminate nobody who stays.
 import { Reals } from "../../math/columns";
 import { Pair } from "../../math/pair";
 import { indexOfMaximum, total } from "../../math/reductions";
 import { Note } from "../../state/procedure";
 import { Settings } from "../../state/settings";
-import { Shape } from "./boundary";
+import { PairwiseRule } from "./boundary";
 import { Pairwise } from "./pairwise";
 
 /** A pairwise procedure whose Vᵢⱼ is the sample variance of the differences, as common random numbers need. */
 export abstract class Paired extends Pairwise {
-  constructor(settings: Settings, shape: Shape, updatesVariances: bool) {
-    super(settings, shape, updatesVariances);
+  constructor(settings: Settings, rule: PairwiseRule) {
+    super(settings, rule);
     this.stage.rowStride = (<i32>settings.n0 + 1) & ~1;
     this.stage.rows = Reals.zeros(settings.k * this.stage.rowStride);
   }
@@ -29,7 +31,7 @@ export abstract class Paired extends Pairwise {
     for (let p = 0; p < survivors.size; p++) {
       if (sum[p] >= lowestKept) continue;
       const squares = this.squaredDistance(leaderRow, this.stage.row(p));
-      if (!this.boundary.isCrossed(sum[leader] - sum[p], squares)) lowestKept = sum[p];
+      if (!this.boundary.eliminates(sum[leader] - sum[p], squares)) lowestKept = sum[p];
     }
     for (let p = 0; p < survivors.size; p++) if (sum[p] < lowestKept) survivors.drop(p);
   }

@@ -1,29 +1,20 @@
-// Kim and Nelson, "A Fully Sequential Procedure for Indifference-Zone Selection in Simulation", and
-// Fan and Hong, "A Frequentist Selection-of-the-Best Procedure Without Indifference Zone".
-
+// The stages that kn.ts and fan-hong.ts share. The rules themselves are in those files.
 import { Pair } from "../../math/pair";
 import { extremes } from "../../math/reductions";
 import { Note, Procedure } from "../../state/procedure";
 import { Settings } from "../../state/settings";
-import { Boundary, Schedule, Shape } from "./boundary";
+import { PairwiseRule } from "./boundary";
 
 /**
  * One observation per survivor and stage. With sums Z, system i is eliminated when
  * Zⱼ − Zᵢ > boundary(Vᵢⱼ) for some j that began the stage. Subclasses differ in their Vᵢⱼ.
  */
 export abstract class Pairwise extends Procedure {
-  protected readonly schedule: Schedule;
-  protected readonly boundary: Boundary;
-
   constructor(
     settings: Settings,
-    shape: Shape,
-    private readonly updatesVariances: bool,
+    protected readonly boundary: PairwiseRule,
   ) {
-    const schedule = new Schedule(shape, settings);
     super(settings, true);
-    this.schedule = schedule;
-    this.boundary = schedule.boundary;
   }
 
   /** The largest sum of squares, or known variance, of any surviving pair. */
@@ -32,7 +23,7 @@ export abstract class Pairwise extends Procedure {
   @inline
   protected moveBoundary(): void {
     const n = this.samples.n;
-    this.schedule.moveTo(n, this.updatesVariances ? n - 1 : max(1, this.settings.n0 - 1));
+    this.boundary.moveTo(n, this.boundary.updatesVariances ? n - 1 : max(1, this.settings.n0 - 1));
   }
 
   /** Once every surviving pair's triangle has closed, the survivors are tied and can never part. */
@@ -44,15 +35,13 @@ export abstract class Pairwise extends Procedure {
   private endIfClosed(): void {
     if (this.survivors.size < 2 || this.boundary.curved) return;
     const sums = extremes(this.samples.sum, this.survivors.size);
-    if (Pair.first(sums) < Pair.second(sums) || this.boundary.at(this.widestPair()) > 0) return;
+    if (Pair.first(sums) < Pair.second(sums) || !this.boundary.endsTie(this.widestPair())) return;
     this.notes |= Note.Tie;
     this.selectLeaders();
   }
 
-  /** Fan and Hong's Theorem 3. */
   tolerance(): f64 {
-    if (!this.boundary.curved) return NaN;
     this.moveBoundary();
-    return this.boundary.at(this.widestPair()) / this.samples.n;
+    return this.boundary.tolerance(this.widestPair(), this.samples.n);
   }
 }

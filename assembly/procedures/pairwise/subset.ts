@@ -6,7 +6,7 @@ import { Pair } from "../../math/pair";
 import { sumAndSquares } from "../../math/reductions";
 import { Student } from "../../math/student";
 import { Survivors } from "../../state/survivors";
-import { Boundary } from "./boundary";
+import { FixedBoundary } from "./boundary";
 import { UnpairedScreen } from "./unpaired-screen";
 
 /** Keeps i if X̄ᵢ ≥ X̄ⱼ − √(tᵢ²Sᵢ²/nᵢ + tⱼ²Sⱼ²/nⱼ) for all j. Samples are added one by one. */
@@ -41,8 +41,7 @@ export class Subset {
   }
 
   screen(): void {
-    const boundary = new Boundary(true);
-    boundary.scale = 1;
+    const boundary = new FixedBoundary(1, 0);
     new UnpairedScreen(this.survivors, boundary, this.mean, this.width, new MinTree(this.survivors.k)).apply();
   }
 }

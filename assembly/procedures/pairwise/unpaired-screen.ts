@@ -1,3 +1,5 @@
+// One screening without the pairs. It skips a pair only when a bound, or a rival that is better on both counts,
+// settles it. Only `beats` eliminates, and it asks the boundary.
 import { Reals } from "../../math/columns";
 import { MinTree } from "../../math/min-tree";
 import { Pair } from "../../math/pair";
@@ -90,7 +92,7 @@ export class UnpairedScreen {
 
   @inline
   private beats(j: i32, i: i32): bool {
-    return this.boundary.isCrossed(this.score[j] - this.score[i], this.variance[i] + this.variance[j]);
+    return this.boundary.eliminates(this.score[j] - this.score[i], this.variance[i] + this.variance[j]);
   }
 
   /** Applies the rule to every i with Zᵢ + slope·vᵢ ≤ limit. */

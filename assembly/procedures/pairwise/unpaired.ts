@@ -1,9 +1,11 @@
+// What makes the unpaired rules fast. It skips the screening of a stage when even the strongest attack on the
+// weakest defence falls short of the boundary, since no pair can then have crossed it.
 import { Reals, unset } from "../../math/columns";
 import { Pair } from "../../math/pair";
 import { Offer } from "../../state/offer";
 import { Samples } from "../../state/samples";
 import { Settings } from "../../state/settings";
-import { Shape } from "./boundary";
+import { PairwiseRule } from "./boundary";
 import { Pairwise } from "./pairwise";
 import { UnpairedScreen } from "./unpaired-screen";
 
@@ -14,12 +16,8 @@ export class Unpaired extends Pairwise {
   private spread: Reals = unset<Reals>();
   private screen: UnpairedScreen = unset<UnpairedScreen>();
 
-  constructor(
-    settings: Settings,
-    shape: Shape,
-    private readonly updates: bool,
-  ) {
-    super(settings, shape, updates);
+  constructor(settings: Settings, rule: PairwiseRule) {
+    super(settings, rule);
     const spread = settings.variancesAreKnown ? this.survivors.column() : this.samples.squares;
     this.spread = spread;
     this.screen = new UnpairedScreen(this.survivors, this.boundary, this.samples.sum, spread, this.order);
@@ -38,7 +36,7 @@ export class Unpaired extends Pairwise {
 
   protected step(): void {
     const offer = this.stage.offer;
-    const clear = this.updates ? this.glide(offer, true) : this.glide(offer, false);
+    const clear = this.boundary.updatesVariances ? this.glide(offer, true) : this.glide(offer, false);
     if (!clear) this.eliminate();
   }
 

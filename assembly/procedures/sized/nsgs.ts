@@ -5,7 +5,7 @@ import { rinottConstant } from "../../constants/rinott";
 import { unset } from "../../math/columns";
 import { Student } from "../../math/student";
 import { Settings } from "../../state/settings";
-import { Boundary } from "../pairwise/boundary";
+import { FixedBoundary } from "../pairwise/boundary";
 import { UnpairedScreen } from "../pairwise/unpaired-screen";
 import { TwoStage } from "./rinott";
 
@@ -22,9 +22,7 @@ export class Nsgs extends TwoStage {
     const halfConfidence = (1 + settings.confidence) / 2;
     const t = new Student(n0 - 1).upperQuantile(-Math.expm1(Math.log(halfConfidence) / (settings.k - 1)));
     // The same inequality, in sums and sums of squares.
-    const boundary = new Boundary(true);
-    boundary.scale = (t * t * n0) / (n0 - 1);
-    boundary.offset = n0 * settings.delta;
+    const boundary = new FixedBoundary((t * t * n0) / (n0 - 1), n0 * settings.delta);
     super(settings, Number.isNaN(t) ? NaN : rinottConstant(settings.k, halfConfidence, n0 - 1), 0);
     this.screen = new UnpairedScreen(this.survivors, boundary, this.samples.sum, this.samples.squares, this.order);
   }

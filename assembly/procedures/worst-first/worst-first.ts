@@ -22,7 +22,7 @@ export abstract class WorstFirst extends Procedure {
   private readonly lastHorizon: f64;
 
   constructor(settings: Settings, equalVariances: bool) {
-    const logOdds = Math.LN2 - settings.logShare;
+    const logOdds = Math.LN2 - Math.log((2 * (1 - settings.confidence)) / (settings.k - 1));
     super(settings, equalVariances);
     this.tieHorizon = 4 * (logOdds + 7);
     this.lastHorizon = 20 * logOdds * logOdds + 100;

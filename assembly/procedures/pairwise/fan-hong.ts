@@ -1,0 +1,57 @@
+// Fan and Hong, "A Frequentist Selection-of-the-Best Procedure Without Indifference Zone".
+//
+// Setup.           a = −2 ln(2α/(k − 1)).
+// Initialization.  Take n₀ observations of every system, or one if the variances are known.
+// Screening.       After n observations each, i goes if n(X̄ⱼ − X̄ᵢ) > √(S²ᵢⱼ (a + ln(n + 1))(n + 1)) for some j that
+//                  began the stage. S²ᵢⱼ is the sample variance of all n differences Xᵢ − Xⱼ; with `paired: false`,
+//                  or known variances, it is S²ᵢ + S²ⱼ.
+// Stopping.        Stop when one system is left. Otherwise take one more observation of each, and screen again.
+import { Procedure } from "../../state/procedure";
+import { Settings } from "../../state/settings";
+import { PairwiseRule } from "./boundary";
+import { LogTable } from "./log-table";
+import { PairedUpdated } from "./paired-updated";
+import { Unpaired } from "./unpaired";
+
+@final
+class FanHong extends PairwiseRule {
+  private readonly a: f64;
+  private readonly logs: LogTable = new LogTable();
+
+  constructor(settings: Settings) {
+    const alpha = 1 - settings.confidence;
+    super(true, !settings.variancesAreKnown);
+    this.a = -2 * Math.log((2 * alpha) / (settings.k - 1));
+  }
+
+  /** S²ᵢⱼ = squares/degrees. */
+  moveTo(n: f64, degrees: f64): void {
+    this.scale = ((this.a + this.logs.of(n + 1)) * (n + 1)) / degrees;
+  }
+
+  at(squares: f64): f64 {
+    return sqrt(this.scale * squares);
+  }
+
+  /** Whether j eliminates i, given its `lead` n(X̄ⱼ − X̄ᵢ). */
+  eliminates(lead: f64, squares: f64): bool {
+    return lead > this.at(squares);
+  }
+
+  /** The boundary never closes, so equal means run to the budget. */
+  endsTie(_squares: f64): bool {
+    return false;
+  }
+
+  /** Theorem 3. */
+  tolerance(squares: f64, n: f64): f64 {
+    return this.at(squares) / n;
+  }
+}
+
+/** The classes here hold the variances, and find the pairs that `eliminates` must be asked about. */
+export function createFanHong(settings: Settings): Procedure {
+  const rule = new FanHong(settings);
+  if (settings.paired) return new PairedUpdated(settings, rule);
+  return new Unpaired(settings, rule);
+}
