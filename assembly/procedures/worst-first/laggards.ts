@@ -1,3 +1,4 @@
+// Skips the survivors that a stage cannot sample: those whose σ²/n is below the level that the stage brings all to.
 import { Indices, Reals } from "../../math/columns";
 import { Levels } from "../../math/min-tree";
 import { Pair } from "../../math/pair";

@@ -1,3 +1,4 @@
+// Skips the exponentials of scores that have not moved. `errorAt` bounds what that costs, and BIZ allows for it.
 import { Reals } from "../../math/columns";
 import { Pair } from "../../math/pair";
 import { QuickExp } from "../../math/quick-exp";

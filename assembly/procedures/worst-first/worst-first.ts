@@ -3,6 +3,7 @@ import { Pair } from "../../math/pair";
 import { extremes } from "../../math/reductions";
 import { Note, Procedure } from "../../state/procedure";
 import { Settings } from "../../state/settings";
+import { ListedStages } from "./listed-stages";
 import { Sampler } from "./sampler";
 
 /**
@@ -12,7 +13,8 @@ import { Sampler } from "./sampler";
  * only when their rounding error could not change the decision, and otherwise calls `remeasure`.
  */
 export abstract class WorstFirst extends Procedure {
-  protected sampler: Sampler = unset<Sampler>();
+  sampler: Sampler = unset<Sampler>();
+  listedStages: ListedStages = unset<ListedStages>();
   /** Whether the sums have been neither updated nor downdated since they were measured. */
   protected fresh: bool = false;
   /** Whether `order` holds the current scores. */
@@ -30,6 +32,7 @@ export abstract class WorstFirst extends Procedure {
     this.needsOrder = !equalVariances && settings.variancesAreKnown;
     this.takesListedOffers = !equalVariances;
     this.sampler = new Sampler(this);
+    this.listedStages = new ListedStages(this.sampler, this.stage, !settings.variancesAreKnown);
   }
 
   /** Computes the rule's sums from the survivors, which have no gaps. */
@@ -44,6 +47,13 @@ export abstract class WorstFirst extends Procedure {
 
   protected begin(): void {
     this.rebuild();
+    this.screen(true);
+  }
+
+  /** @param fresh Whether the sums have just been measured. */
+  @inline
+  protected screen(fresh: bool): void {
+    this.fresh = fresh;
     this.eliminate();
     this.finishStage();
   }
