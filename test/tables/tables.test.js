@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { readAlternatives } from "../dist/tables/alternatives.js";
-import { decode } from "../dist/tables/decode.js";
-import { readObservations } from "../dist/tables/observations.js";
-import { range } from "./support/data.js";
-import { errorOf } from "./support/tools.js";
+import { readAlternatives } from "../../dist/tables/alternatives.js";
+import { decode } from "../../dist/tables/decode.js";
+import { readObservations } from "../../dist/tables/observations.js";
+import { range } from "../support/data.js";
+import { errorOf } from "../support/tools.js";
 
 const EXPECTED = {
   names: ["Café €1", "Plan B", "C"],

@@ -2,10 +2,10 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { createSelection, restoreSelection, selectBest } from "select-best";
 import { describe, expect, test } from "vitest";
-import { checksumOf } from "../dist/selection/checkpoint/checksum.js";
-import { answer, finish, generator, range, runOn, tape, VARIANT_NAMES, variants } from "./support/data.js";
-import { textbook } from "./support/textbook.js";
-import { errorOf, sleep } from "./support/tools.js";
+import { checksumOf } from "../../dist/selection/checkpoint/checksum.js";
+import { answer, finish, generator, range, runOn, tape, VARIANT_NAMES, variants } from "../support/data.js";
+import { textbook } from "../support/textbook.js";
+import { errorOf, sleep } from "../support/tools.js";
 
 const observations = (seed) => tape(seed, (i, random) => 1e6 + 0.3 * i + (1 + (i % 3) / 2) * random.normal());
 const noisy = (centre, { random }) => centre + 2 * random.normal();
@@ -37,7 +37,7 @@ describe.each(VARIANT_NAMES)("%s", (name) => {
 
   // The fixtures pin the file format. Never write them again: they stand for what users have stored.
   test("opens its version 1 checkpoints, and ends as the textbook does", () => {
-    const fixtures = readFileSync(new URL(`fixtures/checkpoints-v1/${name}.jsonl`, import.meta.url), "utf8");
+    const fixtures = readFileSync(new URL(`../fixtures/checkpoints-v1/${name}.jsonl`, import.meta.url), "utf8");
     const observe = observations(1);
     const { selected, counts } = textbook({ k: 5, ...variants(5)[name] }, observe);
     for (const checkpoint of fixtures.trim().split("\n")) {

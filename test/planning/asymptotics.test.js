@@ -1,8 +1,8 @@
 import { dudewiczDalalConstant, evaluate, increasingVariances, rinottBoundConstant, slippageMeans } from "select-best";
 import * as large from "select-best/asymptotics";
 import { describe, expect, test } from "vitest";
-import { generator, range, sum } from "./support/data.js";
-import { normalQuantile } from "./support/distributions.js";
+import { generator, range, sum } from "../support/data.js";
+import { normalQuantile } from "../support/distributions.js";
 
 test("Theorem 3.1 is 2σ²(1 + √C)² ln(k − m)/δ²", () => {
   expect(large.approximateSampleSize({ k: 101, delta: 2, variance: 8 })).toBeCloseTo(4 * Math.log(100), 10);

@@ -2,8 +2,8 @@ import * as api from "select-best";
 import * as large from "select-best/asymptotics";
 import { threadRunner } from "select-best/threads";
 import { expect, test } from "vitest";
-import { range } from "./support/data.js";
-import { errorOf } from "./support/tools.js";
+import { range } from "../support/data.js";
+import { errorOf } from "../support/tools.js";
 
 const select = { alternatives: [1, 2, 3], simulate: (x, { random }) => x + random(), goal: "max", delta: 1 };
 const batch = { means: [1, 0, 0], variances: 1, delta: 1, replications: 10 };

@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { selectBest, slippageMeans } from "select-best";
 import { createServer } from "vite";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
-import { executablePath, launch } from "./support/chromium.js";
-import { ROOT } from "./support/tools.js";
+import { executablePath, launch } from "../support/chromium.js";
+import { ROOT } from "../support/tools.js";
 
 describe.skipIf(!executablePath)("the example page", () => {
   let vite;

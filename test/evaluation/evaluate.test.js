@@ -1,10 +1,10 @@
 // Statistical tolerances are four standard errors.
 import * as api from "select-best";
 import { describe, expect, test } from "vitest";
-import { generator, mean, range, readReference, sum, VARIANT_NAMES, variance, variants } from "./support/data.js";
-import { normalCdf } from "./support/distributions.js";
-import { textbook } from "./support/textbook.js";
-import { errorOf } from "./support/tools.js";
+import { generator, mean, range, readReference, sum, VARIANT_NAMES, variance, variants } from "../support/data.js";
+import { normalCdf } from "../support/distributions.js";
+import { textbook } from "../support/textbook.js";
+import { errorOf } from "../support/tools.js";
 
 const { evaluate, slippageMeans, monotoneMeans, increasingVariances, decreasingVariances } = api;
 

@@ -2,8 +2,8 @@ import { pathToFileURL } from "node:url";
 import { evaluate, restoreSelection, selectBest } from "select-best";
 import { threadRunner } from "select-best/threads";
 import { afterEach, expect, test } from "vitest";
-import { variants } from "./support/data.js";
-import { errorOf, outputOf, scratch } from "./support/tools.js";
+import { variants } from "../support/data.js";
+import { errorOf, outputOf, scratch } from "../support/tools.js";
 
 const { write, path } = scratch();
 const runners = [];

@@ -1,6 +1,6 @@
 import { createSelection, evaluate, monotoneMeans, selectBest } from "select-best";
 import { expect, test } from "vitest";
-import { outputOf } from "./support/tools.js";
+import { outputOf } from "../support/tools.js";
 
 const MEGABYTE = 2 ** 20;
 

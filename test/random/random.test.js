@@ -1,9 +1,9 @@
 // Every tolerance is 4.5 standard errors, or the same level (7e-6) for Kolmogorov–Smirnov.
 import { describe, expect, test } from "vitest";
-import { newEngine } from "../dist/wasm/engine.js";
-import { replicationOf } from "../dist/work/replication.js";
-import { range } from "./support/data.js";
-import { normalCdf } from "./support/distributions.js";
+import { newEngine } from "../../dist/wasm/engine.js";
+import { replicationOf } from "../../dist/work/replication.js";
+import { range } from "../support/data.js";
+import { normalCdf } from "../support/distributions.js";
 
 const LIMIT = 4.5;
 const KS_LIMIT = 2.5;

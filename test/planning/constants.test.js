@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import * as api from "select-best";
 import { describe, expect, test } from "vitest";
-import { TABLES } from "../scripts/published.js";
-import { readReference, sum } from "./support/data.js";
-import { normalCdf, normalQuantile } from "./support/distributions.js";
+import { TABLES } from "../../scripts/published.js";
+import { readReference, sum } from "../support/data.js";
+import { normalCdf, normalQuantile } from "../support/distributions.js";
 
 const { bechhoferConstant, dudewiczDalalConstant, rinottConstant, rinottBoundConstant } = api;
 const reference = readReference("constants.json");

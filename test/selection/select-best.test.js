@@ -1,8 +1,8 @@
 import { createSelection, rinottConstant, selectBest } from "select-best";
 import { describe, expect, test } from "vitest";
-import { problem } from "../examples/inventory/problem.js";
-import { answer, finish, generator, mean, range, runOn, sum, tape, VARIANT_NAMES, variants } from "./support/data.js";
-import { errorOf, sleep } from "./support/tools.js";
+import { problem } from "../../examples/inventory/problem.js";
+import { answer, finish, generator, mean, range, runOn, sum, tape, VARIANT_NAMES, variants } from "../support/data.js";
+import { errorOf, sleep } from "../support/tools.js";
 
 const MEANS = [0, 0.5, 1.5, -1, 0.2];
 const noisy = (centre, { random }) => centre + 2 * random.normal();

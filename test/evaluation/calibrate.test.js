@@ -1,8 +1,8 @@
 import { calibrate, evaluate, recommend, selectBest, slippageMeans } from "select-best";
 import { threadRunner } from "select-best/threads";
 import { expect, test } from "vitest";
-import { generator, range, variance } from "./support/data.js";
-import { errorOf } from "./support/tools.js";
+import { generator, range, variance } from "../support/data.js";
+import { errorOf } from "../support/tools.js";
 
 const problem = { k: 10, delta: 1, confidence: 0.95, variances: 25, seed: 1 };
 

@@ -6,9 +6,9 @@ import { Redis } from "ioredis";
 import { evaluate, selectBest, slippageMeans } from "select-best";
 import { queueRunner } from "select-best/bullmq";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
-import { freePort, startRedis, startWorker } from "../bench/redis.js";
-import { engineVersion } from "../dist/wasm/bytes.js";
-import { cli, cliJson, errorOf, findProgram, scratch, sleep, until } from "./support/tools.js";
+import { freePort, startRedis, startWorker } from "../../bench/redis.js";
+import { engineVersion } from "../../dist/wasm/bytes.js";
+import { cli, cliJson, errorOf, findProgram, scratch, sleep, until } from "../support/tools.js";
 
 const PASSWORD = "hunter2-s3cret";
 const { folder, write, path } = scratch();

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, truncateSync } from "node:fs";
 import { evaluate, restoreSelection, selectBest, slippageMeans } from "select-best";
 import { describe, expect, test } from "vitest";
-import { generator, range, tape } from "./support/data.js";
-import { textbook, textbookScreen } from "./support/textbook.js";
-import { cli, cliJson, findProgram, scratch, sleep, startCli, until } from "./support/tools.js";
+import { generator, range, tape } from "../support/data.js";
+import { textbook, textbookScreen } from "../support/textbook.js";
+import { cli, cliJson, findProgram, scratch, sleep, startCli, until } from "../support/tools.js";
 
 const { write, path } = scratch();
 const alternatives = [

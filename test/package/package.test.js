@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { beforeAll, describe, expect, test } from "vitest";
-import { blocksOf, install, pack } from "./support/packed.js";
-import { findProgram, outputOf, ROOT, scratch, start } from "./support/tools.js";
+import { blocksOf, install, pack } from "../support/packed.js";
+import { findProgram, outputOf, ROOT, scratch, start } from "../support/tools.js";
 
 const { folder, path } = scratch();
 const project = path("packed");

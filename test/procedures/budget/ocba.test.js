@@ -1,0 +1,3 @@
+import { agreeOnEveryShape } from "../../support/agreement.js";
+
+agreeOnEveryShape(["ocba"]);
