@@ -44,9 +44,9 @@ export abstract class PairwiseRule extends Boundary {
   /** Moves to stage n. Variances then arrive as sums of squares, which `degrees` divides; known ones have 1. */
   abstract moveTo(n: f64, degrees: f64): void;
 
-  /** Whether survivors with equal sums and at most this variance are to stop as tied. */
-  abstract endsTie(variance: f64): bool;
+  /** Whether survivors with equal sums and at most these squares are to stop as tied. */
+  abstract endsTie(squares: f64): bool;
 
-  /** How far from the best the leader may be after n stages, given the largest variance; NaN if nothing is known. */
-  abstract tolerance(variance: f64, n: f64): f64;
+  /** How far from the best the leader may be after n stages, given the largest squares; NaN if nothing is known. */
+  abstract tolerance(squares: f64, n: f64): f64;
 }

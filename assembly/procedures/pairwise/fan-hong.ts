@@ -1,4 +1,5 @@
-// Fan and Hong, "A Frequentist Selection-of-the-Best Procedure Without Indifference Zone".
+// Fan and Hong, "A Frequentist Selection-of-the-Best Procedure Without Indifference Zone": Procedure 1
+// (known variances) and Procedure 2.
 //
 // Setup.           a = −2 ln(2α/(k − 1)).
 // Initialization.  Take n₀ observations of every system, or one if the variances are known.
@@ -6,6 +7,7 @@
 //                  began the stage. S²ᵢⱼ is the sample variance of all n differences Xᵢ − Xⱼ; with `paired: false`,
 //                  or known variances, it is S²ᵢ + S²ⱼ.
 // Stopping.        Stop when one system is left. Otherwise take one more observation of each, and screen again.
+//                  The budget truncates the run, as N does in section 2.4.
 import { Procedure } from "../../state/procedure";
 import { Settings } from "../../state/settings";
 import { PairwiseRule } from "./boundary";
@@ -20,11 +22,11 @@ class FanHong extends PairwiseRule {
 
   constructor(settings: Settings) {
     const alpha = 1 - settings.confidence;
-    super(true, !settings.variancesAreKnown);
+    super(/* curved */ true, !settings.variancesAreKnown);
     this.a = -2 * Math.log((2 * alpha) / (settings.k - 1));
   }
 
-  /** S²ᵢⱼ = squares/degrees. */
+  /** S²ᵢⱼ is `squares`, the differences' squared deviations, over `degrees`: n − 1, or 1 for a known variance. */
   moveTo(n: f64, degrees: f64): void {
     this.scale = ((this.a + this.logs.of(n + 1)) * (n + 1)) / degrees;
   }
@@ -43,7 +45,10 @@ class FanHong extends PairwiseRule {
     return false;
   }
 
-  /** Theorem 3. */
+  /**
+   * Theorem 3's d: the boundary over n, at the largest variance of a surviving pair. The theorem is for known
+   * variances and normal outputs; with estimates it holds only in the limit.
+   */
   tolerance(squares: f64, n: f64): f64 {
     return this.at(squares) / n;
   }

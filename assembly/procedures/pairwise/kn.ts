@@ -8,8 +8,9 @@
 //                  Wᵢₗ(r) = max{0, (δ/2r)(h²S²ᵢₗ/δ² − r)}.
 // Stopping.        Stop when one system is left. Otherwise take one more observation of each, and screen again.
 //
-// KN++ updates S²ᵢₗ at every stage, and has h² = −2 ln(2α/(k − 1)), the limit as n₀ grows. So has KN with known
-// variances, which starts from one observation. With `paired: false`, or known variances, S²ᵢₗ is S²ᵢ + S²ₗ.
+// KN++ updates S²ᵢₗ at every stage, and has h² = −2 ln(2α/(k − 1)), the limit as n₀ grows. KN with known
+// variances uses that h² too, and starts from one observation. With `paired: false`, or known variances,
+// S²ᵢₗ is S²ᵢ + S²ₗ.
 import { Procedure } from "../../state/procedure";
 import { Settings } from "../../state/settings";
 import { PairwiseRule } from "./boundary";
@@ -27,13 +28,17 @@ class Kn extends PairwiseRule {
     const alpha = 1 - settings.confidence;
     const limit = -2 * Math.log((2 * alpha) / (settings.k - 1));
     const nu = settings.n0 - 1;
+    // exp(limit/ν) = (2α/(k − 1))^(−2/ν)
     const eta = Math.expm1(limit / nu) / 2;
-    super(false, updatesVariances);
+    super(/* curved */ false, updatesVariances);
     this.hSquared = updatesVariances || settings.variancesAreKnown ? limit : 2 * eta * nu;
     this.delta = settings.delta;
   }
 
-  /** r·Wᵢₗ(r) = max{0, h²S²ᵢₗ/(2δ) − δr/2}, where S²ᵢₗ = squares/degrees. */
+  /**
+   * r·Wᵢₗ(r) = max{0, h²S²ᵢₗ/(2δ) − δr/2}. S²ᵢₗ is `squares`, the differences' squared deviations, over `degrees`:
+   * n₀ − 1 for KN, r − 1 for KN++, and 1 for a known variance.
+   */
   moveTo(r: f64, degrees: f64): void {
     this.scale = this.hSquared / (2 * this.delta * degrees);
     this.offset = (this.delta * r) / 2;
@@ -53,6 +58,7 @@ class Kn extends PairwiseRule {
     return this.at(squares) === 0;
   }
 
+  /** KN promises nothing if it is stopped early. */
   tolerance(_squares: f64, _r: f64): f64 {
     return NaN;
   }

@@ -6,8 +6,9 @@
 // Screening.       With means Wᵢ, counts nᵢ, and λ² = Σσᵢ²/Σnᵢ over the survivors, qᵢ ∝ exp(δWᵢ/λ²), and Σqᵢ = 1.
 //                  While min q ≤ c, set P ← P/(1 − min q), eliminate the least mean, and recompute all of it.
 // Stopping.        Stop as soon as max q ≥ P, and select the largest mean. Otherwise sample, and screen again.
-// Sampling.        Find z = argmin nᵢ/σᵢ², and raise every nᵢ to ⌈σᵢ²(n_z + 1)/σ_z²⌉ (sampler.ts). Unless it is
-//                  known, σᵢ² is the sample variance so far.
+//                  Beyond the paper, a run also stops if nothing varies, or on a long tie (worst-first.ts).
+// Sampling.        Find z = argmin nᵢ/σᵢ², and raise every nᵢ to at least ⌈σᵢ²(n_z + 1)/σ_z²⌉ (sampler.ts).
+//                  Unless it is known, σᵢ² is the sample variance so far.
 import { unset } from "../../math/columns";
 import { Settings } from "../../state/settings";
 import { BizWeights } from "./biz-weights";

@@ -81,7 +81,7 @@ export class SphereSums {
     return true;
   }
 
-  /** Takes rounds until the sums come near the sphere. In sums, λ² is the mean variance. */
+  /** Takes rounds until the sums come near the sphere. nλ² is the mean variance. */
   @inline
   private glide(offer: Offer, pooled: bool): void {
     const sum = this.samples.sum;
