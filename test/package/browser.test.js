@@ -59,7 +59,7 @@ const FILES = {
       const refusal = await scenario(api, undefined, threadRunner({ simulator: "/model.js" })).catch((error) => error.message);
       return [await scenario(api, simulate), await scenario(api, undefined, threadRunner({ worker })), refusal];
     })();`,
-  "own-worker.js": 'import { serve } from "select-best/worker"; import simulate from "../model.js"; serve(simulate);',
+  "own-worker.js": 'import { serve } from "select-best/worker"; import simulate from "./model.js"; serve(simulate);',
   "dying.html": page("/dying.js"),
   "dying.js": `${preamble(...PLAIN)} window.done = scenario(api, undefined, threadRunner({ threads: 2, simulator: "/dying-model.js" }));`,
   "dying-model.js": `let calls = 0; export default (...call) => ++calls > 900 ? new Promise(() => close()) : (${simulate})(...call);`,
