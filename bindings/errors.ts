@@ -51,3 +51,14 @@ export function messageOf(thrown: unknown): string {
   if (typeof message === "string") return message;
   return typeof thrown === "string" ? thrown : show(thrown);
 }
+
+/** The `name` that an alternative carries, if any. */
+export function nameOf(alternative: unknown): string | undefined {
+  const name = typeof alternative === "object" ? (alternative as { name?: unknown } | null)?.name : undefined;
+  return typeof name === "string" || typeof name === "number" ? String(name) : undefined;
+}
+
+/** What follows the word "alternative" in a message. */
+export function labelOf(index: number, name: string | undefined): string {
+  return name ? `${index} (${show(name)})` : String(index);
+}

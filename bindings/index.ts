@@ -4,11 +4,20 @@ export { calibrate } from "./evaluation/calibrate.js";
 export { decreasingVariances, increasingVariances, monotoneMeans, slippageMeans } from "./evaluation/configurations.js";
 export { evaluate } from "./evaluation/evaluate.js";
 export { recommend } from "./evaluation/recommend.js";
-export type { BatchOptions, Candidate, EvaluateOptions, Evaluation, Problem } from "./evaluation/types.js";
+export type {
+  BatchOptions,
+  Candidate,
+  EvaluateOptions,
+  Evaluation,
+  Noise,
+  Problem,
+  WithBinaryNoise,
+} from "./evaluation/types.js";
 export type {
   Estimate,
   Goal,
   Guarantee,
+  Observation,
   Outcome,
   Procedure,
   ProcedureOptions,

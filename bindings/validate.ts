@@ -139,10 +139,21 @@ export function isObservation(value: unknown): value is number {
   return typeof value === "number" && Math.abs(value) <= LARGEST_VALUE;
 }
 
-/** `shown` is the value as `show` renders it. */
-export function badObservation(shown: string, index: number, replication: number): SelectBestError {
+/** An observation as a number: a boolean counts as 0 or 1. NaN if it is neither. */
+export function numberOf(value: unknown): number {
+  if (isObservation(value)) return value;
+  return typeof value === "boolean" ? Number(value) : NaN;
+}
+
+/** `shown` is the value as `show` renders it, and `label` the alternative as `labelOf` does. */
+export function badObservation(
+  shown: string,
+  label: string,
+  replication: number,
+  rule: string = "a boolean or a finite number, at most 1e100 in size",
+): SelectBestError {
   return failure(
     "invalid-observation",
-    `Got ${shown} for alternative ${index}, replication ${replication}. An observation must be a finite number, at most 1e100 in size.`,
+    `Got ${shown} for alternative ${label}, replication ${replication}. An observation must be ${rule}.`,
   );
 }

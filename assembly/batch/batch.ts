@@ -1,32 +1,31 @@
 import { Reals } from "../math/columns";
 import { Procedure, Status } from "../state/procedure";
-import { NormalSystems } from "./systems";
+import { Systems } from "./systems";
 import { Tallies } from "./tallies";
 
 /** What a stage costs beyond its requests, in requests. */
 const STAGE_OVERHEAD: i32 = 8;
 
-/** Replications of one procedure on normal systems. It can pause between any two stages. */
+/** Replications of one procedure on simulated systems. It can pause between any two stages. */
 @final
 export class Batch {
   readonly tallies: Tallies;
-  private readonly systems: NormalSystems;
   private next: f64 = 0;
   private end: f64 = 0;
   private underWay: bool = false;
   /** Whether a stage's cost grows with the square of its size. */
   private readonly quadratic: bool;
 
-  /** Takes over `means` and `variances`. */
+  /** @param goodWithin A selection is good if it is less than this from the best. */
   constructor(
     private readonly procedure: Procedure,
+    private readonly systems: Systems,
     means: Reals,
-    variances: Reals,
+    goodWithin: f64,
     private readonly seed: f64,
   ) {
     const settings = procedure.settings;
-    this.systems = new NormalSystems(procedure, means, variances);
-    this.tallies = new Tallies(means, settings.k, settings.top, settings.delta, procedure.order);
+    this.tallies = new Tallies(means, settings.k, settings.top, goodWithin, procedure.order);
     this.quadratic = settings.paired && procedure.needsOrder;
   }
 
@@ -57,7 +56,7 @@ export class Batch {
         left -= (this.quadratic ? requests * (1 + (size >> 3)) : requests) + STAGE_OVERHEAD;
         if (left <= 0) return false;
       }
-      const truncated = procedure.status === Status.Budget;
+      const truncated = procedure.status !== Status.Complete;
       if (truncated) procedure.selectLeaders();
       this.tallies.record(procedure.survivors, procedure.observations, truncated);
       this.underWay = false;

@@ -1,10 +1,22 @@
 // Batches, as flat functions. Objects and arrays cross to the host as addresses.
+
 import { Indices, Reals } from "../math/columns";
 import { Procedure } from "../state/procedure";
 import { Batch } from "./batch";
+import { createSystems, Noise } from "./noise";
 
-export function createBatch(procedure: Procedure, means: Reals, variances: Reals, seed: f64): Batch {
-  return new Batch(procedure, means, variances, seed);
+export function createBatch(
+  procedure: Procedure,
+  means: Reals,
+  variances: Reals,
+  noise: Noise,
+  sample: Reals,
+  sampleSize: i32,
+  goodWithin: f64,
+  seed: f64,
+): Batch {
+  const systems = createSystems(procedure, means, variances, noise, sample, sampleSize);
+  return new Batch(procedure, systems, means, goodWithin, seed);
 }
 
 export function batchQueue(batch: Batch, first: f64, count: f64): void {

@@ -133,6 +133,10 @@ export class Ledger {
       this.column(Column.Flat)[id] = <f64>(this.procedure.stage.each > 1 && this.column(Column.Squares)[id] === 0);
     }
     this.scalars[Scalar.Shift] = shift;
+    this.procedure.shift = shift;
+    const stage = this.procedure.stage;
+    if (stage.rows === null) return;
+    for (let id = 0; id < this.k; id++) stage.rowOrigin[id] = this.column(Column.Origin)[id] - shift;
   }
 
   private openStage(): void {
@@ -168,6 +172,7 @@ export class Ledger {
   loadStage(): bool {
     const procedure = this.procedure;
     procedure.target = this.scalars[Scalar.Target];
+    procedure.shift = this.scalars[Scalar.Shift];
     if (procedure.samples.n > 0) procedure.resume();
     procedure.notes = <i32>this.scalars[Scalar.Notes];
     this.column(Column.Owed).clear(this.k);

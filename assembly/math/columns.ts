@@ -102,6 +102,12 @@ export class Singles {
   }
 
   @inline
+  @operator("[]=")
+  set(index: i32, value: f64): void {
+    store<f32>(changetype<usize>(this) + ((<usize>index) << 2), <f32>value);
+  }
+
+  @inline
   pair(index: i32): v128 {
     return f64x2.promote_low_f32x4(v128.load64_zero(changetype<usize>(this) + ((<usize>index) << 2)));
   }

@@ -4,6 +4,7 @@ import { Pair } from "../math/pair";
 import { extremes } from "../math/reductions";
 import { Procedure } from "../state/procedure";
 import { Settings } from "../state/settings";
+import { Betting } from "./betting/betting";
 import { Ocba } from "./budget/ocba";
 import { createFanHong } from "./pairwise/fan-hong";
 import { createKn, createKnPlusPlus } from "./pairwise/kn";
@@ -30,6 +31,7 @@ export enum Kernel {
   RinottBound = 10,
   Nsgs = 11,
   Ocba = 12,
+  Betting = 13,
 }
 
 function knownToBeEqual(settings: Settings): bool {
@@ -68,6 +70,8 @@ export function createProcedure(kernel: Kernel, settings: Settings): Procedure {
       return new TwoStage(settings, rinottBoundConstant(settings.k, settings.confidence, nu), 1);
     case Kernel.Nsgs:
       return new Nsgs(settings);
+    case Kernel.Betting:
+      return new Betting(settings);
     default:
       return new Ocba(settings);
   }

@@ -16,11 +16,17 @@ export function newProcedure(
   paired: bool,
   top: i32,
   budget: f64,
+  sign: f64,
+  relativeDelta: f64,
+  lowest: f64,
+  highest: f64,
 ): Procedure | null {
-  const procedure = createProcedure(
-    kernel,
-    new Settings(k, delta, confidence, n0, knownVariances, paired, top, budget),
-  );
+  const settings = new Settings(k, delta, confidence, n0, knownVariances, paired, top, budget);
+  settings.sign = sign;
+  settings.relativeDelta = relativeDelta;
+  settings.lowest = lowest;
+  settings.highest = highest;
+  const procedure = createProcedure(kernel, settings);
   return procedure.isSound() ? procedure : null;
 }
 
@@ -62,6 +68,14 @@ export function survivorExtra(procedure: Procedure, position: i32): Reals {
 
 export function survivorExtraLength(procedure: Procedure, position: i32): i32 {
   return procedure.extraLength(position);
+}
+
+export function savedColumn(procedure: Procedure, which: i32): Reals {
+  return procedure.savedColumn(which);
+}
+
+export function savedScalars(procedure: Procedure): Reals {
+  return procedure.savedScalars();
 }
 
 export function createSubset(k: i32, confidence: f64): Subset {

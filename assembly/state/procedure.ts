@@ -9,6 +9,8 @@ export enum Status {
   Running = 0,
   Complete = 1,
   Budget = 2,
+  /** The leading mean is not positive, so a relative delta cannot go on. */
+  NotPositive = 3,
 }
 
 /** Things that happened in a run which its user should hear of. Bits of `Procedure.notes`. */
@@ -36,6 +38,8 @@ export abstract class Procedure {
   takesListedOffers: bool = false;
   /** The probability that the run must still secure. Only BIZ changes it. */
   target: f64 = 0;
+  /** What the driver has taken off every observation. */
+  shift: f64 = 0;
 
   constructor(
     readonly settings: Settings,
@@ -69,6 +73,16 @@ export abstract class Procedure {
 
   extraLength(_position: i32): i32 {
     return 0;
+  }
+
+  /** Or that state as whole columns, numbered as in the rule's row of the bindings' table. */
+  savedColumn(_which: i32): Reals {
+    return this.stage.sum;
+  }
+
+  /** The rule's state that belongs to no survivor, likewise. */
+  savedScalars(): Reals {
+    return this.stage.sum;
   }
 
   /** How far from the best a leader may be if the run stops here; NaN if nothing is known. */
@@ -124,6 +138,7 @@ export abstract class Procedure {
       this.status = Status.Complete;
       return;
     }
+    if (this.status !== Status.Running) return;
     this.plan();
     if (this.observations + this.stage.total > this.settings.budget) this.status = Status.Budget;
   }

@@ -3,6 +3,14 @@ import { Reals } from "../math/columns";
 /** A procedure's options, already validated. Larger outputs are better. */
 @final
 export class Settings {
+  /** −1 if the outputs were negated to make that so. */
+  sign: f64 = 1;
+  /** In place of `delta`, a share of the rival's mean; or 0. */
+  relativeDelta: f64 = 0;
+  /** Bounds on the outputs, before any negation. Equal if there are none. */
+  lowest: f64 = 0;
+  highest: f64 = 0;
+
   constructor(
     readonly k: i32,
     readonly delta: f64,

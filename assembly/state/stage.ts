@@ -1,4 +1,4 @@
-import { Indices, Reals } from "../math/columns";
+import { Indices, Reals, unset } from "../math/columns";
 import { Offer } from "./offer";
 
 /**
@@ -18,8 +18,9 @@ export class Stage {
   readonly squares: Reals;
   /** Where a later stage with `each` = 1 is answered. Its offsets are `sum`, unless the driver replaces them. */
   readonly offer: Offer;
-  /** Paired procedures also need the first stage's observations: one row per id, less any constant. */
+  /** Some rules also need the first stage's observations: one row per id, less that id's `rowOrigin`. */
   rows: Reals | null = null;
+  rowOrigin: Reals = unset<Reals>();
   rowStride: i32 = 0;
 
   constructor(k: i32) {
@@ -29,6 +30,12 @@ export class Stage {
     this.sum = sum;
     this.offer = new Offer(sum, k);
     this.squares = Reals.zeros(k);
+  }
+
+  keepRows(k: i32, length: i32): void {
+    this.rowStride = (length + 1) & ~1;
+    this.rows = Reals.zeros(k * this.rowStride);
+    this.rowOrigin = Reals.zeros(k);
   }
 
   @inline

@@ -1,7 +1,7 @@
 import { Indices, Reals } from "../math/columns";
 import { MinTree } from "../math/min-tree";
 
-const MOST_COLUMNS: i32 = 12;
+const MOST_COLUMNS: i32 = 16;
 
 /**
  * The systems still in contention, packed at the front of parallel columns. A system's `id` is its

@@ -1,7 +1,7 @@
 import { failure, show } from "../errors.js";
 import { checkSize, DEFAULT_CONFIDENCE, goalFrom, signOf } from "../options/spec.js";
-import type { Goal } from "../options/types.js";
-import { badObservation, confidenceFor, expected, fieldsOf, invalid, isList, isObservation } from "../validate.js";
+import type { Goal, Observation } from "../options/types.js";
+import { badObservation, confidenceFor, expected, fieldsOf, invalid, isList, numberOf } from "../validate.js";
 import { computeSubset } from "../wasm/numerics.js";
 
 const LONGEST_SAMPLE = 100_000_000;
@@ -17,7 +17,7 @@ function checkSample(sample: unknown, index: number, least: number): void {
   if (sample.length > LONGEST_SAMPLE)
     throw failure("too-large", `${name} can hold at most ${LONGEST_SAMPLE} observations.`);
   for (let n = 0; n < sample.length; n++)
-    if (!isObservation(sample[n])) throw badObservation(show(sample[n]), index, n);
+    if (Number.isNaN(numberOf(sample[n]))) throw badObservation(show(sample[n]), String(index), n);
 }
 
 /**
@@ -25,7 +25,7 @@ function checkSample(sample: unknown, index: number, least: number): void {
  * given confidence (default 0.95), for normal outputs.
  */
 export function screen(options: {
-  samples: readonly ArrayLike<number>[];
+  samples: readonly ArrayLike<Observation>[];
   goal: Goal;
   confidence?: number | undefined;
 }): {

@@ -5,7 +5,8 @@ import {
   monotoneMeans,
   slippageMeans,
 } from "../evaluation/configurations.js";
-import { evaluate, experimentFrom } from "../evaluation/evaluate.js";
+import { evaluate } from "../evaluation/evaluate.js";
+import { experimentFrom } from "../evaluation/experiment.js";
 import type { EvaluateOptions, Evaluation } from "../evaluation/types.js";
 import { defaultProcedure, PROCEDURE_NAMES, PROCEDURES } from "../options/procedures.js";
 import { DEFAULT_CONFIDENCE } from "../options/spec.js";
@@ -124,7 +125,7 @@ function optionsOf(
 
 async function evaluateGrid(flags: Flags): Promise<void> {
   const { replications, goal, delta } = flags;
-  const procedures = (flags.procedure ?? [defaultProcedure(flags)]).map((name) =>
+  const procedures = (flags.procedure ?? [defaultProcedure({ ...flags })]).map((name) =>
     oneOf("procedure", name, PROCEDURE_NAMES),
   );
   const seed = seedFrom(flags.seed);

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { Goal, ProcedureOptions, Request, Selection } from "../options/types.js";
-import { createSelection } from "../selection/ask-tell.js";
+import { selectionAmong } from "../selection/ask-tell.js";
 import { type FileFlags, loadObservations } from "./files.js";
 import { addObservationFlags, addOutput, addProcedureFlags, procedureOptionsOf } from "./flags.js";
 import { outcomeReport } from "./outcome-report.js";
@@ -20,7 +20,7 @@ function replay(selection: Selection, samples: readonly number[][]): Request[] {
 
 async function next(path: string, flags: ProcedureOptions & FileFlags & Format & { goal: Goal }): Promise<void> {
   const { names, samples } = await loadObservations(path, flags);
-  const selection = createSelection({ ...procedureOptionsOf(flags), k: names.length, goal: flags.goal });
+  const selection = selectionAmong({ ...procedureOptionsOf(flags), k: names.length, goal: flags.goal }, names);
   const requests = replay(selection, samples).map((request) => ({ name: names[request.index], ...request }));
   const outcome = selection.outcome();
   const unused = samples.reduce((total, sample) => total + sample.length, 0) - outcome.observations;

@@ -83,7 +83,10 @@ async function run(flags: Flags): Promise<void> {
           progress.show(
             () => `${observations} observations, ${survivors} of ${names.length} left, leader ${names[leader]}`,
           );
-        return selectAmong({ ...options, runner, signal, onProgress }, checksumOf(alternatives));
+        return selectAmong(
+          { ...options, runner, signal, onProgress },
+          { fingerprint: checksumOf(alternatives), names },
+        );
       },
     );
     const report = outcomeReport(result, names, {});

@@ -74,7 +74,7 @@ export function calibrationSize({ cases, target }: Setting): number {
 
 function checkCalibrable(procedure: Procedure, { variances, isPilot }: Setting): void {
   const traits = PROCEDURES[procedure];
-  if (traits.needsBudget)
+  if (traits.delta === "none")
     throw invalid(`\`procedure\` '${procedure}' has no indifference zone, so it has no worst case to calibrate.`);
   if (traits.variances === "known" && (isPilot || variances.some((variance) => variance !== variances[0]))) {
     throw invalid(`\`procedure\` '${procedure}' needs \`variances\` that are known and equal.`);

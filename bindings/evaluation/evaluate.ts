@@ -1,50 +1,14 @@
 import { failure, messageOf } from "../errors.js";
-import { PROCEDURES } from "../options/procedures.js";
-import { checkSize, goalFrom, PROCEDURE_OPTIONS, signOf, specFrom } from "../options/spec.js";
-import type { Procedure } from "../options/types.js";
-import {
-  abortSignal,
-  callback,
-  expected,
-  type Fields,
-  fieldsOf,
-  isList,
-  LARGEST_VALUE,
-  numberList,
-  positive,
-  seedFrom,
-  variancesFor,
-  wholeNumber,
-} from "../validate.js";
+import { PROCEDURE_OPTIONS } from "../options/spec.js";
+import { abortSignal, callback, fieldsOf, wholeNumber } from "../validate.js";
 import { type Executor, executorOf } from "../work/executor.js";
 import { batchFor, replicateHere, replicateThrough, type Watchers } from "../work/replicate.js";
 import type { Experiment } from "../work/units.js";
+import { experimentFrom } from "./experiment.js";
 import { summarise } from "./summary.js";
-import type { BatchOptions, EvaluateOptions, Evaluation } from "./types.js";
+import type { BatchOptions, EvaluateOptions, Evaluation, WithBinaryNoise } from "./types.js";
 
 export const BATCH_OPTIONS = ["seed", "runner", "signal", "onProgress"] as const;
-
-/** The validated means, negated if smaller is better. */
-export function meansFrom({ means, goal = "max" }: Fields): number[] {
-  const sign = signOf(goalFrom(goal));
-  return numberList("means", means, -LARGEST_VALUE, LARGEST_VALUE).map((mean) => sign * mean);
-}
-
-/** Validates an experiment's options. Here a `delta` also sets `pgs`, so every procedure takes one. */
-export function experimentFrom(fields: Fields): Experiment {
-  if (!isList(fields.means) || fields.means.length === 0) {
-    throw expected("means", "an array with one number for each alternative", fields.means);
-  }
-  const k = checkSize(fields.means.length);
-  const ignoresDelta = PROCEDURES[fields.procedure as Procedure]?.needsBudget;
-  return {
-    spec: specFrom(ignoresDelta ? { ...fields, delta: undefined } : fields, k),
-    means: meansFrom(fields),
-    variances: variancesFor("variances", fields.variances, k),
-    seed: seedFrom(fields.seed),
-    goodWithin: fields.delta === undefined ? 0 : positive("delta", fields.delta),
-  };
-}
 
 /** Wraps a user's `onProgress`, so that its failure is reported as one. */
 export function reporter(onProgress: BatchOptions["onProgress"]): (completed: number, total: number) => void {
@@ -72,7 +36,7 @@ export async function runExperiment(
 }
 
 /**
- * Measures how a procedure does on independent normal systems, by running it many times.
+ * Measures how a procedure does on independent simulated systems, by running it many times.
  *
  * @example
  * const { pcs, meanObservations } = await evaluate({
@@ -83,12 +47,13 @@ export async function runExperiment(
  *   replications: 10_000,
  * });
  */
-export async function evaluate(options: EvaluateOptions): Promise<Evaluation> {
+export async function evaluate(options: EvaluateOptions | WithBinaryNoise<EvaluateOptions>): Promise<Evaluation> {
   const fields = fieldsOf(options, "evaluate", [
     ...PROCEDURE_OPTIONS,
     ...BATCH_OPTIONS,
     "means",
     "variances",
+    "noise",
     "goal",
     "replications",
   ]);

@@ -2,7 +2,7 @@ import { defaultN0, goalFrom } from "../options/spec.js";
 import type { Goal, Procedure, ProcedureOptions } from "../options/types.js";
 import { type Fields, fieldsOf, invalid } from "../validate.js";
 import { COST_REPLICATIONS, calibratedCandidate, calibrationSize, optionsFor, provenCandidate } from "./calibrate.js";
-import { meansFrom } from "./evaluate.js";
+import { meansFrom } from "./experiment.js";
 import { LevelSearch, MISSES } from "./level-search.js";
 import { PROBLEM_OPTIONS, type Setting, type Systems, settingFrom } from "./problem.js";
 import { Trials } from "./trials.js";
@@ -15,7 +15,7 @@ const CALIBRATED: readonly Procedure[] = ["dk3", "biz", "kn++"];
 function costedOnFrom(fields: Fields, { k, variances }: Setting): Systems | undefined {
   if (fields.goal !== undefined) goalFrom(fields.goal);
   if (fields.means === undefined) return undefined;
-  const means = meansFrom(fields);
+  const means = meansFrom(fields.means, "normal");
   if (means.length !== k)
     throw invalid(`\`means\` must have length ${k}, one for each alternative; got ${means.length}.`);
   return { means, variances };

@@ -1,3 +1,4 @@
+import { signOf } from "../options/spec.js";
 import type { Tally } from "../wasm/batch.js";
 import type { Experiment } from "../work/units.js";
 import type { Evaluation } from "./types.js";
@@ -12,8 +13,9 @@ export function wilsonInterval(share: number, trials: number, z: number): [numbe
   return [share === 0 ? 0 : centre - half, share === 1 ? 1 : centre + half];
 }
 
-function opportunityCost({ means, spec }: Experiment, { selections, replications }: Tally): number {
-  const top = spec.top ?? 1;
+function opportunityCost(experiment: Experiment, { selections, replications }: Tally): number {
+  const top = experiment.spec.top ?? 1;
+  const means = experiment.means.map((mean) => signOf(experiment.goal) * mean);
   const best = Float64Array.from(means).sort().subarray(-top);
   // Measured from the least of the best, so that a large common offset cancels first.
   const ideal = best.reduce((total, mean) => total + (mean - best[0]), 0);

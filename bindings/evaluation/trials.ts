@@ -3,7 +3,8 @@ import { Pacer } from "../pacer.js";
 import { abortSignal, seedFrom } from "../validate.js";
 import { sharedEngine } from "../wasm/engine.js";
 import { type Executor, executorOf } from "../work/executor.js";
-import { experimentFrom, reporter, runExperiment } from "./evaluate.js";
+import { reporter, runExperiment } from "./evaluate.js";
+import { experimentFrom } from "./experiment.js";
 import type { Systems } from "./problem.js";
 import type { BatchOptions, Evaluation } from "./types.js";
 

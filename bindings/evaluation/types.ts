@@ -14,12 +14,27 @@ export interface BatchOptions {
   onProgress?: ((progress: { completed: number; total: number }) => void) | undefined;
 }
 
+/** The shape of simulated outputs. */
+export type Noise = "normal" | "binary" | ArrayLike<number>;
+
+/** Options for 0/1 outputs, whose `means` are success rates and settle their variances. */
+export type WithBinaryNoise<Options> = Omit<Options, "noise" | "means" | "variances"> & {
+  noise: "binary";
+  means: ArrayLike<number>;
+  variances?: undefined;
+};
+
 /** The options of `evaluate`. */
 export interface EvaluateOptions extends ProcedureOptions, BatchOptions {
   /** The true mean of each alternative. */
   means: ArrayLike<number>;
   /** The true variances. A procedure only knows them if they are also given as `knownVariances`. */
   variances: number | ArrayLike<number>;
+  /**
+   * Default 'normal'. With 'binary', `means` are success rates and there are no `variances`. An array is a sample,
+   * such as a pilot's residuals: it is standardised, and resampled as every alternative's noise.
+   */
+  noise?: Noise | undefined;
   /** Default 'max'. */
   goal?: Goal | undefined;
   /** How many times to run the procedure. */
@@ -46,7 +61,7 @@ export interface Evaluation {
   meanObservations: number;
   /** The standard error of `meanObservations`. */
   observationsStdError: number;
-  /** Replications stopped by `maxObservations`. */
+  /** Replications stopped by `maxObservations`, or by a leading mean that `relativeDelta` cannot use. */
   truncated: number;
   /** Element ℓ counts the replications that lost the best at level ℓ: with k − ℓ + 1 survivors. */
   wrongEliminationsByLevel: number[];
@@ -64,6 +79,8 @@ export interface Problem extends BatchOptions {
   variances: number | ArrayLike<number>;
   /** The sample sizes behind `variances`, if they are estimates: at least 5. The result then holds across their plausible range. */
   pilotSizes?: number | ArrayLike<number> | undefined;
+  /** As for `evaluate`: give a pilot's residuals, to judge the procedures on outputs of its shape. */
+  noise?: Noise | undefined;
   /** First-stage size. `recommend` tries a few unless it is given. */
   n0?: number | undefined;
 }

@@ -1,4 +1,5 @@
 // The table of procedures. All that is special to one of them, outside its kernel, is in its row.
+import type { Fields } from "../validate.js";
 import { calculate } from "../wasm/numerics.js";
 import type { Spec } from "./spec.js";
 import type { Guarantee, Procedure } from "./types.js";
@@ -15,8 +16,18 @@ export interface ProcedureTraits {
   pairwise?: true;
   /** Updating every pair's variance costs time, and gains nothing without common random numbers. */
   prefersUnpaired?: true;
-  /** Takes no `delta`, and needs `maxObservations` to end. */
-  needsBudget?: true;
+  /** Takes no `delta`, or can do without one. It then needs `maxObservations` to end. */
+  delta?: "none" | "optional";
+  /** Does not assume normal outputs. Takes `range`, `relativeDelta` and common random numbers. */
+  anyShape?: true;
+  /** At every stage, its survivors hold the best with the confidence. */
+  anytime?: true;
+  /** Holds every observation of the first stage, as paired rules also do. */
+  keepsRows?: true;
+  /** Where it is not the usual one. */
+  defaultN0?: (k: number) => number;
+  /** How `recommend` offers it: as it stands, or at a calibrated level. */
+  offered?: "proven" | "calibrated";
   /** Takes no `confidence`: the budget is its ordinary end. */
   spendsBudget?: true;
   /** Stopped by its budget, it keeps its guarantee for a leader within `tolerance` of the best. */
@@ -27,6 +38,9 @@ export interface ProcedureTraits {
   firstStage?: number | ((spec: Spec) => number);
   /** What a checkpoint calls the rule's further state for each survivor. Pairwise rules have it when paired. */
   extra?: "firstStageDeviations" | "differenceSquares" | "owed";
+  /** Or the names of whole columns of that state, and of numbers that belong to no survivor. */
+  savedColumns?: readonly string[];
+  savedScalars?: readonly string[];
   /** A checkpoint holds the probability that is still to be secured. */
   savesTarget?: true;
   /** A warning for every run that estimates its variances from a first stage of this size. */
@@ -47,25 +61,48 @@ function singleStageSize({ k, confidence = 0, top = 1, knownVariances, delta = 0
 }
 
 export const PROCEDURES: Readonly<Record<Procedure, ProcedureTraits>> = {
-  kn: { kernel: 0, guarantee: "proven", variances: "either", pairwise: true, extra: "firstStageDeviations" },
+  betting: {
+    kernel: 13,
+    guarantee: "proven",
+    variances: "estimated",
+    delta: "optional",
+    anyShape: true,
+    anytime: true,
+    keepsRows: true,
+    // Rare values get a chance to appear.
+    defaultN0: (k) => Math.min(20, Math.max(10, Math.ceil(200 / k))),
+    offered: "proven",
+    savedColumns: ["wealth", "stake", "weight", "lead", "earlierSquares"],
+    savedScalars: ["earlierPeak", "recentPeak", "idleStages", "binary", "dueAt", "delta", "hadOutlier"],
+  },
+  kn: {
+    kernel: 0,
+    guarantee: "proven",
+    variances: "either",
+    pairwise: true,
+    extra: "firstStageDeviations",
+    offered: "proven",
+  },
   "kn++": {
     kernel: 1,
     guarantee: "asymptotic",
     variances: "estimated",
     pairwise: true,
     prefersUnpaired: true,
+    offered: "calibrated",
     extra: "differenceSquares",
     caution: needsLongFirstStage,
   },
   dk1: { kernel: 3, guarantee: "heuristic", variances: "known" },
   dk2: { kernel: 3, guarantee: "heuristic", variances: "estimated", caution: needsLongFirstStage },
-  dk3: { kernel: 4, guarantee: "heuristic", variances: "estimated", caution: fallsShort },
+  dk3: { kernel: 4, guarantee: "heuristic", variances: "estimated", offered: "calibrated", caution: fallsShort },
   biz: {
     kernel: 5,
     guarantee: "heuristic",
     provenIfKnownAndEqual: true,
     variances: "either",
     savesTarget: true,
+    offered: "calibrated",
     caution: fallsShort,
   },
   "fan-hong": {
@@ -73,23 +110,24 @@ export const PROCEDURES: Readonly<Record<Procedure, ProcedureTraits>> = {
     guarantee: "asymptotic",
     variances: "either",
     pairwise: true,
-    needsBudget: true,
+    delta: "none",
     hasTolerance: true,
     extra: "differenceSquares",
     caution: needsLongFirstStage,
   },
   "robbins-sobel-starr": { kernel: 6, guarantee: "asymptotic", variances: "estimated", firstStage: 5 },
   bechhofer: { kernel: 7, guarantee: "proven", variances: "known", selectsSeveral: true, firstStage: singleStageSize },
-  "dudewicz-dalal": { kernel: 8, guarantee: "proven", variances: "estimated" },
-  rinott: { kernel: 9, guarantee: "proven", variances: "estimated" },
+  "dudewicz-dalal": { kernel: 8, guarantee: "proven", variances: "estimated", offered: "proven" },
+  rinott: { kernel: 9, guarantee: "proven", variances: "estimated", offered: "proven" },
   "rinott-bound": { kernel: 10, guarantee: "proven", variances: "estimated" },
-  nsgs: { kernel: 11, guarantee: "proven", variances: "estimated" },
-  ocba: { kernel: 12, guarantee: "none", variances: "estimated", needsBudget: true, spendsBudget: true, extra: "owed" },
+  nsgs: { kernel: 11, guarantee: "proven", variances: "estimated", offered: "proven" },
+  ocba: { kernel: 12, guarantee: "none", variances: "estimated", delta: "none", spendsBudget: true, extra: "owed" },
 };
 
 export const PROCEDURE_NAMES = Object.keys(PROCEDURES) as Procedure[];
 
-export function defaultProcedure({ delta }: { delta?: unknown }): Procedure {
+export function defaultProcedure({ delta, relativeDelta, range }: Fields): Procedure {
+  if (relativeDelta !== undefined || range !== undefined) return "betting";
   return delta === undefined ? "fan-hong" : "kn";
 }
 

@@ -6,6 +6,8 @@ import {
   type Fields,
   flag,
   invalid,
+  LARGEST_VALUE,
+  numberList,
   oneOf,
   positive,
   variancesFor,
@@ -24,6 +26,8 @@ export const PROCEDURE_OPTIONS = [
   "paired",
   "top",
   "maxObservations",
+  "relativeDelta",
+  "range",
 ] as const;
 
 export const DEFAULT_CONFIDENCE = 0.95;
@@ -31,7 +35,7 @@ export const LARGEST_N0 = 1_000_000;
 // These keep the engine's memory under its cap of 2 GiB.
 const MOST_ALTERNATIVES = 5_000_000;
 export const MOST_PAIRED = 8192;
-const LARGEST_PAIRED_FIRST_STAGE = 100_000_000;
+const LARGEST_KEPT_FIRST_STAGE = 100_000_000;
 
 /** Valid options with their defaults filled in, as plain JSON. Those that do not apply are absent. */
 export interface Spec {
@@ -44,10 +48,12 @@ export interface Spec {
   paired?: boolean;
   top?: number;
   maxObservations?: number;
+  relativeDelta?: number;
+  range?: [number, number];
 }
 
-export function defaultN0(k: number): number {
-  return Math.max(20, Math.ceil(2 * Math.log(k)) + 1);
+export function defaultN0(k: number, procedure?: Procedure): number {
+  return (procedure && PROCEDURES[procedure].defaultN0?.(k)) ?? Math.max(20, Math.ceil(2 * Math.log(k)) + 1);
 }
 
 export function goalFrom(value: unknown): Goal {
@@ -78,6 +84,7 @@ export function specFrom(options: Fields, k: number): Spec {
     PROCEDURE_NAMES,
   );
   const spec: Spec = { procedure, k };
+  addBounds(spec, options);
   addTarget(spec, options);
   addVariances(spec, options);
   addPairing(spec, options);
@@ -86,14 +93,38 @@ export function specFrom(options: Fields, k: number): Spec {
   return spec;
 }
 
+function addBounds(spec: Spec, { range, relativeDelta, delta }: Fields): void {
+  const { procedure } = spec;
+  for (const [name, value] of Object.entries({ range, relativeDelta })) {
+    if (value === undefined || PROCEDURES[procedure].anyShape) continue;
+    throw cannotHonour(procedure, name, `only ${proceduresThat((traits) => traits.anyShape)} takes it`);
+  }
+  if (range !== undefined) {
+    const [lowest, highest, ...more] = numberList("range", range, -LARGEST_VALUE, LARGEST_VALUE);
+    if (more.length > 0 || !(lowest < highest)) {
+      throw invalid(
+        `\`range\` must be two numbers, the lowest and then a higher one; got ${[lowest, highest, ...more].slice(0, 5)}.`,
+      );
+    }
+    spec.range = [lowest + 0, highest + 0];
+  }
+  if (relativeDelta === undefined) return;
+  if (delta !== undefined) throw invalid("Give `delta` or `relativeDelta`, not both.");
+  if (typeof relativeDelta !== "number" || !(relativeDelta >= 1e-15 && relativeDelta < 1)) {
+    throw expected("relativeDelta", "a share above 0 and below 1, such as 0.02 for 2%", relativeDelta);
+  }
+  spec.relativeDelta = relativeDelta;
+}
+
 function addTarget(spec: Spec, { delta, confidence }: Fields): void {
   const { procedure, k } = spec;
-  if (!PROCEDURES[procedure].needsBudget) {
-    if (delta === undefined)
-      throw expected("delta", `'${procedure}' needs the smallest difference worth detecting`, delta);
-    spec.delta = positive("delta", delta);
-  } else if (delta !== undefined) {
+  const takes = PROCEDURES[procedure].delta;
+  if (delta === undefined) {
+    if (!takes) throw expected("delta", `'${procedure}' needs the smallest difference worth detecting`, delta);
+  } else if (takes === "none") {
     throw cannotHonour(procedure, "delta", "it has no indifference zone");
+  } else {
+    spec.delta = positive("delta", delta);
   }
   if (!PROCEDURES[procedure].spendsBudget)
     spec.confidence = confidenceFor(k, confidence === undefined ? DEFAULT_CONFIDENCE : confidence);
@@ -106,7 +137,8 @@ function addVariances(spec: Spec, { knownVariances, n0 }: Fields): void {
   const { variances, firstStage } = PROCEDURES[procedure];
   if (knownVariances === undefined) {
     if (variances === "known") throw expected("knownVariances", `'${procedure}' does not estimate them`, undefined);
-    if (firstStage === undefined) spec.n0 = n0 === undefined ? defaultN0(k) : wholeNumber("n0", n0, 2, LARGEST_N0);
+    if (firstStage === undefined)
+      spec.n0 = n0 === undefined ? defaultN0(k, procedure) : wholeNumber("n0", n0, 2, LARGEST_N0);
     else if (n0 !== undefined) throw cannotHonour(procedure, "n0", `it always starts from ${firstStage} observations`);
     return;
   }
@@ -125,16 +157,22 @@ function addPairing(spec: Spec, options: Fields): void {
   const { procedure, k, n0 = 1 } = spec;
   const paired = flag("paired", options.paired);
   if (!PROCEDURES[procedure].pairwise) {
+    if (PROCEDURES[procedure].keepsRows && k * n0 > LARGEST_KEPT_FIRST_STAGE) {
+      throw failure(
+        "too-large",
+        `The first stage of '${procedure}' can hold at most ${LARGEST_KEPT_FIRST_STAGE} observations; got k = ${k} and \`n0\` = ${n0}.`,
+      );
+    }
     if (paired === undefined) return;
     throw cannotHonour(procedure, "paired", `only ${proceduresThat((traits) => traits.pairwise)} compare pairs`);
   }
   const known = spec.knownVariances !== undefined;
   if (known && paired) throw cannotHonour(procedure, "paired", "`knownVariances` say nothing of the differences");
   spec.paired = paired ?? !known;
-  if (spec.paired && (k > MOST_PAIRED || k * n0 > LARGEST_PAIRED_FIRST_STAGE)) {
+  if (spec.paired && (k > MOST_PAIRED || k * n0 > LARGEST_KEPT_FIRST_STAGE)) {
     throw failure(
       "too-large",
-      `Paired variances work for at most ${MOST_PAIRED} alternatives and ${LARGEST_PAIRED_FIRST_STAGE} first-stage observations; got k = ${k} and n0 = ${n0}. Pass \`paired: false\`.`,
+      `Paired variances work for at most ${MOST_PAIRED} alternatives and ${LARGEST_KEPT_FIRST_STAGE} first-stage observations; got k = ${k} and n0 = ${n0}. Pass \`paired: false\`.`,
     );
   }
 }
@@ -154,8 +192,10 @@ function addTop(spec: Spec, { top = 1 }: Fields): void {
 function addBudget(spec: Spec, { maxObservations = Infinity }: Fields): void {
   const { procedure, k } = spec;
   if (maxObservations === Infinity) {
-    if (!PROCEDURES[procedure].needsBudget || k === 1) return;
-    const alternative = PROCEDURES[procedure].spendsBudget ? "" : ". Or give a `delta`, with a procedure such as 'kn'";
+    if ((spec.delta ?? spec.relativeDelta) !== undefined || k === 1) return;
+    const alternative = PROCEDURES[procedure].spendsBudget
+      ? ""
+      : ". Or give a `delta`, with a procedure such as 'betting'";
     throw expected("maxObservations", `'${procedure}' need not end without a finite one${alternative}`, undefined);
   }
   spec.maxObservations = wholeNumber("maxObservations", maxObservations, 1);
@@ -173,20 +213,27 @@ function firstStageOf(spec: Spec): number {
   return typeof firstStage === "number" ? firstStage : firstStage(spec);
 }
 
-export function kernelSettings(spec: Spec): KernelSettings {
+/** Whether the rule holds every observation of the first stage. */
+export function keepsRows({ procedure, paired, k }: Spec): boolean {
+  return k > 1 && (paired === true || PROCEDURES[procedure].keepsRows === true);
+}
+
+export function kernelSettings(spec: Spec, goal: Goal): KernelSettings {
   const { k, delta = 0, confidence = 0, knownVariances, paired = false, top = 1, maxObservations = Infinity } = spec;
-  const { kernel } = PROCEDURES[spec.procedure];
-  const firstStage = firstStageOf(spec);
   return {
-    kernel,
+    kernel: PROCEDURES[spec.procedure].kernel,
     k,
     delta,
     confidence,
-    firstStage,
+    firstStage: firstStageOf(spec),
     knownVariances,
     paired: paired && k > 1,
+    keepsRows: keepsRows(spec),
     top,
     budget: maxObservations,
+    sign: signOf(goal),
+    relativeDelta: spec.relativeDelta ?? 0,
+    range: spec.range ?? [0, 0],
   };
 }
 

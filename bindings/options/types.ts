@@ -3,6 +3,7 @@ import type { HostSignal } from "./host.js";
 
 /** docs/procedures.md says which to use when. */
 export type Procedure =
+  | "betting"
   | "kn"
   | "kn++"
   | "dk1"
@@ -26,13 +27,17 @@ export type Guarantee = "proven" | "asymptotic" | "heuristic" | "none";
 
 /** An option that the chosen procedure cannot honour is an error, never ignored. */
 export interface ProcedureOptions {
-  /** Default: 'kn' with a `delta`, 'fan-hong' without. */
+  /** 'betting' suits most problems. Default: that with a `range` or `relativeDelta`; else 'kn' with a `delta`; else 'fan-hong'. */
   procedure?: Procedure | undefined;
   /** The smallest difference worth detecting, in the output's units. */
   delta?: number | undefined;
+  /** In place of `delta`: a share of the rival's mean, such as 0.02. Means must be positive. Implies 'betting'. */
+  relativeDelta?: number | undefined;
+  /** Bounds on every observation; one outside them is an error. Implies 'betting'. */
+  range?: readonly [number, number] | undefined;
   /** Target probability of correct selection. Default 0.95. */
   confidence?: number | undefined;
-  /** First-stage size. Default max(20, ceil(2 ln k) + 1). */
+  /** First-stage size. Default max(20, ceil(2 ln k) + 1); for 'betting', 10 to 20. */
   n0?: number | undefined;
   /** Required by 'dk1' and 'bechhofer'; accepted by 'kn', 'biz' and 'fan-hong'. */
   knownVariances?: number | ArrayLike<number> | undefined;
@@ -40,7 +45,7 @@ export interface ProcedureOptions {
   paired?: boolean | undefined;
   /** 'bechhofer': how many to select. Default 1. */
   top?: number | undefined;
-  /** Never exceeded. Required by 'fan-hong' and 'ocba', which need not end otherwise. */
+  /** Never exceeded. Required when there is no delta, since the run then need not end. */
   maxObservations?: number | undefined;
 }
 
@@ -64,8 +69,11 @@ export interface Replication {
   random: Random;
 }
 
+/** A boolean counts as 0 or 1. */
+export type Observation = number | boolean;
+
 /** Takes one observation of an alternative. */
-export type Simulator<T> = (alternative: T, replication: Replication) => number | PromiseLike<number>;
+export type Simulator<T> = (alternative: T, replication: Replication) => Observation | PromiseLike<Observation>;
 
 /** Where work runs. The result does not depend on it. */
 export interface Runner {
@@ -131,7 +139,10 @@ export interface Outcome {
   survivors: number[];
   /** 'budget' if `maxObservations` stopped the run. */
   status: "complete" | "budget" | "running";
-  /** What stands behind `confidence` for this run, given normal outputs. */
+  /**
+   * What stands behind `confidence` for this run. It is 'heuristic' if the observations contradict what the procedure
+   * assumes. Until 'betting' is complete, the confidence is that `survivors` hold the best.
+   */
   guarantee: Guarantee;
   /** 'fan-hong' at its budget: the selected mean is within this of the best. */
   tolerance?: number;
@@ -143,6 +154,8 @@ export interface Outcome {
   confidence: number;
   /** As it was given. */
   delta?: number;
+  /** As it was given. */
+  relativeDelta?: number;
   /** The total over all alternatives. */
   observations: number;
   /** One per alternative. */
@@ -168,7 +181,7 @@ export interface Selection {
   /** What this stage still needs. Asking twice changes nothing. */
   ask(): Request[];
   /** Up to `count` values. Any order across alternatives; a repeated or skipped `from` is an error. */
-  tell(request: { index: number; from: number }, values: ArrayLike<number>): void;
+  tell(request: { index: number; from: number }, values: ArrayLike<Observation>): void;
   /** The result, or the standing so far. */
   outcome(): Outcome;
   /** Versioned JSON, for `restoreSelection`. */

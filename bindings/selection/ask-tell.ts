@@ -1,7 +1,7 @@
 import { failure, type SelectBestError, show } from "../errors.js";
 import { goalFrom, PROCEDURE_OPTIONS, specFrom } from "../options/spec.js";
 import type { Goal, ProcedureOptions, Request, Selection } from "../options/types.js";
-import { badObservation, fieldsOf, isList, isObservation, wholeNumber } from "../validate.js";
+import { fieldsOf, isList, wholeNumber } from "../validate.js";
 import { checkSameOptions, loadCheckpoint, openCheckpoint } from "./checkpoint/load.js";
 import { saveCheckpoint } from "./checkpoint/save.js";
 import { outcomeOf } from "./outcome.js";
@@ -11,7 +11,12 @@ function wrongRequest(message: string): SelectBestError {
   return failure("invalid-request", message);
 }
 
+function checkImpasse({ impasse }: SelectionState): void {
+  if (impasse) throw impasse;
+}
+
 function ask(state: SelectionState): Request[] {
+  checkImpasse(state);
   const flat = state.ledger.requests();
   const requests: Request[] = [];
   for (let r = 0; r < flat.length; r += 3) {
@@ -21,13 +26,14 @@ function ask(state: SelectionState): Request[] {
 }
 
 /** Checks everything before it records anything, so that a refused call changes nothing. */
-function tell(state: SelectionState, request: { index: number; from: number }, values: ArrayLike<number>): void {
+function tell(state: SelectionState, request: { index: number; from: number }, values: ArrayLike<unknown>): void {
   const { ledger, spec } = state;
   const index = request?.index;
   if (!Number.isInteger(index) || index < 0 || index >= spec.k) {
     throw wrongRequest(`A request's \`index\` must be a whole number from 0 to ${spec.k - 1}; got ${show(index)}.`);
   }
   if (!isList(values)) throw wrongRequest(`\`values\` must be an array of numbers; got ${show(values)}.`);
+  checkImpasse(state);
   if (state.done) throw wrongRequest(`The selection is done, and takes no more observations of alternative ${index}.`);
   const from = ledger.entry("count", index);
   if (request.from !== from) {
@@ -40,15 +46,17 @@ function tell(state: SelectionState, request: { index: number; from: number }, v
     throw wrongRequest(`This stage needs ${wanted} more of alternative ${index}; got ${values.length} \`values\`.`);
   }
   for (let n = 0; n < values.length; n++) {
-    if (!isObservation(values[n])) throw badObservation(show(values[n]), index, from + n);
+    const fault = state.faultIn(values[n], index, from + n);
+    if (fault) throw fault;
   }
-  for (let n = 0; n < values.length; n++) state.accept(index, from + n, values[n]);
+  for (let n = 0; n < values.length; n++) state.accept(index, from + n, Number(values[n]));
+  checkImpasse(state);
 }
 
 function selectionOver(state: SelectionState): Selection {
   return {
     get done(): boolean {
-      return state.done;
+      return state.done && !state.impasse;
     },
     ask: () => ask(state),
     tell: (request, values) => tell(state, request, values),
@@ -68,9 +76,19 @@ function selectionOver(state: SelectionState): Selection {
  * selection.outcome().bestIndex;
  */
 export function createSelection(options: ProcedureOptions & { k: number; goal: Goal }): Selection {
+  return selectionAmong(options, []);
+}
+
+/** `createSelection`, for alternatives whose names the messages should use. */
+export function selectionAmong(
+  options: ProcedureOptions & { k: number; goal: Goal },
+  names: readonly string[],
+): Selection {
   const fields = fieldsOf(options, "createSelection", [...PROCEDURE_OPTIONS, "k", "goal"]);
   const goal = goalFrom(fields.goal);
-  return selectionOver(new SelectionState(specFrom(fields, wholeNumber("k", fields.k, 1)), goal));
+  const state = new SelectionState(specFrom(fields, wholeNumber("k", fields.k, 1)), goal);
+  state.nameAt = (index) => names[index];
+  return selectionOver(state);
 }
 
 /** Continues from `save()`, or from a checkpoint of `selectBest`; optionally with a larger budget. */

@@ -3,9 +3,13 @@ import { guaranteeOf, signOf } from "../options/spec.js";
 import type { Estimate, Outcome } from "../options/types.js";
 import type { SelectionState } from "./state.js";
 
+function survivorsHold({ spec, ledger }: SelectionState): boolean {
+  return PROCEDURES[spec.procedure].anytime === true && ledger.status !== "not-positive";
+}
+
 export function outcomeOf(state: SelectionState): Outcome {
   const { spec, goal, ledger } = state;
-  const { status } = ledger;
+  const status = ledger.status === "not-positive" ? "running" : ledger.status;
   const selected = ledger.leaders(spec.top ?? 1);
   const estimates = estimatesOf(state);
   const hasTolerance = status === "budget" && PROCEDURES[spec.procedure].hasTolerance;
@@ -14,7 +18,7 @@ export function outcomeOf(state: SelectionState): Outcome {
     selected,
     survivors: ledger.survivors(),
     status,
-    guarantee: status === "complete" || hasTolerance ? guaranteeOf(spec) : "none",
+    guarantee: status === "complete" || hasTolerance || survivorsHold(state) ? guaranteeOf(spec) : "none",
     ...(hasTolerance && { tolerance: ledger.tolerance }),
     procedure: spec.procedure,
     goal,
@@ -23,6 +27,7 @@ export function outcomeOf(state: SelectionState): Outcome {
     observations: ledger.scalars.observations,
     estimates,
     warnings: spec.k === 1 ? [] : [...varianceWarnings(state, estimates), ...runWarnings(state)],
+    ...(spec.relativeDelta !== undefined && { relativeDelta: spec.relativeDelta }),
   };
 }
 
@@ -73,8 +78,9 @@ function varianceWarnings({ spec, ledger }: SelectionState, estimates: readonly 
   ];
 }
 
-function runWarnings({ spec, ledger }: SelectionState): string[] {
-  const { procedure, n0, maxObservations } = spec;
+function runWarnings(state: SelectionState): string[] {
+  const { spec, ledger } = state;
+  const { procedure, n0, maxObservations, confidence } = spec;
   const { caution, spendsBudget, hasTolerance } = PROCEDURES[procedure];
   const warnings: string[] = [];
   if (ledger.scalars.tie) {
@@ -84,13 +90,18 @@ function runWarnings({ spec, ledger }: SelectionState): string[] {
   }
   const shortfall = n0 !== undefined && caution?.(procedure, n0);
   if (shortfall) warnings.push(shortfall);
+  const subset =
+    survivorsHold(state) &&
+    `The confidence of ${confidence} is that the best is among the ${ledger.survivorCount} survivors, not that it is the leader.`;
   if (ledger.status === "budget" && !spendsBudget) {
     const claim = hasTolerance
-      ? "The confidence is that the selected mean is within `tolerance` of the best"
-      : "The leader is reported with no guarantee";
+      ? "The confidence is that the selected mean is within `tolerance` of the best."
+      : subset || "The leader is reported with no guarantee.";
     warnings.push(
-      `The run stopped at its budget: the next stage of ${ledger.stageTotal} observations would pass \`maxObservations\` (${maxObservations}). ${claim}.`,
+      `The run stopped at its budget: the next stage of ${ledger.stageTotal} observations would pass \`maxObservations\` (${maxObservations}). ${claim}`,
     );
+  } else if (ledger.status === "running" && subset) {
+    warnings.push(`The run is not complete. ${subset}`);
   }
   return warnings;
 }

@@ -1,7 +1,6 @@
-import { abortedBy, failure, messageOf, type SelectBestError, show } from "../errors.js";
+import { abortedBy, failure, messageOf, type SelectBestError } from "../errors.js";
 import type { SelectOptions } from "../options/types.js";
 import { Pacer } from "../pacer.js";
-import { badObservation, isObservation } from "../validate.js";
 import { saveCheckpoint } from "./checkpoint/save.js";
 import type { SelectionState } from "./state.js";
 
@@ -47,17 +46,18 @@ export class Run {
   }
 
   simulatorThrew(cause: unknown, index: number, replication: number): void {
-    const message = `The simulator failed on alternative ${index}, replication ${replication}: ${messageOf(cause)}`;
+    const message = `The simulator failed on alternative ${this.state.label(index)}, replication ${replication}: ${messageOf(cause)}`;
     this.fail(failure("simulator-failed", message, { cause }));
   }
 
   observe(index: number, replication: number, value: unknown): void {
     if (this.closed) return;
-    if (isObservation(value)) {
-      this.state.accept(index, replication, value);
-      this.observed++;
+    const fault = this.state.faultIn(value, index, replication);
+    if (fault) {
+      this.fail(fault);
     } else {
-      this.fail(badObservation(show(value), index, replication));
+      this.state.accept(index, replication, Number(value));
+      this.observed++;
     }
   }
 
@@ -143,6 +143,7 @@ export class Run {
 
   /** Reports and saves the end of the run, or throws what interrupted it, with all that was observed. */
   async finish(): Promise<void> {
+    this.error ??= this.state.impasse;
     this.report();
     if (!this.error && this.hooks.onCheckpoint && this.observed > this.savedAt) await this.save();
     if (this.inFlight > 0) await this.collectStragglers();

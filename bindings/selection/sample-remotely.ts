@@ -25,7 +25,7 @@ function absorb(run: Run, calls: readonly Call[], { values, thrown, badValue }: 
   if (values.length === calls.length) return;
   const { index, replication } = calls[values.length];
   if (thrown) run.simulatorThrew(Object.assign(new Error(thrown.message), thrown), index, replication);
-  else run.fail(badObservation(badValue ?? "nothing", index, replication));
+  else run.fail(badObservation(badValue ?? "nothing", run.state.label(index), replication));
 }
 
 /** Answers every stage through a runner. Quick calls travel in groups; slow ones alone, so each is saved. */

@@ -1,3 +1,5 @@
+import { nameOf } from "../errors.js";
+import { PROCEDURES } from "../options/procedures.js";
 import { goalFrom, PROCEDURE_OPTIONS, specFrom } from "../options/spec.js";
 import type { Outcome, SelectOptions, Simulator } from "../options/types.js";
 import {
@@ -40,9 +42,9 @@ function stateFor(fields: Fields, k: number, fingerprint: string | undefined): [
   const goal = goalFrom(fields.goal);
   const spec = specFrom(fields, k);
   const commonRandomNumbers = flag("commonRandomNumbers", fields.commonRandomNumbers) ?? false;
-  if (commonRandomNumbers && !spec.paired) {
+  if (commonRandomNumbers && !spec.paired && !PROCEDURES[spec.procedure].anyShape) {
     throw invalid(
-      `'${spec.procedure}' cannot honour \`commonRandomNumbers\` with these options: they are valid only for 'kn', 'kn++' and 'fan-hong' with \`paired\`, estimated variances.`,
+      `'${spec.procedure}' cannot honour \`commonRandomNumbers\` with these options: they are valid only for 'betting', and for 'kn', 'kn++' and 'fan-hong' with \`paired\`, estimated variances.`,
     );
   }
   const saved = fields.resume === undefined ? undefined : openCheckpoint(fields.resume);
@@ -63,10 +65,17 @@ function stateFor(fields: Fields, k: number, fingerprint: string | undefined): [
   return [state, source];
 }
 
-/** `selectBest`, for alternatives whose checksum a checkpoint should record. */
+/** What the command line knows of a run, beyond its options. */
+export interface Context {
+  /** A checksum of the alternatives, for checkpoints to record. */
+  fingerprint?: string;
+  /** For messages, in place of each alternative's `name`. */
+  names?: readonly string[];
+}
+
 export async function selectAmong<T>(
   options: SelectOptions<T>,
-  fingerprint?: string,
+  { fingerprint, names }: Context = {},
 ): Promise<Outcome & { best: T; seed: number }> {
   const fields = fieldsOf(options, "selectBest", OPTIONS);
   if (!Array.isArray(fields.alternatives) || fields.alternatives.length === 0) {
@@ -91,6 +100,7 @@ export async function selectAmong<T>(
   };
   const [state, source] = stateFor(fields, options.alternatives.length, fingerprint);
   const alternatives = options.alternatives.slice();
+  state.nameAt = (index) => names?.[index] ?? nameOf(alternatives[index]);
 
   const run = new Run(state, hooks);
   const leftovers = executor && new AbortController();

@@ -1,5 +1,7 @@
+import { failure, labelOf, type SelectBestError, show } from "../errors.js";
 import { kernelSettings, type Spec, signOf } from "../options/spec.js";
 import type { Goal } from "../options/types.js";
+import { badObservation, numberOf } from "../validate.js";
 import { Ledger } from "../wasm/ledger.js";
 import type { Source } from "../work/replication.js";
 
@@ -8,6 +10,8 @@ export class SelectionState {
   readonly ledger: Ledger;
   /** Observations that arrived before an earlier one of their alternative: by index, then replication. */
   readonly early: Map<number, Map<number, number>> = new Map();
+  /** For messages. */
+  nameAt: (index: number) => string | undefined = () => undefined;
   private readonly sign: number;
 
   constructor(
@@ -15,12 +19,43 @@ export class SelectionState {
     readonly goal: Goal,
     public source?: Source,
   ) {
-    this.ledger = new Ledger(kernelSettings(spec));
+    this.ledger = new Ledger(kernelSettings(spec, goal));
     this.sign = signOf(goal);
   }
 
   get done(): boolean {
     return this.ledger.status !== "running";
+  }
+
+  label(index: number): string {
+    return labelOf(index, this.nameAt(index));
+  }
+
+  /** Why a run that is `done` cannot give a result, if it cannot. */
+  get impasse(): SelectBestError | undefined {
+    const { ledger } = this;
+    if (ledger.status !== "not-positive") return undefined;
+    const [leader] = ledger.leaders(1);
+    const count = ledger.entry("count", leader);
+    const mean = this.sign * (ledger.entry("origin", leader) + ledger.entry("sum", leader) / count);
+    return failure(
+      "invalid-observation",
+      `\`relativeDelta\` needs positive means, but the leader, alternative ${this.label(leader)}, has a mean of ${Number(mean.toPrecision(6))} after ${count} observations. Start again with a \`delta\` in the output's units.`,
+    );
+  }
+
+  /** What is wrong with an observation, if anything. */
+  faultIn(value: unknown, index: number, replication: number): SelectBestError | undefined {
+    const { range } = this.spec;
+    const x = numberOf(value);
+    if (Number.isNaN(x)) return badObservation(show(value), this.label(index), replication);
+    if (!range || (x >= range[0] && x <= range[1])) return undefined;
+    return badObservation(
+      show(value),
+      this.label(index),
+      replication,
+      `within \`range\`: from ${range[0]} to ${range[1]}`,
+    );
   }
 
   /** The replications of an alternative that have arrived early, as they stand now. */

@@ -6,6 +6,10 @@ import type { Replication } from "../options/types.js";
 import { parseNumber } from "../tables/numbers.js";
 import { invalid } from "../validate.js";
 
+const BOOLEANS = new Map([
+  ["true", 1],
+  ["false", 0],
+]);
 const LONGEST_LINE = 4096;
 /** A process group of its own keeps Ctrl-C from reaching the child first, and lets its own children be ended. */
 const OWN_GROUP = process.platform !== "win32";
@@ -67,7 +71,7 @@ class Child {
     if (this.unread.length > LONGEST_LINE) lines.push(this.unread);
     if (lines.length === 0) return;
     const [line, ...more] = lines.map((entry) => entry.trim());
-    const value = /[,\s']/.test(line) ? NaN : parseNumber(line, "point");
+    const value = BOOLEANS.get(line.toLowerCase()) ?? (/[,\s']/.test(line) ? NaN : parseNumber(line, "point"));
     if (Number.isNaN(value)) {
       this.fail(`printed ${show(line)}, which is not a number. Anything else must go to standard error`);
     } else if (!this.waiting || more.length > 0) {

@@ -7,6 +7,8 @@ import { allocating, type Workspace } from "./workspace.js";
 export const LONGEST_QUEUE = 1 << 14;
 /** Requests answered per call, which is one to five milliseconds of work. */
 const ALLOWANCE = 1 << 18;
+/** As the engine numbers them. A sample comes next. */
+const NOISES = ["normal", "binary"];
 /** The layout of `Tallies.totals`. */
 const COUNTS = 5;
 const DIGITS = 4;
@@ -37,20 +39,33 @@ function nonZero(counts: Int32Array): [number, number][] {
   return pairs;
 }
 
-/** Replications of one procedure on normal systems, larger being better. */
+/** Simulated systems. The means are negated if smaller is better; the noise is not. */
+export interface BatchSystems {
+  means: readonly number[];
+  variances: number | readonly number[];
+  noise: "normal" | "binary" | readonly number[];
+}
+
+/** Replications of one procedure. A selection is good if it is less than `goodWithin` from the best. */
 export class Batch {
   private readonly space: Workspace;
   private readonly batch: Pointer;
   private readonly k: number;
 
-  constructor(settings: KernelSettings, means: readonly number[], variances: number | readonly number[], seed: number) {
-    this.k = settings.k;
+  constructor(settings: KernelSettings, { means, variances, noise }: BatchSystems, goodWithin: number, seed: number) {
+    const { k } = settings;
+    const sample = typeof noise === "string" ? [] : noise;
+    const kind = typeof noise === "string" ? NOISES.indexOf(noise) : NOISES.length;
+    this.k = k;
     [this.space, this.batch] = allocating(() => {
-      const { space, procedure } = placeProcedure(settings);
-      return [
-        space,
-        space.engine.createBatch(procedure, space.store(means, this.k), space.store(variances, this.k), seed),
+      const { space, procedure } = placeProcedure(settings, 8 * sample.length);
+      const arrays = [
+        space.store(means, k),
+        space.store(variances, k),
+        kind,
+        space.store(sample, sample.length),
       ] as const;
+      return [space, space.engine.createBatch(procedure, ...arrays, sample.length, goodWithin, seed)] as const;
     });
   }
 

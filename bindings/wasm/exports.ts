@@ -55,6 +55,10 @@ export interface Exports extends Formulas, Streams {
     paired: boolean,
     top: number,
     budget: number,
+    sign: number,
+    relativeDelta: number,
+    lowest: number,
+    highest: number,
   ): Pointer;
   procedureStatus(procedure: Pointer): number;
   procedureTolerance(procedure: Pointer): number;
@@ -66,6 +70,8 @@ export interface Exports extends Formulas, Streams {
   survivorSquares(procedure: Pointer): Pointer;
   survivorExtra(procedure: Pointer, position: number): Pointer;
   survivorExtraLength(procedure: Pointer, position: number): number;
+  savedColumn(procedure: Pointer, which: number): Pointer;
+  savedScalars(procedure: Pointer): Pointer;
 
   createLedger(procedure: Pointer): Pointer;
   ledgerRecord(ledger: Pointer, id: number, replication: number, value: number): Bit;
@@ -76,7 +82,16 @@ export interface Exports extends Formulas, Streams {
   ledgerLoadSurvivors(ledger: Pointer): void;
   ledgerLoadStage(ledger: Pointer): Bit;
 
-  createBatch(procedure: Pointer, means: Pointer, variances: Pointer, seed: number): Pointer;
+  createBatch(
+    procedure: Pointer,
+    means: Pointer,
+    variances: Pointer,
+    noise: number,
+    sample: Pointer,
+    sampleSize: number,
+    goodWithin: number,
+    seed: number,
+  ): Pointer;
   batchQueue(batch: Pointer, first: number, count: number): void;
   batchRun(batch: Pointer, allowance: number): Bit;
   batchTotals(batch: Pointer): Pointer;

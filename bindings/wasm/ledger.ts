@@ -15,7 +15,7 @@ const COLUMNS = [
   "stageSquares",
   "owed",
 ] as const;
-const STATUSES = ["running", "complete", "budget"] as const;
+const STATUSES = ["running", "complete", "budget", "not-positive"] as const;
 const TIE = 1;
 const CONSTANT_DIFFERENCE = 2;
 
@@ -141,6 +141,27 @@ export class Ledger {
     this.ruleView(part).set(values);
   }
 
+  private savedView(which: number): Float64Array {
+    return this.space.reals(this.space.engine.savedColumn(this.procedure, which), this.survivorCount);
+  }
+
+  /** One of the columns that the rule's row of the table names. */
+  savedColumn(which: number): number[] {
+    return toArray(this.savedView(which));
+  }
+
+  setSavedColumn(which: number, values: readonly number[]): void {
+    this.savedView(which).set(values);
+  }
+
+  savedScalars(length: number): number[] {
+    return toArray(this.space.reals(this.space.engine.savedScalars(this.procedure), length));
+  }
+
+  setSavedScalars(values: readonly number[]): void {
+    this.space.reals(this.space.engine.savedScalars(this.procedure), values.length).set(values);
+  }
+
   extraLength(position: number): number {
     return this.space.engine.survivorExtraLength(this.procedure, position);
   }
@@ -156,7 +177,7 @@ export class Ledger {
     this.space.reals(this.space.engine.survivorExtra(this.procedure, position), values.length).set(values);
   }
 
-  /** A paired procedure's observations of one alternative, while its first stage is under way. */
+  /** One alternative's observations, while the first stage of a rule that keeps them is under way. */
   firstStageRow(index: number, length: number): number[] {
     return toArray(this.space.reals(this.space.engine.firstStageRow(this.procedure, index), length));
   }

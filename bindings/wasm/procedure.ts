@@ -12,16 +12,29 @@ export interface KernelSettings {
   firstStage: number;
   knownVariances: number | readonly number[] | undefined;
   paired: boolean;
+  /** Whether the rule holds every observation of the first stage. */
+  keepsRows: boolean;
   top: number;
   budget: number;
+  /** −1 if the outputs are negated. */
+  sign: number;
+  /** 0 if there is none. */
+  relativeDelta: number;
+  /** [0, 0] if there is none. */
+  range: readonly [number, number];
 }
 
 /** A procedure in a new workspace, where its driver can be allocated next. */
-export function placeProcedure(settings: KernelSettings): { space: Workspace; procedure: Pointer } {
+export function placeProcedure(
+  settings: KernelSettings,
+  moreBytes: number = 0,
+): { space: Workspace; procedure: Pointer } {
   const { kernel, k, delta, confidence, firstStage, knownVariances, paired, top, budget } = settings;
-  const space = new Workspace(k * (300 + (paired ? 8 * (k + firstStage) : 0)));
+  const { sign, relativeDelta, range } = settings;
+  const space = new Workspace(moreBytes + k * (400 + (paired ? 8 * k : 0) + (settings.keepsRows ? 8 * firstStage : 0)));
   const known = knownVariances === undefined ? 0 : space.store(knownVariances, k);
-  const procedure = space.engine.newProcedure(kernel, k, delta, confidence, firstStage, known, paired, top, budget);
+  const rule = [kernel, k, delta, confidence, firstStage, known, paired, top, budget] as const;
+  const procedure = space.engine.newProcedure(...rule, sign, relativeDelta, ...range);
   if (procedure === 0) throw notConverged("The procedure's constant");
   return { space, procedure };
 }

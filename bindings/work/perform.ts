@@ -1,7 +1,7 @@
 // What a worker does with a unit, on any host.
 import { failure, messageOf, SelectBestError, show } from "../errors.js";
 import type { Simulator } from "../options/types.js";
-import { isObservation } from "../validate.js";
+import { numberOf } from "../validate.js";
 import type { Batch } from "../wasm/batch.js";
 import { batchFor, replicateHere } from "./replicate.js";
 import { replicationOf } from "./replication.js";
@@ -48,11 +48,11 @@ async function simulateUnit(
   try {
     for (const { alternative, index, replication } of unit.calls) {
       const value = await simulate(alternative, replicationOf(unit, index, replication));
-      if (!isObservation(value)) {
+      if (Number.isNaN(numberOf(value))) {
         result.badValue = show(value);
         break;
       }
-      result.values.push(value);
+      result.values.push(numberOf(value));
     }
   } catch (thrown) {
     const { name = "Error", stack = undefined } = thrown instanceof Error ? thrown : {};

@@ -18,8 +18,9 @@ function checkAborted(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw abortedBy(signal);
 }
 
-export function batchFor({ spec, means, variances, seed, goodWithin }: Experiment): Batch {
-  return new Batch({ ...kernelSettings(spec), delta: goodWithin }, means, variances, seed);
+export function batchFor({ spec, goal, means, variances = 0, noise, seed, goodWithin }: Experiment): Batch {
+  const settings = kernelSettings(spec, goal);
+  return new Batch(settings, { means: means.map((mean) => settings.sign * mean), variances, noise }, goodWithin, seed);
 }
 
 export async function replicateHere(batch: Batch, first: number, count: number, watchers: Watchers): Promise<Tally> {

@@ -1,13 +1,18 @@
 // Units of work. Each is a pure function of its fields, so it can run anywhere, and more than once.
 // Units and results are plain JSON, but for a simulator's alternatives.
+
 import type { Spec } from "../options/spec.js";
+import type { Goal } from "../options/types.js";
 import type { Tally } from "../wasm/batch.js";
 
-/** A procedure on normal systems, larger being better. */
+/** A procedure on simulated systems. */
 export interface Experiment {
   spec: Spec;
+  goal: Goal;
   means: number[];
-  variances: number | number[];
+  /** Absent for 0/1 outputs. */
+  variances?: number | number[];
+  noise: "normal" | "binary" | number[];
   seed: number;
   /** The distance from the best that counts as good; 0 if there is none. */
   goodWithin: number;

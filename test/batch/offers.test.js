@@ -8,7 +8,7 @@ const newProbe = probes();
 
 // A batch hands a rule many stages at once. It must stop at exactly the stage where the textbook acts.
 describe("stages taken from an offer", () => {
-  const sequential = Object.keys(variants(3)).filter((name) => /^(kn|fan|dk|biz|robbins)/.test(name));
+  const sequential = Object.keys(variants(3)).filter((name) => /^(betting|kn|fan|dk|biz|robbins)/.test(name));
 
   function drive(options, means, deviations, noise, most) {
     const probe = newProbe();
@@ -19,9 +19,24 @@ describe("stages taken from an offer", () => {
     };
     const { kernel, k, delta, confidence, firstStage, knownVariances, paired, top, budget } = kernelSettings(
       specFrom(options, options.k),
+      "max",
     );
     const known = knownVariances ? store(range(k).map((i) => knownVariances[i] ?? knownVariances)) : 0;
-    const procedure = probe.newProcedure(kernel, k, delta, confidence, firstStage, known, paired, top, budget);
+    const procedure = probe.newProcedure(
+      kernel,
+      k,
+      delta,
+      confidence,
+      firstStage,
+      known,
+      paired,
+      top,
+      budget,
+      1,
+      0,
+      0,
+      0,
+    );
     const observations = probe.driveWithOffers(
       procedure,
       store(means),

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { mean, range, runOn, tape, variance, variants } from "./data.js";
 import { textbook } from "./textbook.js";
 
-function expectSame(options, observe, label) {
+export function expectSame(options, observe, label) {
   const outcome = runOn(options, observe);
   const { samples, tolerance, ...expected } = textbook(options, observe);
   expect(

@@ -63,6 +63,8 @@ export function variants(k) {
   const known = { delta: 1, confidence: 0.9, knownVariances: 4 };
   const open = { procedure: "fan-hong", confidence: 0.9, maxObservations: 150 * k };
   return {
+    betting: { ...estimated, procedure: "betting" },
+    "betting-open": { ...open, procedure: "betting", n0: 8 },
     kn: { ...estimated, procedure: "kn" },
     "kn-unpaired": { ...estimated, procedure: "kn", paired: false },
     "kn-known": { ...known, procedure: "kn", knownVariances: unequal },

@@ -68,6 +68,7 @@ function answer(procedure: Procedure, r: i32): void {
     sum += x;
     squares += x * x;
   }
+  if (stage.rows !== null) stage.rowOrigin[p] = stage.offer.offset[p];
   stage.sum[r] = sum + count * stage.offer.offset[p];
   stage.squares[r] = squares - (sum * sum) / count;
 }

@@ -1,5 +1,6 @@
 // The procedures as their papers print them: slow, readable, and recomputed from the raw observations.
 // Only the constants come from the package, and those have tests of their own.
+
 import {
   bechhoferConstant,
   dudewiczDalalConstant,
@@ -7,6 +8,7 @@ import {
   rinottConstant,
   sphereRadii,
 } from "select-best";
+import { betting } from "./betting.js";
 import { mean, range, sum, variance } from "./data.js";
 import { studentQuantile } from "./distributions.js";
 
@@ -205,6 +207,7 @@ function ocba(study) {
 }
 
 const RULES = {
+  betting,
   kn: pairwise,
   "kn++": pairwise,
   "fan-hong": pairwise,

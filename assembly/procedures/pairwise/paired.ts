@@ -12,8 +12,7 @@ import { Pairwise } from "./pairwise";
 export abstract class Paired extends Pairwise {
   constructor(settings: Settings, rule: PairwiseRule) {
     super(settings, rule);
-    this.stage.rowStride = (<i32>settings.n0 + 1) & ~1;
-    this.stage.rows = Reals.zeros(settings.k * this.stage.rowStride);
+    this.stage.keepRows(settings.k, <i32>settings.n0);
   }
 
   /**

@@ -1,7 +1,7 @@
 // A unit as a job's payload. A job holds data only: a worker never takes code or a path from one.
 import { isDeepStrictEqual } from "node:util";
 import { failure, messageOf, show } from "../../errors.js";
-import { experimentFrom } from "../../evaluation/evaluate.js";
+import { experimentFrom } from "../../evaluation/experiment.js";
 import { PROCEDURE_OPTIONS } from "../../options/spec.js";
 import { expected, type Fields, fieldsOf, flag, invalid, oneOf, seedFrom, wholeNumber } from "../../validate.js";
 import { engineVersion } from "../../wasm/bytes.js";
@@ -22,7 +22,8 @@ function survivesJson(value: unknown): boolean {
 
 export function payloadOf(unit: Unit): Payload {
   const calls = unit.kind === "simulate" ? unit.calls : [];
-  const lost = calls.find(({ alternative, index }, n) => index !== calls[n - 1]?.index && !survivesJson(alternative));
+  const distinct = new Map(calls.map((call) => [call.index, call]));
+  const lost = [...distinct.values()].find(({ alternative }) => !survivesJson(alternative));
   if (lost) {
     throw invalid(
       `\`alternatives[${lost.index}]\` would change on its way through Redis. It must be plain JSON: no typed arrays, NaN, Infinity, undefined or class instances.`,
@@ -35,17 +36,20 @@ function evaluateUnitFrom(unit: unknown): EvaluateUnit {
   const { key, experiment, first, count } = fieldsOf(unit, "A unit", ["kind", "key", "experiment", "first", "count"]);
   const { spec, goodWithin, ...systems } = fieldsOf(experiment, "An experiment", [
     "spec",
+    "goal",
     "means",
+    "noise",
     "variances",
     "seed",
     "goodWithin",
   ]);
   const options = fieldsOf(spec, "A spec", [...PROCEDURE_OPTIONS, "k"]);
   if (typeof key !== "string") throw expected("key", "a string", key);
+  const delta = (options.relativeDelta === undefined && goodWithin) || undefined;
   return {
     kind: "evaluate",
     key,
-    experiment: experimentFrom({ ...options, ...systems, seed: systems.seed ?? null, delta: goodWithin || undefined }),
+    experiment: experimentFrom({ ...options, ...systems, seed: systems.seed ?? null, delta }),
     first: wholeNumber("first", first, 0),
     count: wholeNumber("count", count, 1, Number.MAX_SAFE_INTEGER - Number(first)),
   };

@@ -1,4 +1,4 @@
-import { failure, messageOf, SelectBestError } from "../../errors.js";
+import { failure, labelOf, messageOf, nameOf, SelectBestError } from "../../errors.js";
 import type { Executor } from "../../work/executor.js";
 import type { Reply, ResultOf, SimulateResult, SimulateUnit, Unit } from "../../work/units.js";
 import { cancelled, closed, whenCancelled } from "../cancellation.js";
@@ -46,7 +46,7 @@ export class Lanes implements Executor {
         if (deaths < MOST_DEATHS) continue;
         const call =
           unit.kind === "simulate"
-            ? ` on alternative ${unit.calls[0].index}, replication ${unit.calls[0].replication}`
+            ? ` on alternative ${labelOf(unit.calls[0].index, nameOf(unit.calls[0].alternative))}, replication ${unit.calls[0].replication}`
             : "";
         throw failure("runner-failed", `A worker died ${deaths} times in a row${call}: ${messageOf(cause)}`, { cause });
       }

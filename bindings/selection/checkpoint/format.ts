@@ -6,7 +6,7 @@ import type { Goal } from "../../options/types.js";
 import type { Source } from "../../work/replication.js";
 
 export const FORMAT = "select-best checkpoint";
-export const VERSION = 1;
+export const VERSION = 2;
 
 type Extra = NonNullable<ProcedureTraits["extra"]>;
 
@@ -22,7 +22,10 @@ export interface Checkpoint {
   /** An index, a replication and a value for each observation that arrived ahead of its turn. */
   early: [number, number, number][];
   /** Absent until the first stage is complete. One entry per survivor, in order of index. */
-  rule?: { shift: number; target?: number; sum: number[]; squares?: number[] } & { [Name in Extra]?: number[][] };
+  rule?: { shift: number; target?: number; sum: number[]; squares?: number[] } & { [Name in Extra]?: number[][] } & {
+    columns?: Record<string, number[]>;
+    scalars?: Record<string, number>;
+  };
   notes: { zeroVariance: number[]; constantDifference: boolean; tie: boolean };
 }
 

@@ -1,5 +1,6 @@
 import { failure, messageOf, type SelectBestError, show } from "../../errors.js";
-import { goalFrom, PROCEDURE_OPTIONS, type Spec, specFrom } from "../../options/spec.js";
+import { PROCEDURES } from "../../options/procedures.js";
+import { goalFrom, keepsRows, PROCEDURE_OPTIONS, type Spec, specFrom } from "../../options/spec.js";
 import type { Goal } from "../../options/types.js";
 import { fieldsOf, isObservation, seedFrom, wholeNumber } from "../../validate.js";
 import { SelectionState } from "../state.js";
@@ -52,7 +53,7 @@ export function openCheckpoint(text: unknown): Opened {
       `its format version ${body.version} is newer than this release reads (${VERSION}). Upgrade select-best`,
     );
   }
-  demand(body.version === VERSION, "version");
+  demand(Number.isInteger(body.version) && body.version >= 1, "version");
   if (checksum !== checksumOf(body)) throw refused("it is damaged (its checksum does not match)");
   try {
     const options = fieldsOf(body.options, "A checkpoint", [...PROCEDURE_OPTIONS, "k", "goal"]);
@@ -79,7 +80,8 @@ export function checkSameOptions(saved: Opened, spec: Spec, goal: Goal): void {
 
 export function checkSame(name: string, before: unknown, now: unknown): void {
   if (JSON.stringify(before) === JSON.stringify(now)) return;
-  throw refused(`it was saved with other options: \`${name}\` was ${show(before)}, and is now ${show(now)}`);
+  const shown = (value: unknown): string => (Array.isArray(value) && value.length <= 5 ? `[${value}]` : show(value));
+  throw refused(`it was saved with other options: \`${name}\` was ${shown(before)}, and is now ${shown(now)}`);
 }
 
 /** `spec` is the checkpoint's own, or one that `checkSameOptions` has passed. */
@@ -95,7 +97,7 @@ export function loadCheckpoint({ body, goal }: Opened, spec: Spec): SelectionSta
   state.ledger.loadSurvivors();
   demand(state.ledger.survivorCount >= (started ? (spec.top ?? 1) : spec.k), "alternatives.eliminatedAt");
   if (started) loadRule(state, body);
-  else if (spec.paired) loadFirstStage(state, body);
+  else if (keepsRows(spec)) loadFirstStage(state, body);
   demand(state.ledger.loadStage(), "stage");
   loadEarly(state, body);
   return state;
@@ -143,6 +145,12 @@ function loadRule({ ledger, spec }: SelectionState, { rule }: Checkpoint): void 
   const size = ledger.survivorCount;
   ledger.setRule("sum", numbers("rule.sum", rule?.sum, size));
   if (usesSquares(spec)) ledger.setRule("squares", numbers("rule.squares", rule?.squares, size, isSquares));
+  const { savedColumns = [], savedScalars = [] } = PROCEDURES[spec.procedure];
+  savedColumns.forEach((name, which) => {
+    ledger.setSavedColumn(which, numbers(`rule.columns.${name}`, rule?.columns?.[name], size));
+  });
+  const scalars = savedScalars.map((name) => rule?.scalars?.[name]);
+  ledger.setSavedScalars(numbers("rule.scalars", scalars, savedScalars.length, isSquares));
   const extra = extraOf(spec, size);
   if (!extra) return;
   for (let position = 0; position < size; position++) {

@@ -1,5 +1,6 @@
 import { failure, type SelectBestError } from "../../errors.js";
 import { PROCEDURES } from "../../options/procedures.js";
+import { keepsRows } from "../../options/spec.js";
 import type { SelectionState } from "../state.js";
 import { checksumOf } from "./checksum.js";
 import { type Checkpoint, extraOf, FORMAT, usesSquares, VERSION } from "./format.js";
@@ -29,22 +30,26 @@ function stageOf({ ledger, spec }: SelectionState, started: boolean): Checkpoint
     count: pick(counts),
     sum: pick(ledger.column("stageSum")),
     squares: pick(ledger.column("stageSquares")),
-    ...(spec.paired && !started && { values: index.map((i) => ledger.firstStageRow(i, counts[i])) }),
+    ...(keepsRows(spec) && !started && { values: index.map((i) => ledger.firstStageRow(i, counts[i])) }),
   };
 }
 
 function ruleOf({ ledger, spec }: SelectionState): Checkpoint["rule"] {
   const { shift, target } = ledger.scalars;
   const sum = ledger.rule("sum");
+  const { savesTarget, savedColumns, savedScalars } = PROCEDURES[spec.procedure];
+  const scalars = ledger.savedScalars(savedScalars?.length ?? 0);
   const extra = extraOf(spec, sum.length);
   if (extra && sum.reduce((total, _, position) => total + ledger.extraLength(position), 0) > MOST_NUMBERS)
     throw tooLarge();
   return {
     shift,
-    ...(PROCEDURES[spec.procedure].savesTarget && { target }),
+    ...(savesTarget && { target }),
     sum,
     ...(usesSquares(spec) && { squares: ledger.rule("squares") }),
     ...(extra && { [extra]: sum.map((_, position) => ledger.extra(position)) }),
+    columns: savedColumns && Object.fromEntries(savedColumns.map((name, which) => [name, ledger.savedColumn(which)])),
+    scalars: savedScalars && Object.fromEntries(savedScalars.map((name, which) => [name, scalars[which]])),
   };
 }
 

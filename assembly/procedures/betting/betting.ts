@@ -1,0 +1,181 @@
+// Selection by betting: Ville's inequality, applied as in Shafer, "Testing by Betting".
+//
+// Hᵢ says that i leads every other by at least δ. Each stage observes every survivor once. Against each survivor i
+// stands a wealth Wᵢ, which starts at 1:
+//
+//     Wᵢ ← Wᵢ · (1 + Σⱼ wᵢⱼ · clamp(λᵢ Yᵢⱼ, −c, c)),   where Yᵢⱼ = Xⱼ + δ − Xᵢ.
+//
+// The weights wᵢⱼ ≥ 0 sum to 1 over i's rivals (rivals.ts), and the stake λᵢ is at least 0 (stakes.ts). Both come
+// from earlier stages alone. i may go once Wᵢ ≥ 1/α; the last survivor is selected.
+//
+// Proof. If H_b holds, each Y_bj has a mean of at most 0. So has its clamp, if Y_bj is symmetric about its mean, or
+// if λ is too small for the clamp ever to act. W_b is then a non-negative supermartingale, which ever reaches 1/α
+// with a probability of at most α. So at every stage the survivors hold b, with the confidence 1 − α.
+//
+// With a relative delta r, δ is r times j's output, as it was before any negation.
+
+import { Reals, unset } from "../../math/columns";
+import { Pair } from "../../math/pair";
+import { indexOfMaximum } from "../../math/reductions";
+import { Offer } from "../../state/offer";
+import { Note, Procedure, Status } from "../../state/procedure";
+import { Settings } from "../../state/settings";
+import { Rivals } from "./rivals";
+import { CLAMP, Stakes } from "./stakes";
+
+/** Bets start after this many stages. */
+const FIRST_BET: f64 = 3;
+/** Wealth is held within a double's range. The floor adds at most this to its mean in a stage. */
+const LEAST_WEALTH: f64 = 1e-200;
+const MOST_WEALTH: f64 = 1e200;
+
+@final
+export class Betting extends Procedure {
+  private wealth: Reals = unset<Reals>();
+  private rivals: Rivals = unset<Rivals>();
+  private stakes: Stakes = unset<Stakes>();
+  /** The stage's observations, by position. */
+  private readonly x: Reals;
+  /** 1/α */
+  private readonly enough: f64;
+  private readonly logEnough: f64;
+
+  constructor(settings: Settings) {
+    super(settings, true);
+    this.x = Reals.zeros(settings.k);
+    this.enough = 1 / (1 - settings.confidence);
+    this.logEnough = -Math.log1p(-settings.confidence);
+    this.stage.keepRows(settings.k, <i32>settings.n0);
+    this.wealth = this.survivors.column();
+    this.rivals = new Rivals(this.survivors);
+    this.stakes = new Stakes(this, this.rivals);
+  }
+
+  /** The first stage is asked for whole, since nobody goes during it, and is then played round by round. */
+  protected begin(): void {
+    const k = this.settings.k;
+    this.wealth.fill(1, k);
+    this.samples.sum.clear(k);
+    this.samples.n = 0;
+    this.stakes.reset();
+    let anyRich = false;
+    for (let round = 0; round < <i32>this.settings.n0; round++) {
+      for (let id = 0; id < k; id++) this.x[id] = this.stage.row(id)[round] + this.stage.rowOrigin[id];
+      anyRich = this.play();
+    }
+    this.judge(anyRich);
+  }
+
+  protected step(): void {
+    const offer = this.stage.offer;
+    const size = this.survivors.size;
+    do {
+      const noise = offer.take(size);
+      for (let p = 0; p < size; p += 2) this.x.setPair(p, Offer.pair(offer.offset, offer.scale, noise, p));
+      this.judge(this.play());
+    } while (offer.left >= size && this.survivors.size === size && this.status === Status.Running);
+  }
+
+  protected rebuild(): void {
+    this.stakes.resume();
+    this.checkLeader();
+  }
+
+  /** One stage. The stakes are fixed before `x` is read. Returns whether some wealth may have reached 1/α. */
+  private play(): bool {
+    const n = this.samples.n;
+    let anyRich = false;
+    if (n > 0) {
+      if (this.stakes.areDue) this.stakes.fix();
+      this.rivals.measure(this.x);
+      if (n >= FIRST_BET) anyRich = this.settleBets();
+    }
+    this.stakes.learn(this.x);
+    return anyRich;
+  }
+
+  @inline
+  private settleBets(): bool {
+    const rivals = this.rivals;
+    const wealth = this.wealth;
+    const x = this.x;
+    const stake = this.stakes.stake;
+    const size = this.survivors.size;
+    // Yᵢⱼ = slope·(Xⱼ − Xᵢ) + marginᵢ, which is the same as above for either kind of delta.
+    const relative = this.settings.relativeDelta * this.settings.sign;
+    const slope = 1 + relative;
+    const fixedMargin = this.settings.delta + relative * this.shift;
+    const share = rivals.share;
+    let richest = f64x2.splat(0);
+    let p = 0;
+    wealth[size] = 0;
+    stake[size] = 0;
+    do {
+      const own = x.pair(p);
+      const margin = Pair.line(own, relative, fixedMargin);
+      // If no bet reaches the clamp, their mean is the bet on the rivals' mean.
+      const gain = v128.any_true(
+        f64x2.gt(f64x2.mul(stake.pair(p), rivals.reach(own, slope, margin)), f64x2.splat(CLAMP)),
+      )
+        ? rivals.meanClamped(p, own, stake.pair(p), slope, margin, CLAMP)
+        : f64x2.mul(stake.pair(p), Pair.mulAdd(rivals.meanLead(own, share.pair(p)), f64x2.splat(slope), margin));
+      const next = f64x2.mul(wealth.pair(p), Pair.plus(gain, 1));
+      wealth.setPair(p, f64x2.pmin(f64x2.pmax(next, f64x2.splat(LEAST_WEALTH)), f64x2.splat(MOST_WEALTH)));
+      richest = f64x2.pmax(richest, next);
+      p += 2;
+    } while (p < size);
+    return Pair.greatest(richest) >= this.enough;
+  }
+
+  @inline
+  private judge(anyRich: bool): void {
+    if (this.settings.relativeDelta > 0) this.checkLeader();
+    if (this.status !== Status.Running) return;
+    if (anyRich) this.eliminate();
+    if (this.stakes.haveStalled && this.survivors.size > 1) {
+      this.notes |= Note.Tie;
+      this.selectLeaders();
+    }
+  }
+
+  /** A share of a mean that is not positive means nothing, so the run ends there. */
+  private checkLeader(): void {
+    const leader = indexOfMaximum(this.samples.sum, this.survivors.size);
+    const mean = this.settings.sign * (this.samples.meanAt(leader) + this.shift);
+    if (this.settings.relativeDelta > 0 && mean <= 0) this.status = Status.NotPositive;
+  }
+
+  /**
+   * The wealth carries the proof. The leader must also beat i on the plain means, which can only delay: wealth won
+   * from near-equals says nothing of the leader, and a clamped bet plays down outliers.
+   */
+  private eliminate(): void {
+    const survivors = this.survivors;
+    const samples = this.samples;
+    const leader = indexOfMaximum(samples.sum, survivors.size);
+    const strictness = this.stakes.strictness(this.logEnough);
+    const leaderSum = samples.sum[leader] + samples.n * this.stakes.delta;
+    const leaderVariance = this.stakes.recentVariance(leader);
+    for (let p = 0; p < survivors.size; p++) {
+      if (this.wealth[p] < this.enough || p === leader) continue;
+      const lead = leaderSum - samples.sum[p];
+      if (lead * lead < strictness * max(leaderVariance, this.stakes.recentVariance(p)) * samples.n) continue;
+      survivors.drop(p);
+      if (this.rivals.ownWeight[p] > 0) this.stakes.expire();
+    }
+    if (!survivors.hasGaps) return;
+    survivors.compact();
+    if (!this.stakes.areDue) this.rivals.locate();
+  }
+
+  savedColumn(which: i32): Reals {
+    if (which === 0) return this.wealth;
+    if (which === 1) return this.stakes.stake;
+    if (which === 2) return this.rivals.ownWeight;
+    return which === 3 ? this.stakes.lead : this.stakes.earlierSquares;
+  }
+
+  savedScalars(): Reals {
+    return this.stakes.memory;
+  }
+}

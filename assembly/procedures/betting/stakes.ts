@@ -1,0 +1,286 @@
+// How much is bet. The proof holds for any stakes that come from earlier stages and, for bounded outputs, keep every
+// bet inside the clamp. The choices here set the cost, and what happens outside the proof. They were tuned by
+// simulation, and are fixed: seeded results and checkpoints depend on them.
+import { Reals } from "../../math/columns";
+import { Pair } from "../../math/pair";
+import { sumAndSquares, total } from "../../math/reductions";
+import { Procedure } from "../../state/procedure";
+import { Samples } from "../../state/samples";
+import { Settings } from "../../state/settings";
+import { Rivals } from "./rivals";
+
+/** The rule's c. */
+export const CLAMP: f64 = 0.87;
+/** The most that a bet on bounded outputs can win or lose. It is below c, so the clamp never acts on them. */
+const BOUNDED_BET: f64 = 0.75;
+/** A bet's variance is shrunk to the survivors' average, as if that had been seen for this many stages. */
+const PRIOR_STAGES: f64 = 4;
+/** The variance of bounded outputs allows for this many unseen swings across the whole range. */
+const UNSEEN_SWINGS: f64 = 0.5;
+/** A surprise beyond this many standard deviations is an outlier. It caps every stake, so that few meet the clamp. */
+const OUTLIER: f64 = 4;
+
+/** Offsets into `Stakes.memory`. */
+enum Memory {
+  /** The largest squared surprise of the epoch before, and of this one. */
+  EarlierPeak = 0,
+  RecentPeak = 1,
+  /** How many stages in a row have had no bet. */
+  IdleStages = 2,
+  /** 1 while every output has been 0 or 1. */
+  Binary = 3,
+  /** The stage after which the stakes are fixed again. */
+  DueAt = 4,
+  /** When they were last fixed: δ, or that share of the leading mean; and 1 if there was an outlier. */
+  Delta = 5,
+  HadOutlier = 6,
+  Length = 7,
+}
+
+/**
+ * A survivor's surprise is its rivals' lead in a stage, less what the means foretold. So its variance is that of the
+ * bet itself, with or without common random numbers. Only the last two epochs count. The first ends at stage 2n₀ and
+ * each doubles, so that one wild alternative does not slow the rest for good.
+ */
+@final
+export class Stakes {
+  /** λ, by position. */
+  readonly stake: Reals;
+  /** Σⱼ wᵢⱼ (X̄ⱼ − X̄ᵢ), when the stakes were fixed. */
+  readonly lead: Reals;
+  /** Squared surprises of the epoch before. `samples.squares` has those of this one. */
+  readonly earlierSquares: Reals;
+  readonly memory: Reals = Reals.zeros(Memory.Length);
+  private readonly settings: Settings;
+  private readonly samples: Samples;
+  /** The stage at which this epoch ends, and the one from which surprises count. */
+  private epochEnd: f64 = 0;
+  private countsFrom: f64 = 0;
+  /** The last logarithm of the number of rivals. */
+  private crowd: i32 = 1;
+  private logCrowd: f64 = 0;
+
+  constructor(
+    private readonly procedure: Procedure,
+    private readonly rivals: Rivals,
+  ) {
+    this.settings = procedure.settings;
+    this.samples = procedure.samples;
+    this.stake = procedure.survivors.column();
+    this.lead = procedure.survivors.column();
+    this.earlierSquares = procedure.survivors.column();
+  }
+
+  reset(): void {
+    this.earlierSquares.clear(this.settings.k);
+    this.samples.squares.clear(this.settings.k);
+    this.memory.clear(Memory.Length);
+    this.memory[Memory.Binary] = 1;
+    this.findEpoch();
+  }
+
+  /** Derives the rest, once a checkpoint's columns and `memory` are in place. */
+  resume(): void {
+    this.findEpoch();
+    if (this.areDue) return;
+    this.rivals.locate();
+    // Weights that lack a leader come from a damaged checkpoint.
+    if (this.rivals.anchor < 0) this.expire();
+    else this.rivals.findShares();
+  }
+
+  @inline
+  get areDue(): bool {
+    return this.samples.n >= this.memory[Memory.DueAt];
+  }
+
+  @inline
+  expire(): void {
+    this.memory[Memory.DueAt] = 0;
+  }
+
+  @inline
+  get delta(): f64 {
+    return this.memory[Memory.Delta];
+  }
+
+  private findEpoch(): void {
+    const firstEnd = 2 * this.settings.n0;
+    this.epochEnd = firstEnd;
+    while (this.epochEnd <= this.samples.n) this.epochEnd *= 2;
+    this.countsFrom = this.epochEnd > 2 * firstEnd ? this.epochEnd / 4 : 1;
+  }
+
+  /** How many surprises of each survivor count. */
+  @inline
+  private get surprises(): f64 {
+    return this.samples.n - this.countsFrom;
+  }
+
+  @inline
+  recentVariance(p: i32): f64 {
+    return (this.earlierSquares[p] + this.samples.squares[p]) / this.surprises;
+  }
+
+  /** The most that a Yᵢⱼ can be in size, or 0 if nothing bounds it. 0/1 outputs are bounded without being told. */
+  @inline
+  private get bound(): f64 {
+    const settings = this.settings;
+    if (settings.highest > settings.lowest) {
+      const largest = max(abs(settings.lowest), abs(settings.highest));
+      return settings.highest - settings.lowest + settings.delta + settings.relativeDelta * largest;
+    }
+    return this.memory[Memory.Binary] !== 0 && settings.delta < 1 ? 1 + settings.delta + settings.relativeDelta : 0;
+  }
+
+  /**
+   * Sets the weights and the stakes for the next stages. λ = edge/(variance + edge²) is Kelly's stake, for a bet
+   * whose mean is `edge`: δ plus the rivals' lead. That lead is trusted as far as the spread of the means is more than
+   * noise. So a hopeless alternative goes quickly, however small δ is.
+   *
+   * They stand while little could change them; or until a rival goes, or a surprise is the largest of its epoch.
+   */
+  fix(): void {
+    const rivals = this.rivals;
+    const stake = this.stake;
+    const sum = this.samples.sum;
+    const earlier = this.earlierSquares;
+    const squares = this.samples.squares;
+    const size = this.procedure.survivors.size;
+    const perStage = 1 / this.samples.n;
+    const leader = rivals.rank(sum);
+    const leadingMean = sum[leader] * perStage + this.procedure.shift;
+    const delta = this.settings.delta + this.settings.relativeDelta * abs(leadingMean);
+    const measured = (total(earlier, size) + total(squares, size)) / (size * max(1, this.surprises));
+    // Anything less is rounding error.
+    const pooled = measured > 1e-18 * delta * delta ? measured : 0;
+    const between = this.varianceOfSums(size, sum[leader]) * perStage * perStage;
+    // A lead worth looking for: δ, or half a standard error while that is larger.
+    const scale = max(delta, 0.5 * sqrt(pooled * perStage));
+    // The variance of the true leads. The least number keeps 0/0 out of the loop.
+    const spread = max(2 * (between - pooled * perStage), 0.09 * scale * scale + 1e-300);
+    // Under slippage a rival is the best with a chance of about 1/(k − 1), and more once the weight has gathered on it.
+    const priorLead = (0.8 * delta) / (this.settings.k - 1);
+
+    const bound = this.bound;
+    const peak = sqrt(max(this.memory[Memory.EarlierPeak], this.memory[Memory.RecentPeak]));
+    const excess = bound > 0 ? 0 : max(0, peak - OUTLIER * sqrt(pooled));
+    const largestStake = bound > 0 ? BOUNDED_BET / bound : CLAMP / excess;
+    const unseen = UNSEEN_SWINGS * bound * bound * perStage + 1e-300;
+    // Unbounded survivors that have never differed may yet, in a rare event. No bet is made between them.
+    const blank = bound === 0 && pooled === 0;
+    const perSurprise = 1 / (this.surprises + PRIOR_STAGES);
+
+    rivals.weigh(sum, pooled > 0 ? min(scale / pooled, 1e300) : 0);
+    rivals.measure(sum);
+    let p = 0;
+    do {
+      const lead = Pair.times(rivals.meanLead(sum.pair(p), rivals.share.pair(p)), perStage);
+      this.lead.setPair(p, lead);
+      const ownSquares = f64x2.add(earlier.pair(p), squares.pair(p));
+      const variance = Pair.times(Pair.plus(ownSquares, PRIOR_STAGES * pooled), perSurprise);
+      const trust = f64x2.div(f64x2.splat(spread), Pair.line(variance, perStage, spread));
+      const likelyEdge = Pair.mulAdd(trust, Pair.plus(lead, -priorLead), f64x2.splat(delta + priorLead));
+      const leastEdge = Pair.line(rivals.concentration(p), 0.5 * delta + priorLead, 0.95 * scale);
+      const edge = f64x2.pmax(likelyEdge, leastEdge);
+      // The variance is an estimate, and too high a stake costs more than too low a one.
+      const caution = Pair.line(Pair.square(f64x2.pmin(edge, f64x2.splat(3 * scale))), 1.4, unseen);
+      const kelly = f64x2.div(edge, f64x2.add(Pair.mulAdd(edge, edge, variance), caution));
+      const capped = f64x2.pmin(kelly, f64x2.splat(largestStake));
+      stake.setPair(p, blank ? v128.andnot(capped, f64x2.eq(lead, f64x2.splat(0))) : capped);
+      p += 2;
+    } while (p < size);
+    // Two near-equal leaders would refute each other, and leave the field to a worse one.
+    if (size > 2) stake[leader] = 0;
+
+    const standing = pooled > 0 ? min(this.samples.n / 24, (0.1 * pooled) / (scale * scale)) : 0;
+    this.memory[Memory.DueAt] = this.samples.n + floor(standing);
+    this.memory[Memory.Delta] = delta;
+    this.memory[Memory.HadOutlier] = <f64>(excess > 0);
+    this.memory[Memory.IdleStages] = blank && between === 0 ? this.memory[Memory.IdleStages] + 1 : 0;
+  }
+
+  @inline
+  private varianceOfSums(size: i32, centre: f64): f64 {
+    const moments = sumAndSquares(this.samples.sum, size, centre);
+    return (Pair.second(moments) * size - Pair.first(moments) * Pair.first(moments)) / (<f64>size * (size - 1));
+  }
+
+  /** Takes a stage into the statistics, once its bets are settled. */
+  @inline
+  learn(x: Reals): void {
+    const rivals = this.rivals;
+    const memory = this.memory;
+    const sum = this.samples.sum;
+    const squares = this.samples.squares;
+    const size = this.procedure.survivors.size;
+    const n = this.samples.n;
+    if (n === 0) {
+      sum.copy(x, size);
+    } else {
+      const share = rivals.share;
+      const lead = this.lead;
+      const weight = n / (n + 1);
+      let largest = f64x2.splat(0);
+      let p = 0;
+      // A spare lane then has no surprise.
+      share[size] = 0;
+      lead[size] = 0;
+      do {
+        const square = Pair.times(
+          Pair.square(f64x2.sub(rivals.meanLead(x.pair(p), share.pair(p)), lead.pair(p))),
+          weight,
+        );
+        squares.setPair(p, f64x2.add(squares.pair(p), square));
+        sum.setPair(p, f64x2.add(sum.pair(p), x.pair(p)));
+        largest = f64x2.pmax(largest, square);
+        p += 2;
+      } while (p < size);
+      if (Pair.greatest(largest) > memory[Memory.RecentPeak]) {
+        memory[Memory.RecentPeak] = Pair.greatest(largest);
+        this.expire();
+      }
+    }
+    if (memory[Memory.Binary] !== 0) this.checkBinary(x, size);
+    this.samples.n = n + 1;
+    if (n + 1 === this.epochEnd) this.turnEpoch(size);
+  }
+
+  private checkBinary(x: Reals, size: i32): void {
+    for (let p = 0; p < size; p++) {
+      const output = this.settings.sign * (x[p] + this.procedure.shift);
+      if (output * (1 - output) === 0) continue;
+      this.memory[Memory.Binary] = 0;
+      this.expire();
+    }
+  }
+
+  private turnEpoch(size: i32): void {
+    this.earlierSquares.copy(this.samples.squares, size);
+    this.samples.squares.clear(size);
+    this.memory[Memory.EarlierPeak] = this.memory[Memory.RecentPeak];
+    this.memory[Memory.RecentPeak] = 0;
+    this.findEpoch();
+  }
+
+  /**
+   * The square of the standard errors by which the leader must beat a loser, δ included. It grows with the crowd. Among
+   * two or three alternatives without outliers, wealth says nearly all that the means would, and it is less.
+   */
+  @inline
+  strictness(logEnough: f64): f64 {
+    const crowd = this.procedure.survivors.size - 1;
+    if (crowd !== this.crowd) {
+      this.crowd = crowd;
+      this.logCrowd = Math.log(crowd);
+    }
+    const multiple = this.memory[Memory.HadOutlier] !== 0 ? 2.8 : 2.7 - 2.2 / (this.settings.k - 1);
+    return multiple * logEnough + 2.8 * this.logCrowd;
+  }
+
+  /** Whether the survivors have been identical for so long that they are taken as tied. Without a δ, ties run on. */
+  @inline
+  get haveStalled(): bool {
+    return this.memory[Memory.IdleStages] >= 2 * this.settings.n0 + 200 && this.delta > 0;
+  }
+}

@@ -1,0 +1,93 @@
+// Turns the options of `evaluate` into an experiment, or says what is wrong with them.
+import { PROCEDURES } from "../options/procedures.js";
+import { checkSize, goalFrom, type Spec, signOf, specFrom } from "../options/spec.js";
+import type { Goal, Procedure } from "../options/types.js";
+import {
+  expected,
+  type Fields,
+  invalid,
+  isList,
+  LARGEST_VALUE,
+  numberList,
+  oneOf,
+  positive,
+  seedFrom,
+  variancesFor,
+} from "../validate.js";
+import type { Experiment } from "../work/units.js";
+
+const LARGEST_SAMPLE = 10_000_000;
+
+const least = (values: readonly number[]): number => values.reduce((a, b) => Math.min(a, b));
+const greatest = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b));
+
+export function noiseFrom(noise: unknown = "normal"): Experiment["noise"] {
+  if (typeof noise === "string") return oneOf("noise", noise, ["normal", "binary"]);
+  if (!isList(noise) || noise.length < 2 || noise.length > LARGEST_SAMPLE) {
+    throw expected("noise", `'normal', 'binary', or a sample of 2 to ${LARGEST_SAMPLE} numbers`, noise);
+  }
+  const sample = numberList("noise", noise, -LARGEST_VALUE, LARGEST_VALUE);
+  if (greatest(sample) - least(sample) >= 1 / LARGEST_VALUE) return sample;
+  throw invalid("`noise` must vary: a sample whose values are all the same cannot be standardised.");
+}
+
+export function meansFrom(means: unknown, noise: Experiment["noise"]): number[] {
+  return noise === "binary"
+    ? numberList("means", means, 0, 1)
+    : numberList("means", means, -LARGEST_VALUE, LARGEST_VALUE);
+}
+
+export function refuseVariances(variances: unknown): undefined {
+  if (variances === undefined) return undefined;
+  throw invalid("With `noise` 'binary', `means` are success rates, and there are no `variances`.");
+}
+
+/** How many standard deviations the noise reaches below and above its mean. */
+function reachOf(noise: "normal" | number[]): [number, number] {
+  if (noise === "normal") return [Infinity, Infinity];
+  const mean = noise.reduce((total, x) => total + x, 0) / noise.length;
+  const deviation = Math.sqrt(noise.reduce((total, x) => total + (x - mean) ** 2, 0) / noise.length);
+  return [(mean - least(noise)) / deviation, (greatest(noise) - mean) / deviation];
+}
+
+/** A run would end in an error at the first observation outside the range. */
+function checkRange([lowest, highest]: readonly number[], { means, variances = 0, noise }: Experiment): void {
+  const [below, above] = noise === "binary" ? [0, 0] : reachOf(noise);
+  const slack = 1e-9 * (highest - lowest);
+  const outside = means.findIndex((mean, i) => {
+    const deviation = Math.sqrt(typeof variances === "number" ? variances : variances[i]);
+    const ends =
+      noise === "binary" ? [0, 1] : deviation > 0 ? [mean - below * deviation, mean + above * deviation] : [mean];
+    return ends.some((end) => end < lowest - slack || end > highest + slack);
+  });
+  if (outside < 0) return;
+  const advice = noise === "normal" ? " Normal outputs have no bounds: give a `noise` that has." : "";
+  throw invalid(`The outputs of alternative ${outside} would fall outside \`range\`.${advice}`);
+}
+
+/** The gap below the best mean at which the best leads by the share `relativeDelta` of the other. */
+function relativeGap({ relativeDelta = 0 }: Spec, means: readonly number[], goal: Goal): number {
+  const best = goal === "max" ? greatest(means) : least(means);
+  if (best <= 0) throw invalid(`With \`relativeDelta\`, the best of \`means\` must be positive; got ${best}.`);
+  return (relativeDelta * best) / (1 + signOf(goal) * relativeDelta);
+}
+
+/** Here a `delta` also sets `pgs`, so every procedure takes one. */
+export function experimentFrom(fields: Fields): Experiment {
+  if (!isList(fields.means) || fields.means.length === 0) {
+    throw expected("means", "an array with one number for each alternative", fields.means);
+  }
+  const k = checkSize(fields.means.length);
+  const ignoresDelta = PROCEDURES[fields.procedure as Procedure]?.delta === "none";
+  const spec = specFrom(ignoresDelta ? { ...fields, delta: undefined } : fields, k);
+  const goal = goalFrom(fields.goal === undefined ? "max" : fields.goal);
+  const noise = noiseFrom(fields.noise);
+  const means = meansFrom(fields.means, noise);
+  const variances =
+    noise === "binary" ? refuseVariances(fields.variances) : variancesFor("variances", fields.variances, k);
+  const gap = fields.delta === undefined ? 0 : positive("delta", fields.delta);
+  const goodWithin = spec.relativeDelta ? relativeGap(spec, means, goal) : gap;
+  const experiment = { spec, goal, means, variances, noise, seed: seedFrom(fields.seed), goodWithin };
+  if (spec.range) checkRange(spec.range, experiment);
+  return experiment;
+}
