@@ -1,5 +1,7 @@
 // npm run bench [-- SECTION [PROCEDURE…]]. Run it while the machine is otherwise idle.
+
 import { cpus } from "node:os";
+import { betting } from "./betting.js";
 import { constants, planning, startup } from "./planning.js";
 import { recommendations } from "./recommendations.js";
 import { queue, threads } from "./runners.js";
@@ -18,9 +20,10 @@ const SECTIONS = {
   threads,
   queue,
   recommendations,
+  betting,
 };
-/** The recommendations take long, so they run only when named. */
-const USUAL = Object.keys(SECTIONS).filter((name) => name !== "recommendations");
+/** These two take long, so they run only when named. */
+const USUAL = Object.keys(SECTIONS).filter((name) => name !== "recommendations" && name !== "betting");
 const [section, ...rest] = process.argv.slice(2);
 if (section && !(section in SECTIONS)) {
   console.error(`There is no section "${section}". The sections are ${Object.keys(SECTIONS).join(", ")}.`);
