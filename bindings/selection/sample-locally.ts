@@ -1,6 +1,7 @@
 import type { Simulator } from "../options/types.js";
 import type { Source } from "../work/replication.js";
 import { replicationOf } from "../work/replication.js";
+import { Rounds } from "./rounds.js";
 import type { Run } from "./run.js";
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {
@@ -39,17 +40,10 @@ export async function sampleLocally<T>(
   }
 
   while (!state.done && !run.error) {
-    const requests = state.ledger.requests();
-    for (let r = 0; r < requests.length; r += 3) {
-      const index = requests[r];
-      const end = requests[r + 1] + requests[r + 2];
-      const inHand = state.inHand(index);
-      for (let replication = requests[r + 1]; replication < end; replication++) {
-        if (inHand?.has(replication)) continue;
-        if (run.mustPause(concurrency)) await run.pause(concurrency);
-        if (run.error) return;
-        call(index, replication);
-      }
+    for (const rounds = new Rounds(state); rounds.advance(); ) {
+      if (run.mustPause(concurrency)) await run.pause(concurrency);
+      if (run.error) return;
+      call(rounds.index, rounds.replication);
     }
     if (run.inFlight > 0) await run.pause(1);
     run.endStage();

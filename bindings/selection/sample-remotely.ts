@@ -3,22 +3,8 @@ import { badObservation } from "../validate.js";
 import type { Executor } from "../work/executor.js";
 import type { Source } from "../work/replication.js";
 import { type Call, MOST_CALLS, type SimulateResult } from "../work/units.js";
+import { Rounds } from "./rounds.js";
 import type { Run } from "./run.js";
-import type { SelectionState } from "./state.js";
-
-function* callsOf(
-  state: SelectionState,
-  requests: readonly number[],
-  alternatives: readonly unknown[],
-): Generator<Call> {
-  for (let r = 0; r < requests.length; r += 3) {
-    const index = requests[r];
-    const inHand = state.inHand(index);
-    for (let replication = requests[r + 1]; replication < requests[r + 1] + requests[r + 2]; replication++) {
-      if (!inHand?.has(replication)) yield { alternative: alternatives[index], index, replication };
-    }
-  }
-}
 
 function absorb(run: Run, calls: readonly Call[], { values, thrown, badValue }: SimulateResult): void {
   for (let n = 0; n < values.length; n++) run.observe(calls[n].index, calls[n].replication, values[n]);
@@ -60,8 +46,9 @@ export async function sampleRemotely(
   while (!state.done && !run.error) {
     const share = Math.ceil(state.ledger.stageTotal / Math.min(concurrency, executor.slots));
     let unit: Call[] = [];
-    for (const call of callsOf(state, state.ledger.requests(), alternatives)) {
-      unit.push(call);
+    for (const rounds = new Rounds(state); rounds.advance(); ) {
+      const { index, replication } = rounds;
+      unit.push({ alternative: alternatives[index], index, replication });
       if (unit.length < Math.min(share, MOST_CALLS, executor.unitMilliseconds / millisecondsPerCall)) continue;
       run.track(send(unit));
       unit = [];

@@ -58,12 +58,6 @@ export class SelectionState {
     );
   }
 
-  /** The replications of an alternative that have arrived early, as they stand now. */
-  inHand(index: number): Set<number> | undefined {
-    const waiting = this.early.size > 0 ? this.early.get(index) : undefined;
-    return waiting && new Set(waiting.keys());
-  }
-
   /** Takes a valid observation that this stage asked for, in any order. */
   accept(index: number, replication: number, value: number): void {
     if (!this.ledger.record(index, replication, this.sign * value)) {

@@ -85,7 +85,7 @@ describe("run", () => {
     );
     expect([code, stderr]).toEqual([1, expect.stringMatching(message)]);
     expect(stderr).toMatch(/alternative 1 \("fast"\), replication 4/);
-    expect(restoreSelection(readFileSync(checkpoint[1], "utf8")).outcome().observations).toBe(24);
+    expect(restoreSelection(readFileSync(checkpoint[1], "utf8")).outcome().observations).toBe(12);
   });
 
   const slow = write(

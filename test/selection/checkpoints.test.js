@@ -107,8 +107,8 @@ test("every checkpoint of a run resumes it, with its seed, and the last needs no
 test("an abort does not wait for a call that hangs, and keeps those that passed it", async () => {
   const controller = new AbortController();
   const simulate = (centre, call) => {
-    if (call.index === 1) controller.abort();
-    return call.replication === 2 ? new Promise(() => {}) : sleep(0).then(() => noisy(centre, call));
+    if (call.index === 0 && call.replication === 5) controller.abort();
+    return call.index === 0 && call.replication === 2 ? new Promise(() => {}) : sleep(0).then(() => noisy(centre, call));
   };
   const options = { ...base, delta: 1, n0: 6, concurrency: 4 };
   const { code, checkpoint } = await errorOf(() => selectBest({ ...options, simulate, signal: controller.signal }));
@@ -155,7 +155,7 @@ describe("refusals", async () => {
     [{ resume: saved.replace('"count":[5', '"count":[6') }, /checksum/],
     [{ resume: "{}" }, /not a select-best checkpoint/],
     [{ resume: JSON.parse(saved) }, /must be the string/],
-    [{ resume: saved.replace('"version":1', '"version":2') }, /version 2 is newer/],
+    [{ resume: saved.replace('"version":2', '"version":3') }, /version 3 is newer/],
     [{ resume: resealed((body) => body.rule.sum.pop()) }, /`rule.sum`/],
     [{ resume: resealed((body) => body.rule.firstStageDeviations[1].push(0)) }, /`rule.firstStageDeviations`/],
     [{ resume: resealed((body) => body.early.push([0, 9999, 1])) }, /`early`/],

@@ -114,6 +114,7 @@ describe("the outcome", () => {
     }
     expect(guarantees).toEqual({
       proven: [
+"betting", "betting-open",
         "kn",
         "kn-unpaired",
         "kn-known",
