@@ -1,3 +1,4 @@
+export * from "./analysis/exports";
 export * from "./batch/exports";
 export { bechhoferConstant, singleStagePcs, singleStageSize } from "./constants/bechhofer";
 export { dudewiczDalalConstant, rinottBoundConstant } from "./constants/dudewicz-dalal";

@@ -1,4 +1,4 @@
-export { screen } from "./analysis/screen.js";
+export { type Screening, type ScreenOptions, screen } from "./analysis/screen.js";
 export { type ErrorCode, SelectBestError } from "./errors.js";
 export { calibrate } from "./evaluation/calibrate.js";
 export { decreasingVariances, increasingVariances, monotoneMeans, slippageMeans } from "./evaluation/configurations.js";

@@ -18,7 +18,15 @@ const FLOORS = {
     ["validate", "pacer"],
     ["errors"],
   ],
-  assembly: [["index"], ["ledger", "batch"], ["procedures"], ["state"], ["constants", "random"], ["heap"], ["math"]],
+  assembly: [
+    ["index"],
+    ["ledger", "batch"],
+    ["procedures", "analysis"],
+    ["state"],
+    ["constants", "random"],
+    ["heap"],
+    ["math"],
+  ],
 };
 
 function sourcesOf(root) {

@@ -1,10 +1,11 @@
 // The ledger, as flat functions. Objects and arrays cross to the host as addresses.
+import { Summaries } from "../analysis/summaries";
 import { Indices, Reals } from "../math/columns";
 import { Procedure } from "../state/procedure";
 import { Column, Ledger } from "./ledger";
 
-export function createLedger(procedure: Procedure): Ledger {
-  return new Ledger(procedure);
+export function createLedger(procedure: Procedure, summaries: Summaries): Ledger {
+  return new Ledger(procedure, summaries);
 }
 
 export function ledgerRecord(ledger: Ledger, id: i32, replication: f64, value: f64): bool {

@@ -1,23 +1,19 @@
+import { Statistic, Summaries } from "../analysis/summaries";
 import { Indices, Reals } from "../math/columns";
 import { Procedure, Status } from "../state/procedure";
 
-/** The columns that the host reads and, to load a checkpoint, writes. */
+/** The columns, by id, that the host reads and, to load a checkpoint, writes. `summaries` has more. */
 export enum Column {
-  // By id, over all of an alternative's observations. Sums are of differences from its origin.
-  Count = 0,
-  Origin = 1,
-  Sum = 2,
-  Squares = 3,
   /** The total of observations at its elimination, or 0. */
-  EliminatedAt = 4,
+  EliminatedAt = 0,
   /** 1 if its first stage had no variance. */
-  Flat = 5,
-  // By id, over the stage under way.
-  StageCount = 6,
-  StageSum = 7,
-  StageSquares = 8,
-  Owed = 9,
-  Length = 10,
+  Flat = 1,
+  // Over the stage under way. Sums are of differences from the alternative's origin.
+  StageCount = 2,
+  StageSum = 3,
+  StageSquares = 4,
+  Owed = 5,
+  Length = 6,
 }
 
 /** Offsets into `Ledger.scalars`. */
@@ -44,7 +40,10 @@ export class Ledger {
   private open: i32 = 0;
   private stamped: i32 = 0;
 
-  constructor(readonly procedure: Procedure) {
+  constructor(
+    readonly procedure: Procedure,
+    private readonly summaries: Summaries,
+  ) {
     this.k = procedure.settings.k;
     this.table = Reals.zeros(Column.Length * procedure.settings.k);
     procedure.start();
@@ -69,7 +68,7 @@ export class Ledger {
       const id = this.idAt(r);
       if (this.column(Column.Owed)[id] === 0) continue;
       out[length++] = id;
-      out[length++] = this.column(Column.Count)[id];
+      out[length++] = this.summaries.column(Statistic.Count)[id];
       out[length++] = this.column(Column.Owed)[id];
     }
     return length;
@@ -77,14 +76,12 @@ export class Ledger {
 
   /** Takes an owed observation, with larger being better. Refuses one that is ahead of its turn. */
   record(id: i32, replication: f64, value: f64): bool {
-    const before = this.column(Column.Count)[id];
+    const before = this.summaries.column(Statistic.Count)[id];
     if (replication !== before) return false;
-    if (before === 0) this.column(Column.Origin)[id] = value;
-    const x = value - this.column(Column.Origin)[id];
+    const x = this.summaries.add(id, value);
     const stage = this.procedure.stage;
     if (stage.rows !== null && this.procedure.samples.n === 0) stage.row(id)[<i32>before] = x;
-    this.accumulate(id, x, Column.Count, Column.Sum, Column.Squares);
-    this.accumulate(id, x, Column.StageCount, Column.StageSum, Column.StageSquares);
+    this.addToStage(id, x);
     this.scalars[Scalar.Observations] += 1;
     const owed = this.column(Column.Owed);
     owed[id] -= 1;
@@ -94,14 +91,14 @@ export class Ledger {
 
   /** Welford's update. */
   @inline
-  private accumulate(id: i32, x: f64, count: Column, sum: Column, squares: Column): void {
-    const n = this.column(count)[id];
+  private addToStage(id: i32, x: f64): void {
+    const n = this.column(Column.StageCount)[id];
     if (n > 0) {
-      const gap = x * n - this.column(sum)[id];
-      this.column(squares)[id] += (gap * gap) / (n * (n + 1));
+      const gap = x * n - this.column(Column.StageSum)[id];
+      this.column(Column.StageSquares)[id] += (gap * gap) / (n * (n + 1));
     }
-    this.column(sum)[id] += x;
-    this.column(count)[id] = n + 1;
+    this.column(Column.StageSum)[id] += x;
+    this.column(Column.StageCount)[id] = n + 1;
   }
 
   private closeStage(): void {
@@ -111,7 +108,8 @@ export class Ledger {
     const shift = this.scalars[Scalar.Shift];
     for (let r = 0; r < stage.size; r++) {
       const id = this.idAt(r);
-      stage.sum[r] = this.column(Column.StageSum)[id] + stage.countAt(r) * (this.column(Column.Origin)[id] - shift);
+      stage.sum[r] =
+        this.column(Column.StageSum)[id] + stage.countAt(r) * (this.summaries.column(Statistic.Origin)[id] - shift);
       stage.squares[r] = this.column(Column.StageSquares)[id];
       this.column(Column.StageCount)[id] = 0;
       this.column(Column.StageSum)[id] = 0;
@@ -129,14 +127,16 @@ export class Ledger {
   private closeFirstStage(): void {
     let shift = -Infinity;
     for (let id = 0; id < this.k; id++) {
-      shift = max(shift, this.column(Column.Origin)[id]);
-      this.column(Column.Flat)[id] = <f64>(this.procedure.stage.each > 1 && this.column(Column.Squares)[id] === 0);
+      shift = max(shift, this.summaries.column(Statistic.Origin)[id]);
+      this.column(Column.Flat)[id] = <f64>(
+        (this.procedure.stage.each > 1 && this.summaries.column(Statistic.Squares)[id] === 0)
+      );
     }
     this.scalars[Scalar.Shift] = shift;
     this.procedure.shift = shift;
     const stage = this.procedure.stage;
     if (stage.rows === null) return;
-    for (let id = 0; id < this.k; id++) stage.rowOrigin[id] = this.column(Column.Origin)[id] - shift;
+    for (let id = 0; id < this.k; id++) stage.rowOrigin[id] = this.summaries.column(Statistic.Origin)[id] - shift;
   }
 
   private openStage(): void {
@@ -158,7 +158,7 @@ export class Ledger {
     const procedure = this.procedure;
     const survivors = procedure.survivors;
     for (let id = 0; id < this.k; id++) {
-      const settled = this.column(Column.Count)[id] - this.column(Column.StageCount)[id];
+      const settled = this.summaries.column(Statistic.Count)[id] - this.column(Column.StageCount)[id];
       procedure.observations += settled;
       if (!procedure.samples.even) procedure.samples.count[id] = settled;
       if (this.column(Column.EliminatedAt)[id] > 0) survivors.drop(id);
@@ -193,8 +193,8 @@ export class Ledger {
     const shift = this.scalars[Scalar.Shift];
     for (let p = 0; p < survivors.size; p++) {
       const id = survivors.id[p];
-      const n = this.column(Column.Count)[id];
-      const sum = this.column(Column.Sum)[id] + n * (this.column(Column.Origin)[id] - shift);
+      const n = this.summaries.column(Statistic.Count)[id];
+      const sum = this.summaries.column(Statistic.Sum)[id] + n * (this.summaries.column(Statistic.Origin)[id] - shift);
       order.leaves[p] = n > 0 ? -sum / n : f64.MAX_VALUE;
     }
     order.build(survivors.size);

@@ -10,9 +10,15 @@ const NEARLY_NORMAL: f64 = 4000;
 
 /** Student's t with ν > 0 degrees of freedom. Tails have a relative error below 1e-15 · ν, between 1e-13 and 4e-12, out to t = 25. */
 export class Student {
-  private readonly logPeak: f64;
+  nu: f64 = 0;
+  private logPeak: f64 = 0;
 
-  constructor(readonly nu: f64) {
+  constructor(nu: f64) {
+    this.setDegrees(nu);
+  }
+
+  setDegrees(nu: f64): void {
+    this.nu = nu;
     this.logPeak = logGammaHalfRatio(nu / 2) - 0.5 * Math.log(nu * Math.PI);
   }
 

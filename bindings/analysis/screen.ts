@@ -1,8 +1,10 @@
-import { failure, show } from "../errors.js";
+import { failure, labelOf, show } from "../errors.js";
 import { checkSize, DEFAULT_CONFIDENCE, goalFrom, signOf } from "../options/spec.js";
 import type { Goal, Observation } from "../options/types.js";
 import { badObservation, confidenceFor, expected, fieldsOf, invalid, isList, numberOf } from "../validate.js";
 import { computeSubset } from "../wasm/numerics.js";
+import { examineSamples } from "../wasm/shape.js";
+import { adviceFor, describeFinding } from "./doubts.js";
 
 const LONGEST_SAMPLE = 100_000_000;
 
@@ -20,18 +22,39 @@ function checkSample(sample: unknown, index: number, least: number): void {
     if (Number.isNaN(numberOf(sample[n]))) throw badObservation(show(sample[n]), String(index), n);
 }
 
-/**
- * From independent samples in hand, of any sizes: the indices of a subset that holds the best with the
- * given confidence (default 0.95), for normal outputs.
- */
-export function screen(options: {
+/** The options of `screen`. */
+export interface ScreenOptions {
+  /** The observations of each alternative. Their numbers may differ. */
   samples: readonly ArrayLike<Observation>[];
+  /** Whether the largest or the smallest mean is best. */
   goal: Goal;
+  /** Default 0.95. */
   confidence?: number | undefined;
-}): {
+}
+
+/** The result of `screen`. */
+export interface Screening {
   /** The indices that could be the best, in rising order. */
   survivors: number[];
-} {
+  /** 'heuristic' if the observations are clearly not normal. */
+  guarantee: "proven" | "heuristic";
+  /** Reasons to doubt the result, each with what to do about it. */
+  warnings: string[];
+}
+
+function judge(samples: readonly ArrayLike<number>[], label: (index: number) => string): Omit<Screening, "survivors"> {
+  const finding = examineSamples(samples, "independent-normal");
+  if (finding) {
+    const warning = `${describeFinding(finding, label)}. Screening assumes normal outputs, so it can fall far short of its confidence. ${adviceFor(finding.kind)}`;
+    return { guarantee: "heuristic", warnings: [warning] };
+  }
+  const constant = samples.filter((sample) => Array.prototype.every.call(sample, (x) => x === sample[0])).length;
+  const warning = `The variance estimate is zero for ${constant} of ${samples.length} alternatives, so the confidence may not hold.`;
+  return { guarantee: "proven", warnings: constant > 0 ? [warning] : [] };
+}
+
+/** `screen`, for alternatives whose names the messages should use. */
+export function screenAmong(options: ScreenOptions, names: readonly string[]): Screening {
   const {
     samples,
     goal,
@@ -44,5 +67,11 @@ export function screen(options: {
   const sign = signOf(goalFrom(goal));
   const level = confidenceFor(k, confidence);
   for (let index = 0; index < k; index++) checkSample(samples[index], index, k > 1 ? 2 : 0);
-  return { survivors: k === 1 ? [0] : computeSubset(samples, level, sign) };
+  if (k === 1) return { survivors: [0], guarantee: "proven", warnings: [] };
+  return { survivors: computeSubset(samples, level, sign), ...judge(samples, (index) => labelOf(index, names[index])) };
+}
+
+/** From independent samples in hand: a subset that holds the best with the given confidence, for normal outputs. */
+export function screen(options: ScreenOptions): Screening {
+  return screenAmong(options, []);
 }

@@ -13,20 +13,15 @@ async function screenFile(
   const { goal, confidence = DEFAULT_CONFIDENCE } = flags;
   const observations = await loadObservations(path, flags);
   const { names } = observations;
-  const estimates = screeningOf(observations, goal, confidence);
-  const survivors = estimates.flatMap(({ survives }, i) => (survives ? [i] : []));
+  const { survivors, estimates, guarantee, warnings } = screeningOf(observations, goal, confidence);
   const survivorNames = survivors.map((i) => names[i]);
-  const constant = estimates.filter(({ variance }) => variance === 0);
-  const warnings =
-    constant.length > 0
-      ? [`The variance estimate is zero for ${constant.length} alternatives, so the confidence may not hold.`]
-      : [];
+  const basis = guarantee === "proven" ? "proven, for independent normal outputs" : "heuristic: see the warning";
   print(
     {
-      json: { survivors, survivorNames, goal, confidence, names, estimates, warnings },
+      json: { survivors, survivorNames, goal, confidence, names, estimates, warnings, guarantee },
       above: [
         `${survivors.length} of ${names.length} could still be the best: ${survivorNames.join(", ")}`,
-        `Confidence: ${confidence} that the best is among them (proven, for independent normal outputs).`,
+        `Confidence: ${confidence} that the best is among them (${basis}).`,
       ],
       table: {
         columns: ["alternative", "count", "mean", "variance", "could be best"],

@@ -1,6 +1,7 @@
 import { PROCEDURES } from "../options/procedures.js";
 import { guaranteeOf, signOf } from "../options/spec.js";
 import type { Estimate, Outcome } from "../options/types.js";
+import { judgeAssumptions } from "./assumptions.js";
 import type { SelectionState } from "./state.js";
 
 function survivorsHold({ spec, ledger }: SelectionState): boolean {
@@ -13,12 +14,14 @@ export function outcomeOf(state: SelectionState): Outcome {
   const selected = ledger.leaders(spec.top ?? 1);
   const estimates = estimatesOf(state);
   const hasTolerance = status === "budget" && PROCEDURES[spec.procedure].hasTolerance;
+  const { doubt, caution } = judgeAssumptions(state);
+  const claims = status === "complete" || hasTolerance || survivorsHold(state);
   return {
     bestIndex: selected[0],
     selected,
     survivors: ledger.survivors(),
     status,
-    guarantee: status === "complete" || hasTolerance || survivorsHold(state) ? guaranteeOf(spec) : "none",
+    guarantee: !claims ? "none" : doubt ? "heuristic" : guaranteeOf(spec),
     ...(hasTolerance && { tolerance: ledger.tolerance }),
     procedure: spec.procedure,
     goal,
@@ -26,7 +29,7 @@ export function outcomeOf(state: SelectionState): Outcome {
     ...(spec.delta !== undefined && { delta: spec.delta }),
     observations: ledger.scalars.observations,
     estimates,
-    warnings: spec.k === 1 ? [] : [...varianceWarnings(state, estimates), ...runWarnings(state)],
+    warnings: spec.k === 1 ? [] : [doubt ?? caution ?? [], runWarnings(state)].flat(),
     ...(spec.relativeDelta !== undefined && { relativeDelta: spec.relativeDelta }),
   };
 }
@@ -43,39 +46,6 @@ function estimatesOf({ ledger, goal }: SelectionState): Estimate[] {
     const variance = count > 1 ? squares[i] / (count - 1) : 0;
     return eliminatedAt[i] > 0 ? { count, mean, variance, eliminatedAt: eliminatedAt[i] } : { count, mean, variance };
   });
-}
-
-function listed(indices: readonly number[]): string {
-  const more = indices.length > 5 ? ` and ${indices.length - 5} more` : "";
-  return `${indices.length > 1 ? "alternatives" : "alternative"} ${indices.slice(0, 5).join(", ")}${more}`;
-}
-
-function varianceWarnings({ spec, ledger }: SelectionState, estimates: readonly Estimate[]): string[] {
-  const { knownVariances } = spec;
-  const flatFirstStage = ledger.column("flat");
-  const constant: number[] = [];
-  estimates.forEach(({ count, variance }, i) => {
-    if (knownVariances === undefined) {
-      if (flatFirstStage[i]) constant.push(i);
-    } else if (
-      count > 1 &&
-      variance === 0 &&
-      (typeof knownVariances === "number" ? knownVariances : knownVariances[i]) > 0
-    ) {
-      constant.push(i);
-    }
-  });
-  if (constant.length > 0) {
-    return [
-      knownVariances === undefined
-        ? `The first stage's variance estimate is zero for ${listed(constant)}. Unless the output really is constant, the confidence may not hold: raise \`n0\`, or average several runs in each observation.`
-        : `The sample variance is zero for ${listed(constant)}, though \`knownVariances\` says otherwise.`,
-    ];
-  }
-  if (!ledger.scalars.constantDifference) return [];
-  return [
-    "The first stage's variance estimate is zero for the difference between two alternatives. Unless they really differ by a constant, the confidence may not hold: raise `n0`.",
-  ];
 }
 
 function runWarnings(state: SelectionState): string[] {

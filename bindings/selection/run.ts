@@ -1,14 +1,19 @@
 import { abortedBy, failure, messageOf, type SelectBestError } from "../errors.js";
 import type { SelectOptions } from "../options/types.js";
 import { Pacer } from "../pacer.js";
+import { judgeAssumptions } from "./assumptions.js";
 import { saveCheckpoint } from "./checkpoint/save.js";
 import type { SelectionState } from "./state.js";
 
-type Hooks = Pick<SelectOptions<unknown>, "signal" | "onProgress" | "onCheckpoint">;
+type Hooks = Pick<SelectOptions<unknown>, "signal" | "onProgress" | "onCheckpoint"> & {
+  onDoubt?: (warning: string) => void;
+};
 
 /** Milliseconds that an interrupted run waits for the calls in flight: after an abort, and at least after a failure. */
 const ABORT_GRACE = 50;
 const FAILURE_GRACE = 1000;
+/** The assumptions are first looked at after this many observations, and then whenever those have grown by a tenth. */
+const FIRST_LOOK = 16;
 /** Checkpoints are this many times their own cost apart. */
 const CHECKPOINT_SPACING = 10;
 
@@ -26,6 +31,7 @@ export class Run {
   private observed: number = 0;
   private reportedAt: number = 0;
   private savedAt: number = 0;
+  private nextLook: number = Infinity;
   private nextSaveTime: number = 0;
   private lastReportTime: number = performance.now();
   private readonly onAbort = (): void => {
@@ -37,6 +43,8 @@ export class Run {
     readonly state: SelectionState,
     private readonly hooks: Hooks,
   ) {
+    if (hooks.onDoubt)
+      this.nextLook = Math.max(1, Math.max(FIRST_LOOK, 2 * state.spec.k) - state.ledger.scalars.observations);
     hooks.signal?.addEventListener("abort", this.onAbort);
     if (hooks.signal?.aborted) this.onAbort();
   }
@@ -57,8 +65,14 @@ export class Run {
       this.fail(fault);
     } else {
       this.state.accept(index, replication, Number(value));
-      this.observed++;
+      if (++this.observed >= this.nextLook) this.lookForDoubt();
     }
+  }
+
+  private lookForDoubt(): void {
+    const { doubt } = judgeAssumptions(this.state);
+    this.nextLook = doubt ? Infinity : 1.1 * this.observed;
+    if (doubt) this.hooks.onDoubt?.(doubt);
   }
 
   /** Counts `work`, which must not reject, as in flight until it settles. */

@@ -71,11 +71,13 @@ export interface Context {
   fingerprint?: string;
   /** For messages, in place of each alternative's `name`. */
   names?: readonly string[];
+  /** Called at most once, as soon as the observations contradict what the procedure assumes. */
+  onDoubt?: (warning: string) => void;
 }
 
 export async function selectAmong<T>(
   options: SelectOptions<T>,
-  { fingerprint, names }: Context = {},
+  { fingerprint, names, onDoubt }: Context = {},
 ): Promise<Outcome & { best: T; seed: number }> {
   const fields = fieldsOf(options, "selectBest", OPTIONS);
   if (!Array.isArray(fields.alternatives) || fields.alternatives.length === 0) {
@@ -97,6 +99,7 @@ export async function selectAmong<T>(
     signal: abortSignal(fields.signal),
     onProgress: callback("onProgress", options.onProgress),
     onCheckpoint: callback("onCheckpoint", options.onCheckpoint),
+    onDoubt,
   };
   const [state, source] = stateFor(fields, options.alternatives.length, fingerprint);
   const alternatives = options.alternatives.slice();

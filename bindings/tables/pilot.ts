@@ -1,6 +1,6 @@
 // Observations from a file, as `screen` and `recommend` want them.
 
-import { screen } from "../analysis/screen.js";
+import { type Screening, screenAmong } from "../analysis/screen.js";
 import { show } from "../errors.js";
 import { LEAST_PILOT } from "../evaluation/problem.js";
 import type { Goal } from "../options/types.js";
@@ -28,14 +28,18 @@ function checkCounts({ names, samples }: Observations, least: number): void {
   );
 }
 
-export type Screened = Summary & { name: string; survives: boolean };
+export type Screened = Screening & { estimates: (Summary & { name: string; survives: boolean })[] };
 
-/** Each alternative's summary, and whether it could still be the best. */
-export function screeningOf(observations: Observations, goal: Goal, confidence: number): Screened[] {
+/** A screening, with each alternative's summary. */
+export function screeningOf(observations: Observations, goal: Goal, confidence: number): Screened {
   checkCounts(observations, 2);
   const { names, samples } = observations;
-  const kept = new Set(screen({ samples, goal, confidence }).survivors);
-  return samples.map((sample, i) => ({ name: names[i], ...summaryOf(sample), survives: kept.has(i) }));
+  const screening = screenAmong({ samples, goal, confidence }, names);
+  const kept = new Set(screening.survivors);
+  return {
+    ...screening,
+    estimates: samples.map((sample, i) => ({ name: names[i], ...summaryOf(sample), survives: kept.has(i) })),
+  };
 }
 
 export function pilotOf(observations: Observations): {

@@ -73,7 +73,13 @@ export interface Exports extends Formulas, Streams {
   savedColumn(procedure: Pointer, which: number): Pointer;
   savedScalars(procedure: Pointer): Pointer;
 
-  createLedger(procedure: Pointer): Pointer;
+  createSummaries(k: number): Pointer;
+  summariesAdd(summaries: Pointer, id: number, values: Pointer, count: number): void;
+  summariesColumn(summaries: Pointer, statistic: number): Pointer;
+  createShape(summaries: Pointer, sign: number): Pointer;
+  shapeFinding(shape: Pointer, normal: boolean, independent: boolean): Pointer;
+
+  createLedger(procedure: Pointer, summaries: Pointer): Pointer;
   ledgerRecord(ledger: Pointer, id: number, replication: number, value: number): Bit;
   ledgerRequests(ledger: Pointer, out: Pointer): number;
   ledgerRank(ledger: Pointer, count: number, out: Pointer): void;

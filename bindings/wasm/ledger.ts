@@ -1,20 +1,22 @@
 import type { Pointer } from "./exports.js";
 import { type KernelSettings, placeProcedure } from "./procedure.js";
+import { type Assumption, type Finding, findingOf } from "./shape.js";
 import { allocating, type Workspace } from "./workspace.js";
 
-// These follow the enums of `assembly/ledger/ledger.ts` and `assembly/state/procedure.ts`.
-const COLUMNS = [
+// These follow the enums of `analysis/summaries.ts`, `ledger/ledger.ts` and `state/procedure.ts` in `assembly`.
+export const OTHER_VALUES = ["other0", "other1", "other2", "other3"] as const;
+const STATISTICS = [
   "count",
   "origin",
   "sum",
   "squares",
-  "eliminatedAt",
-  "flat",
-  "stageCount",
-  "stageSum",
-  "stageSquares",
-  "owed",
+  "cubes",
+  "least",
+  "greatest",
+  "others",
+  ...OTHER_VALUES,
 ] as const;
+const COLUMNS = [...STATISTICS, "eliminatedAt", "flat", "stageCount", "stageSum", "stageSquares", "owed"] as const;
 const STATUSES = ["running", "complete", "budget", "not-positive"] as const;
 const TIE = 1;
 const CONSTANT_DIFFERENCE = 2;
@@ -35,16 +37,26 @@ export class Ledger {
   private readonly space: Workspace;
   private readonly procedure: Pointer;
   private readonly ledger: Pointer;
+  private readonly summaries: Pointer;
+  private readonly shape: Pointer;
   /** Room for three numbers per alternative. */
   private readonly scratch: Pointer;
   private readonly k: number;
 
   constructor(settings: KernelSettings) {
     this.k = settings.k;
-    [this.space, this.procedure, this.ledger, this.scratch] = allocating(() => {
+    [this.space, this.procedure, this.summaries, this.ledger, this.shape, this.scratch] = allocating(() => {
       const { space, procedure } = placeProcedure(settings);
-      return [space, procedure, space.engine.createLedger(procedure), space.engine.allocateReals(3 * this.k)] as const;
+      const { engine } = space;
+      const summaries = engine.createSummaries(this.k);
+      const parts = [engine.createLedger(procedure, summaries), engine.createShape(summaries, settings.sign)] as const;
+      return [space, procedure, summaries, ...parts, engine.allocateReals(3 * this.k)] as const;
     });
+  }
+
+  /** What in the observations so far contradicts an assumption, if anything. It costs O(k). */
+  finding(assumption: Assumption): Finding | undefined {
+    return findingOf(this.space, this.shape, assumption);
   }
 
   get status(): Status {
@@ -111,7 +123,13 @@ export class Ledger {
   }
 
   private columnView(column: Column): Float64Array {
-    return this.space.reals(this.space.engine.ledgerColumn(this.ledger, COLUMNS.indexOf(column)), this.k);
+    const { engine } = this.space;
+    const which = COLUMNS.indexOf(column);
+    const own = which - STATISTICS.length;
+    return this.space.reals(
+      own < 0 ? engine.summariesColumn(this.summaries, which) : engine.ledgerColumn(this.ledger, own),
+      this.k,
+    );
   }
 
   entry(column: Column, index: number): number {

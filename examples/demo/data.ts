@@ -58,9 +58,8 @@ export function acceptFiles(form: HTMLFormElement): void {
 
 export async function screenData({ form, signal, show }: Job): Promise<string> {
   const sign = form.get("goal") === "max" ? -1 : 1;
-  const rows = (await read("screen", form, signal)).sort(
-    (a, b) => Number(b.survives) - Number(a.survives) || sign * (a.mean - b.mean),
-  );
+  const { estimates, guarantee, warnings } = await read("screen", form, signal);
+  const rows = estimates.sort((a, b) => Number(b.survives) - Number(a.survives) || sign * (a.mean - b.mean));
   const cells = rows.map(({ name, count, mean, variance, survives }) => [
     name,
     survives ? "Yes" : "No",
@@ -68,16 +67,13 @@ export async function screenData({ form, signal, show }: Job): Promise<string> {
     Math.sqrt(variance),
     count,
   ]);
-  const caution = rows.some(({ variance }) => variance === 0)
-    ? "Some alternatives show no variation at all, so the confidence may not hold."
-    : "";
   show(() => [
     table("Screening", ["Alternative", "Could be best", "Mean", "Std. dev.", "Count"], cells),
-    element("p", {}, caution),
+    ...warnings.map((warning) => element("p", {}, warning.replaceAll("`", ""))),
   ]);
   const survivors = rows.filter(({ survives }) => survives).map(({ name }) => name);
   const named = survivors.length <= 8 ? `: ${survivors.join(", ")}` : "";
-  return `${survivors.length} of ${rows.length} could still be the best${named}. The best is among them with a confidence of ${form.get("confidence")}, for independent normal outputs.`;
+  return `${survivors.length} of ${rows.length} could still be the best${named}. The best is among them with a confidence of ${form.get("confidence")}, ${guarantee === "proven" ? "for independent normal outputs" : "but these outputs are not normal"}.`;
 }
 
 export async function recommendFromData(

@@ -15,7 +15,7 @@ export interface Question {
 }
 
 export interface Answers {
-  screen: Screened[];
+  screen: Screened;
   pilot: ReturnType<typeof pilotOf>;
 }
 

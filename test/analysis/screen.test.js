@@ -12,9 +12,9 @@ test("screen keeps what its rule keeps, for samples of any sizes and either goal
     );
     const survivors = textbookScreen(samples, 0.9);
     sizes.add(samples.length - survivors.length);
-    expect(screen({ samples, goal: "max", confidence: 0.9 })).toEqual({ survivors });
+    expect(screen({ samples, goal: "max", confidence: 0.9 }).survivors).toEqual(survivors);
     const mirrored = samples.map((sample) => Float64Array.from(sample, (x) => 1e9 - x));
-    expect(screen({ samples: mirrored, goal: "min", confidence: 0.9 })).toEqual({ survivors });
+    expect(screen({ samples: mirrored, goal: "min", confidence: 0.9 }).survivors).toEqual(survivors);
   }
   expect(sizes.size).toBeGreaterThan(5);
 });

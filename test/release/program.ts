@@ -112,7 +112,7 @@ export function stepByStep(): number[] {
   if (!selection.done) selection.tell(requests[0], new Float64Array(requests[0].count));
   restoreSelection(selection.save(), { maxObservations: 1e5 }).tell({ index: 0, from: 0 }, [1]);
   read(restoreSelection(selection.save()).outcome());
-  const screened: ReturnType<typeof screen> = { survivors: [] };
+  const screened: { survivors: number[] } = screen({ samples: [[1]], goal: "max" });
   return [
     ...screened.survivors,
     ...screen({ samples: [[1], new Int32Array(1)], goal: "min", confidence: 0.9 }).survivors,

@@ -108,7 +108,9 @@ test("an abort does not wait for a call that hangs, and keeps those that passed 
   const controller = new AbortController();
   const simulate = (centre, call) => {
     if (call.index === 0 && call.replication === 5) controller.abort();
-    return call.index === 0 && call.replication === 2 ? new Promise(() => {}) : sleep(0).then(() => noisy(centre, call));
+    return call.index === 0 && call.replication === 2
+      ? new Promise(() => {})
+      : sleep(0).then(() => noisy(centre, call));
   };
   const options = { ...base, delta: 1, n0: 6, concurrency: 4 };
   const { code, checkpoint } = await errorOf(() => selectBest({ ...options, simulate, signal: controller.signal }));

@@ -114,7 +114,8 @@ describe("the outcome", () => {
     }
     expect(guarantees).toEqual({
       proven: [
-"betting", "betting-open",
+        "betting",
+        "betting-open",
         "kn",
         "kn-unpaired",
         "kn-known",

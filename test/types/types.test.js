@@ -14,6 +14,7 @@ test.each([
 
 test.each([
   "errors",
+  "analysis/screen",
   "options/types",
   "evaluation/types",
   "planning/constants",

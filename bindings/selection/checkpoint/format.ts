@@ -12,11 +12,13 @@ type Extra = NonNullable<ProcedureTraits["extra"]>;
 
 export interface Checkpoint {
   format: typeof FORMAT;
-  version: typeof VERSION;
+  version: number;
   options: Spec & { goal: Goal };
   source?: Source;
   /** One entry per alternative. */
   alternatives: { count: number[]; origin: number[]; sum: number[]; squares: number[]; eliminatedAt: number[] };
+  /** For judging the outputs' shape. `fewValues` has an index and then its other values, for each that has few. */
+  shape: { cubes: number[]; least: number[]; greatest: number[]; fewValues: number[][] };
   /** The stage under way. One entry per alternative that has answered some of it. */
   stage: { index: number[]; count: number[]; sum: number[]; squares: number[]; values?: number[][] };
   /** An index, a replication and a value for each observation that arrived ahead of its turn. */

@@ -1,11 +1,13 @@
 import { failure, messageOf, type SelectBestError, show } from "../../errors.js";
 import { PROCEDURES } from "../../options/procedures.js";
-import { goalFrom, keepsRows, PROCEDURE_OPTIONS, type Spec, specFrom } from "../../options/spec.js";
+import { goalFrom, keepsRows, PROCEDURE_OPTIONS, type Spec, signOf, specFrom } from "../../options/spec.js";
 import type { Goal } from "../../options/types.js";
 import { fieldsOf, isObservation, seedFrom, wholeNumber } from "../../validate.js";
+import { OTHER_VALUES } from "../../wasm/ledger.js";
 import { SelectionState } from "../state.js";
 import { checksumOf } from "./checksum.js";
 import { type Checkpoint, extraOf, FORMAT, usesSquares, VERSION } from "./format.js";
+import { shapeOfVersion1 } from "./migrate.js";
 
 export function refused(reason: string): SelectBestError {
   return failure("invalid-checkpoint", `This checkpoint cannot be used: ${reason}.`);
@@ -89,6 +91,7 @@ export function loadCheckpoint({ body, goal }: Opened, spec: Spec): SelectionSta
   const state = new SelectionState(spec, goal, body.source);
   demand(body.alternatives && body.stage && body.notes && Array.isArray(body.early), "its outline");
   const settled = loadColumns(state, body);
+  loadShape(state, body.version < 2 ? shapeOfVersion1(body.alternatives, signOf(goal)) : body.shape);
   const started = body.rule !== undefined;
   demand(
     settled.every((count) => count > 0 === started),
@@ -139,6 +142,22 @@ function loadColumns({ ledger, spec }: SelectionState, { alternatives, stage, no
     "stage.count",
   );
   return count.map((n, i) => n - stageCount[i]);
+}
+
+function loadShape({ ledger, spec: { k } }: SelectionState, shape: Checkpoint["shape"]): void {
+  demand(Array.isArray(shape?.fewValues), "shape");
+  for (const name of ["cubes", "least", "greatest"] as const)
+    ledger.setColumn(name, numbers(`shape.${name}`, shape[name], k));
+  const others = new Array<number>(k).fill(OTHER_VALUES.length + 1);
+  const columns = OTHER_VALUES.map(() => new Array<number>(k).fill(0));
+  for (const entry of shape.fewValues) {
+    const [index, ...values] = numbers("shape.fewValues", entry, entry?.length);
+    demand(isCount(index) && index < k && values.length <= columns.length, "shape.fewValues");
+    others[index] = values.length;
+    for (const [n, value] of values.entries()) columns[n][index] = value;
+  }
+  ledger.setColumn("others", others);
+  for (const [n, name] of OTHER_VALUES.entries()) ledger.setColumn(name, columns[n]);
 }
 
 function loadRule({ ledger, spec }: SelectionState, { rule }: Checkpoint): void {

@@ -1,6 +1,7 @@
 import { failure, type SelectBestError } from "../../errors.js";
 import { PROCEDURES } from "../../options/procedures.js";
 import { keepsRows } from "../../options/spec.js";
+import { OTHER_VALUES } from "../../wasm/ledger.js";
 import type { SelectionState } from "../state.js";
 import { checksumOf } from "./checksum.js";
 import { type Checkpoint, extraOf, FORMAT, usesSquares, VERSION } from "./format.js";
@@ -19,6 +20,21 @@ function indicesOfNonZero(values: readonly number[]): number[] {
   const indices: number[] = [];
   for (let i = 0; i < values.length; i++) if (values[i] !== 0) indices.push(i);
   return indices;
+}
+
+function shapeOf({ ledger }: SelectionState): Checkpoint["shape"] {
+  const others = ledger.column("others");
+  const values = OTHER_VALUES.map((name) => ledger.column(name));
+  const fewValues: number[][] = [];
+  others.forEach((count, i) => {
+    if (count <= values.length) fewValues.push([i, ...values.slice(0, count).map((column) => column[i])]);
+  });
+  return {
+    cubes: ledger.column("cubes"),
+    least: ledger.column("least"),
+    greatest: ledger.column("greatest"),
+    fewValues,
+  };
 }
 
 function stageOf({ ledger, spec }: SelectionState, started: boolean): Checkpoint["stage"] {
@@ -69,6 +85,7 @@ export function saveCheckpoint(state: SelectionState): string {
       squares: ledger.column("squares"),
       eliminatedAt: ledger.column("eliminatedAt"),
     },
+    shape: shapeOf(state),
     stage: stageOf(state, started),
     early: [...state.early].flatMap(([index, values]) =>
       [...values].map(([replication, value]): [number, number, number] => [index, replication, value]),

@@ -1,0 +1,28 @@
+// Words for what the observations show against a procedure's assumptions.
+import type { Finding } from "../wasm/shape.js";
+
+const rounded = (x: number, digits: number): number => Number(x.toPrecision(digits));
+
+/** What was seen, as a sentence without its stop. `label` gives what follows the word "alternative". */
+export function describeFinding({ kind, index, size }: Finding, label: (index: number) => string): string {
+  const whose = index < 0 ? "The outputs" : `The outputs of alternative ${label(index)}`;
+  switch (kind) {
+    case "binary":
+      return `${whose} are all 0 or 1`;
+    case "few-values":
+      return `${whose} take only ${size} distinct values`;
+    case "skew":
+      return `${whose} are skewed (their skewness is ${rounded(size, 2)})`;
+    case "outlier":
+      return `${whose} have outliers, such as ${rounded(size, 6)}`;
+    case "lone-outlier":
+      return `${whose} have outliers that the others lack, such as ${rounded(size, 6)}`;
+  }
+}
+
+/** What to use in place of a method for normal outputs. */
+export function adviceFor(kind: Finding["kind"] | "zero-variance"): string {
+  if (kind === "binary") return "Use `procedure` 'betting', which is proven for 0/1 outputs.";
+  if (kind === "skew") return "Use `procedure` 'betting', which allows for skew that the alternatives share.";
+  return "Use `procedure` 'betting', with a `range` if the outputs have bounds.";
+}

@@ -1,0 +1,94 @@
+// Whether a selection's observations are what its procedure assumes.
+import { adviceFor, describeFinding } from "../analysis/doubts.js";
+import { PROCEDURES } from "../options/procedures.js";
+import type { SelectionState } from "./state.js";
+
+/** Those that should vary and do not; and those that were taken as constant, and then varied. */
+function zeroVariances({ spec, ledger }: SelectionState): { constant: number[]; varied: number[] } {
+  const { knownVariances } = spec;
+  const [count, squares, flat] = (["count", "squares", "flat"] as const).map((name) => ledger.column(name));
+  const constant: number[] = [];
+  const varied: number[] = [];
+  for (let i = 0; i < spec.k; i++) {
+    const known = typeof knownVariances === "object" ? knownVariances[i] : knownVariances;
+    const takenAsConstant = known === undefined ? flat[i] === 1 : known === 0;
+    if (squares[i] > 0) {
+      if (takenAsConstant) varied.push(i);
+    } else if (known === undefined ? takenAsConstant : known > 0 && count[i] > 1) {
+      constant.push(i);
+    }
+  }
+  return { constant, varied };
+}
+
+function listed(state: SelectionState, indices: readonly number[]): string {
+  const more = indices.length > 5 ? ` and ${indices.length - 5} more` : "";
+  const labels = indices.slice(0, 5).map((index) => state.label(index));
+  return `${indices.length > 1 ? "alternatives" : "alternative"} ${labels.join(", ")}${more}`;
+}
+
+/** `doubt` is a warning that takes away the proof; a `caution` leaves it. There is at most one of the two. */
+export interface Verdict {
+  doubt?: string;
+  caution?: string;
+}
+
+const NOTHING_VARIED = "Nothing has varied: each variance estimate is zero.";
+
+function judgeAnyShape(state: SelectionState): Verdict {
+  const { spec, ledger } = state;
+  if (spec.range) return {};
+  const unproven = "the confidence is not proven. Give a `range` if the outputs have bounds";
+  const finding = ledger.finding("symmetric");
+  if (finding) {
+    const seen = describeFinding(finding, (index) => state.label(index));
+    return { doubt: `${seen}, so ${unproven}; otherwise a larger \`n0\` gives rare values more chance to show.` };
+  }
+  if (zeroVariances(state).constant.length < spec.k) return {};
+  return { doubt: `${NOTHING_VARIED} A rare event may not have shown yet, so ${unproven}.` };
+}
+
+function judgeNormal(state: SelectionState): Verdict {
+  const { spec, ledger } = state;
+  const { procedure, knownVariances, paired, k } = spec;
+  const { constant, varied } = zeroVariances(state);
+  const zeroFor = (indices: number[]): string =>
+    knownVariances === undefined
+      ? `The first stage's variance estimate is zero for ${listed(state, indices)}.`
+      : `\`knownVariances\` is zero for ${listed(state, indices)}.`;
+  // A procedure that promises nothing has no promise to withdraw.
+  if (!PROCEDURES[procedure].spendsBudget) {
+    const consequence = `'${procedure}' assumes normal outputs, so it can fall far short of its confidence.`;
+    const finding = ledger.finding(paired ? "normal" : "independent-normal");
+    const zeros = constant.length > 0 && knownVariances === undefined ? ` ${zeroFor(constant)}` : "";
+    if (varied.length > 0 && finding?.kind !== "binary") {
+      return { doubt: `${zeroFor(varied)} Later outputs varied. ${consequence} ${adviceFor("zero-variance")}` };
+    }
+    if (finding) {
+      const seen = describeFinding(finding, (index) => state.label(index));
+      return { doubt: `${seen}.${zeros} ${consequence} ${adviceFor(finding.kind)}` };
+    }
+    if (constant.length === k && ledger.scalars.tie) {
+      return { doubt: `${NOTHING_VARIED} A rare event may decide the tie. ${adviceFor("zero-variance")}` };
+    }
+  }
+  if (constant.length > 0) {
+    return {
+      caution:
+        knownVariances === undefined
+          ? `${zeroFor(constant)} Unless the output really is constant, the confidence may not hold: raise \`n0\`, or use \`procedure\` 'betting' with a \`range\`.`
+          : `The sample variance is zero for ${listed(state, constant)}, though \`knownVariances\` says otherwise.`,
+    };
+  }
+  if (!ledger.scalars.constantDifference) return {};
+  return {
+    caution:
+      "The first stage's variance estimate is zero for the difference between two alternatives. Unless they really differ by a constant, the confidence may not hold: raise `n0`.",
+  };
+}
+
+/** It costs O(k). */
+export function judgeAssumptions(state: SelectionState): Verdict {
+  if (state.spec.k === 1) return {};
+  return PROCEDURES[state.spec.procedure].anyShape ? judgeAnyShape(state) : judgeNormal(state);
+}

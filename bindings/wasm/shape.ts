@@ -1,0 +1,36 @@
+import type { Pointer } from "./exports.js";
+import { inScratch, type Workspace } from "./workspace.js";
+
+/** This follows the enum of `assembly/analysis/shape.ts`, which says what each `size` is. */
+const KINDS = ["binary", "few-values", "skew", "outlier", "lone-outlier"] as const;
+
+/** Something in the observations that contradicts an assumption. `index` is −1 if it is true of them all. */
+export interface Finding {
+  kind: (typeof KINDS)[number];
+  index: number;
+  size: number;
+}
+
+/** 'symmetric' is what betting needs without a range: 0/1 outputs, or one shape for all. */
+export type Assumption = "independent-normal" | "normal" | "symmetric";
+
+export function findingOf(space: Workspace, shape: Pointer, assumption: Assumption): Finding | undefined {
+  const found = space.engine.shapeFinding(shape, assumption !== "symmetric", assumption === "independent-normal");
+  if (found === 0) return undefined;
+  const [kind, index, size] = space.reals(found, 3);
+  return { kind: KINDS[kind], index, size };
+}
+
+export function examineSamples(samples: readonly ArrayLike<number>[], assumption: Assumption): Finding | undefined {
+  const longest = samples.reduce((most, sample) => Math.max(most, sample.length), 0);
+  return inScratch(8 * longest + 100 * samples.length, (space) => {
+    const { engine } = space;
+    const summaries = engine.createSummaries(samples.length);
+    const values = engine.allocateReals(longest);
+    samples.forEach((sample, index) => {
+      space.reals(values, sample.length).set(sample);
+      engine.summariesAdd(summaries, index, values, sample.length);
+    });
+    return findingOf(space, engine.createShape(summaries, 1), assumption);
+  });
+}
