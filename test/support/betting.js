@@ -1,8 +1,7 @@
 // The betting rule, slowly: every stake is worked out from the raw observations of the earlier stages.
 import { mean, range, sum, variance } from "./data.js";
 
-const CLAMP = 0.87;
-const clamp = (x) => Math.max(-CLAMP, Math.min(CLAMP, x));
+const clamp = (x, c) => Math.max(-c, Math.min(c, x));
 
 /** The numbers of stages before the last two epochs. Epochs end at 2·n0, 4·n0, … */
 function epochStarts(n, n0) {
@@ -57,7 +56,7 @@ function outlook(study, n, recent) {
     );
     const kelly = edge / (own + edge ** 2 + 1.4 * Math.min(edge, 3 * scale) ** 2 + (0.5 * bound ** 2) / n);
     const abstains = edge === 0 || (bound === 0 && pooled === 0 && lead === 0) || (i === ranked[0] && alive.length > 2);
-    const stake = abstains ? 0 : Math.min(kelly, bound > 0 ? 0.75 / bound : CLAMP / excess);
+    const stake = abstains ? 0 : Math.min(kelly, 0.75 / (bound || excess));
     return { i, stake, lead, average };
   });
   const standing = pooled > 0 ? Math.floor(Math.min(n / 24, (0.1 * pooled) / scale ** 2)) : 0;
@@ -89,7 +88,8 @@ export function betting(study) {
     study.raiseAll(n + 1);
     for (const { i, stake, lead, average } of bets) {
       const margin = (j) => (relativeDelta ? relativeDelta * study.sign * x[j][n] : delta);
-      if (n >= 3) wealth[i] *= 1 + average((j) => clamp(stake * (x[j][n] + margin(j) - x[i][n])));
+      if (n >= 3)
+        wealth[i] *= 1 + average((j) => clamp(stake * (x[j][n] + margin(j) - x[i][n]), excess > 0 ? 0.7 : 0.87));
       surprises[i].push((average((j) => x[j][n] - x[i][n]) - lead) * Math.sqrt(n / (n + 1)));
     }
     idle = bets.every(({ stake }) => stake === 0) ? idle + 1 : 0;

@@ -5,8 +5,8 @@
 //
 //     Wᵢ ← Wᵢ · (1 + Σⱼ wᵢⱼ · clamp(λᵢ Yᵢⱼ, −c, c)),   where Yᵢⱼ = Xⱼ + δ − Xᵢ.
 //
-// The weights wᵢⱼ ≥ 0 sum to 1 over i's rivals (rivals.ts), and the stake λᵢ is at least 0 (stakes.ts). Both come
-// from earlier stages alone. i may go once Wᵢ ≥ 1/α; the last survivor is selected.
+// The weights wᵢⱼ ≥ 0 sum to 1 over i's rivals (rivals.ts), the stake λᵢ is at least 0, and c < 1 (stakes.ts).
+// All three come from earlier stages alone. i may go once Wᵢ ≥ 1/α; the last survivor is selected.
 //
 // Proof. If H_b holds, each Y_bj has a mean of at most 0. So has its clamp, if Y_bj is symmetric about its mean, or
 // if λ is too small for the clamp ever to act. W_b is then a non-negative supermartingale, which ever reaches 1/α
@@ -21,7 +21,7 @@ import { Offer } from "../../state/offer";
 import { Note, Procedure, Status } from "../../state/procedure";
 import { Settings } from "../../state/settings";
 import { Rivals } from "./rivals";
-import { CLAMP, Stakes } from "./stakes";
+import { Stakes } from "./stakes";
 
 /** Bets start after this many stages. */
 const FIRST_BET: f64 = 3;
@@ -106,6 +106,7 @@ export class Betting extends Procedure {
     const slope = 1 + relative;
     const fixedMargin = this.settings.delta + relative * this.shift;
     const share = rivals.share;
+    const clamp = this.stakes.clamp;
     let richest = f64x2.splat(0);
     let p = 0;
     wealth[size] = 0;
@@ -115,9 +116,9 @@ export class Betting extends Procedure {
       const margin = Pair.line(own, relative, fixedMargin);
       // If no bet reaches the clamp, their mean is the bet on the rivals' mean.
       const gain = v128.any_true(
-        f64x2.gt(f64x2.mul(stake.pair(p), rivals.reach(own, slope, margin)), f64x2.splat(CLAMP)),
+        f64x2.gt(f64x2.mul(stake.pair(p), rivals.reach(own, slope, margin)), f64x2.splat(clamp)),
       )
-        ? rivals.meanClamped(p, own, stake.pair(p), slope, margin, CLAMP)
+        ? rivals.meanClamped(p, own, stake.pair(p), slope, margin, clamp)
         : f64x2.mul(stake.pair(p), Pair.mulAdd(rivals.meanLead(own, share.pair(p)), f64x2.splat(slope), margin));
       const next = f64x2.mul(wealth.pair(p), Pair.plus(gain, 1));
       wealth.setPair(p, f64x2.pmin(f64x2.pmax(next, f64x2.splat(LEAST_WEALTH)), f64x2.splat(MOST_WEALTH)));

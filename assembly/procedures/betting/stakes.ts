@@ -9,10 +9,11 @@ import { Samples } from "../../state/samples";
 import { Settings } from "../../state/settings";
 import { Rivals } from "./rivals";
 
-/** The rule's c. */
-export const CLAMP: f64 = 0.87;
-/** The most that a bet on bounded outputs can win or lose. It is below c, so the clamp never acts on them. */
-const BOUNDED_BET: f64 = 0.75;
+/** The rule's c; and after an outlier, when one more could take most of a wealth. */
+const CLAMP: f64 = 0.87;
+const CLAMP_AFTER_OUTLIER: f64 = 0.7;
+/** The most that is staked on a whole range, or on an outlier's excess. Bounded outputs never meet the clamp. */
+const LARGEST_BET: f64 = 0.75;
 /** A bet's variance is shrunk to the survivors' average, as if that had been seen for this many stages. */
 const PRIOR_STAGES: f64 = 4;
 /** The variance of bounded outputs allows for this many unseen swings across the whole range. */
@@ -104,6 +105,11 @@ export class Stakes {
     return this.memory[Memory.Delta];
   }
 
+  @inline
+  get clamp(): f64 {
+    return this.memory[Memory.HadOutlier] !== 0 ? CLAMP_AFTER_OUTLIER : CLAMP;
+  }
+
   private findEpoch(): void {
     const firstEnd = 2 * this.settings.n0;
     this.epochEnd = firstEnd;
@@ -165,7 +171,7 @@ export class Stakes {
     const bound = this.bound;
     const peak = sqrt(max(this.memory[Memory.EarlierPeak], this.memory[Memory.RecentPeak]));
     const excess = bound > 0 ? 0 : max(0, peak - OUTLIER * sqrt(pooled));
-    const largestStake = bound > 0 ? BOUNDED_BET / bound : CLAMP / excess;
+    const largestStake = LARGEST_BET / (bound > 0 ? bound : excess);
     const unseen = UNSEEN_SWINGS * bound * bound * perStage + 1e-300;
     // Unbounded survivors that have never differed may yet, in a rare event. No bet is made between them.
     const blank = bound === 0 && pooled === 0;
