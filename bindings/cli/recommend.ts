@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { recommend } from "../evaluation/recommend.js";
 import { DEFAULT_CONFIDENCE } from "../options/spec.js";
 import type { Goal, ProcedureOptions } from "../options/types.js";
-import { pilotOf } from "../tables/pilot.js";
+import { pilotOf, problemOf } from "../tables/pilot.js";
 import { seedFrom } from "../validate.js";
 import { type FileFlags, loadObservations } from "./files.js";
 import { addObservationFlags, addOutput, FLAGS, goalFlag } from "./flags.js";
@@ -24,19 +24,33 @@ function asFlags({ procedure, delta, confidence, n0, paired }: ProcedureOptions)
 async function recommendFromPilot(path: string, flags: Flags): Promise<void> {
   const { delta, confidence = DEFAULT_CONFIDENCE, n0, goal } = flags;
   const observations = await loadObservations(path, flags);
-  const { means, ...pilot } = pilotOf(observations);
+  const pilot = pilotOf(observations);
+  const { k, means, variances, pilotSizes } = pilot;
+  const noise = pilot.noise === "binary" ? "binary" : "residuals";
   const seed = seedFrom(flags.seed);
   const candidates = await working(flags, undefined, ({ runner, signal, progress }) =>
     recommend({
-      ...{ ...pilot, delta, confidence, n0, seed, runner, signal },
-      ...(goal && { means, goal }),
+      ...problemOf(pilot, goal),
+      ...{ delta, confidence, n0, seed, runner, signal },
       onProgress: ({ completed, total }) =>
         progress.show(() => `Calibrating: ${Math.floor((100 * completed) / total)}%`),
     }),
   );
   print(
     {
-      json: { candidates, names: observations.names, ...pilot, means, delta, confidence, goal, seed },
+      json: {
+        candidates,
+        names: observations.names,
+        k,
+        variances,
+        pilotSizes,
+        means,
+        delta,
+        confidence,
+        goal,
+        seed,
+        noise,
+      },
       above: [
         `To be right with probability ${confidence} among ${pilot.k} alternatives, use:`,
         `  ${asFlags(candidates[0].options)}`,
@@ -54,10 +68,12 @@ async function recommendFromPilot(path: string, flags: Flags): Promise<void> {
         ]),
       },
       below: [
-        goal
-          ? "Costs are for the pilot's means."
-          : "Costs are for the hardest means. With --goal, they are for the pilot's.",
-        "A calibrated level is Monte Carlo evidence for normal outputs near the pilot's variances, not a proof.",
+        goal || noise === "binary"
+          ? `Costs are for the pilot's means${goal ? "" : ", the largest being best"}.`
+          : "Costs are for the hardest means, and take larger as better. With --goal, they are for the pilot's.",
+        noise === "binary"
+          ? "The pilot's outputs are all 0 or 1, for which only betting is proven."
+          : "Each was judged on the pilot's own residuals. A calibrated level is Monte Carlo evidence, not a proof.",
         `Run on fresh observations, not the pilot's. Alternatives: ${observations.names.join(", ")}`,
       ],
     },

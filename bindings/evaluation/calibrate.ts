@@ -1,10 +1,11 @@
 import { failure } from "../errors.js";
 import { PROCEDURE_NAMES, PROCEDURES } from "../options/procedures.js";
 import { defaultN0, guaranteeOf, MOST_PAIRED, specFrom } from "../options/spec.js";
-import type { Procedure, ProcedureOptions } from "../options/types.js";
+import type { Goal, Procedure, ProcedureOptions } from "../options/types.js";
 import { fieldsOf, invalid, oneOf } from "../validate.js";
 import { LevelSearch, lowestPcs, MISSES, replicationsFor } from "./level-search.js";
-import { PROBLEM_OPTIONS, type Setting, type Systems, settingFrom } from "./problem.js";
+import { PROBLEM_OPTIONS, type Setting, settingFrom } from "./problem.js";
+import { wilsonInterval } from "./summary.js";
 import { Trials } from "./trials.js";
 import type { Candidate, Evaluation, Problem } from "./types.js";
 
@@ -19,35 +20,42 @@ export function optionsFor(
 ): ProcedureOptions {
   const traits = PROCEDURES[procedure];
   if (traits.variances === "known") return { procedure, delta, ...(n0 && { n0 }), knownVariances: variances[0] };
-  const size = traits.firstStage ? n0 : (n0 ?? defaultN0(k));
+  const size = traits.firstStage ? n0 : (n0 ?? defaultN0(k, procedure));
   const unpaired = traits.prefersUnpaired || (traits.pairwise && k > MOST_PAIRED);
   return { procedure, delta, ...(size && { n0: size }), ...(unpaired && { paired: false }) };
 }
 
-/** `costedOn` gives the expected observations; by default the worst case does, unless its variances are a pilot's extremes. */
+/** The given means set the expected observations; by default the worst case does, unless its variances are a pilot's extremes. */
 async function candidateOf(
   trials: Trials,
   setting: Setting,
   found: Omit<Candidate, "expectedObservations">,
-  costedOn: Systems | undefined,
 ): Promise<Candidate> {
-  const systems = costedOn ?? (setting.isPilot ? setting.typical : undefined);
+  const systems = setting.given ?? (setting.isPilot ? setting.typical : undefined);
   const cost = systems ? await trials.run(found.options, systems, COST_REPLICATIONS) : found.worstCase;
   return { ...found, expectedObservations: cost.meanObservations };
 }
 
-/** A proven procedure at the target itself. Its worst case is for information only. */
+/** Whether a procedure's proof covers the setting, as far as can be told without running it. */
+export function isProvenIn(setting: Setting, base: ProcedureOptions): boolean {
+  const spec = specFrom({ ...base, confidence: setting.target }, setting.k);
+  return guaranteeOf(spec) === "proven" && (setting.looksNormal || PROCEDURES[spec.procedure].anyShape === true);
+}
+
+/** A proven procedure at the target itself. Returns nothing if it clearly falls short on noise that is not normal. */
 export async function provenCandidate(
   trials: Trials,
   setting: Setting,
   base: ProcedureOptions,
-  costedOn?: Systems,
-): Promise<Candidate> {
+): Promise<Candidate | undefined> {
   const options = { ...base, confidence: setting.target };
   const replications = replicationsFor(MISSES.fine / Math.sqrt(setting.cases.length), setting.target);
   const evaluations: Evaluation[] = [];
   for (const systems of setting.cases) evaluations.push(await trials.run(options, systems, replications));
-  return candidateOf(trials, setting, { options, basis: "proven", worstCase: lowestPcs(evaluations) }, costedOn);
+  const worstCase = lowestPcs(evaluations);
+  const isResampled = typeof setting.typical.noise !== "string";
+  if (isResampled && wilsonInterval(worstCase.pcs, replications, 3)[1] < setting.target) return undefined;
+  return candidateOf(trials, setting, { options, basis: "proven", worstCase });
 }
 
 /** Finishes a search. Returns nothing if no level reaches the target. */
@@ -55,12 +63,11 @@ export async function calibratedCandidate(
   trials: Trials,
   setting: Setting,
   search: LevelSearch,
-  costedOn?: Systems,
 ): Promise<Candidate | undefined> {
   const located = (await search.locate(MISSES.rough, setting.cases.length)) && (await search.locate(MISSES.fine, 2));
   const worstCase = located && (await search.confirm());
   return worstCase
-    ? candidateOf(trials, setting, { options: search.options, basis: "calibrated", worstCase }, costedOn)
+    ? candidateOf(trials, setting, { options: search.options, basis: "calibrated", worstCase })
     : undefined;
 }
 
@@ -84,14 +91,19 @@ function checkCalibrable(procedure: Procedure, { variances, isPilot }: Setting):
 /**
  * Finds the cheapest nominal confidence at which a procedure really reaches the target under slippage.
  * The one-sided 95% lower bound on its PCS, from fresh replications, reaches the target.
+ * `goal` (default 'max') matters only for a skewed `noise`.
  */
-export async function calibrate(options: Problem & { procedure: Procedure }): Promise<Candidate> {
-  const fields = fieldsOf(options, "calibrate", [...PROBLEM_OPTIONS, "procedure"]);
+export async function calibrate(
+  options: Problem & { procedure: Procedure; goal?: Goal | undefined },
+): Promise<Candidate> {
+  const fields = fieldsOf(options, "calibrate", [...PROBLEM_OPTIONS, "procedure", "goal"]);
   const procedure = oneOf("procedure", fields.procedure, PROCEDURE_NAMES);
+  if (fields.noise === "binary")
+    throw invalid("0/1 outputs need no calibration: `procedure` 'betting' is proven for them.");
   const setting = settingFrom(fields);
   checkCalibrable(procedure, setting);
   const base = optionsFor(procedure, setting, setting.n0);
-  const isProven = guaranteeOf(specFrom({ ...base, confidence: setting.target }, setting.k)) === "proven";
+  const isProven = isProvenIn(setting, base);
   const trials = new Trials(options, calibrationSize(setting));
   const search = new LevelSearch(trials, setting, base, isProven);
 
@@ -102,7 +114,7 @@ export async function calibrate(options: Problem & { procedure: Procedure }): Pr
     const advice = base.n0 ? `a larger \`n0\` than ${base.n0}` : "a procedure with a larger `n0`";
     throw failure(
       "calibration-failed",
-      `No level makes '${procedure}' reach ${setting.target} here: asked for ${search.options.confidence}, it achieves ${search.worst?.pcs.toFixed(4)}. Try ${advice}, or a proven procedure such as 'kn'.`,
+      `No level makes '${procedure}' reach ${setting.target} here: asked for ${search.options.confidence}, it achieves ${search.worst?.pcs.toFixed(4)}. Try ${advice}, or a proven procedure such as 'betting'.`,
     );
   }
   trials.finish();

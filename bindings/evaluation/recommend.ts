@@ -1,34 +1,32 @@
-import { defaultN0, goalFrom } from "../options/spec.js";
+import { failure } from "../errors.js";
+import { PROCEDURE_NAMES, PROCEDURES } from "../options/procedures.js";
+import { defaultN0 } from "../options/spec.js";
 import type { Goal, Procedure, ProcedureOptions } from "../options/types.js";
-import { type Fields, fieldsOf, invalid } from "../validate.js";
-import { COST_REPLICATIONS, calibratedCandidate, calibrationSize, optionsFor, provenCandidate } from "./calibrate.js";
-import { meansFrom } from "./experiment.js";
+import { fieldsOf } from "../validate.js";
+import {
+  COST_REPLICATIONS,
+  calibratedCandidate,
+  calibrationSize,
+  isProvenIn,
+  optionsFor,
+  provenCandidate,
+} from "./calibrate.js";
 import { LevelSearch, MISSES } from "./level-search.js";
-import { PROBLEM_OPTIONS, type Setting, type Systems, settingFrom } from "./problem.js";
+import { PROBLEM_OPTIONS, type Setting, settingFrom } from "./problem.js";
 import { Trials } from "./trials.js";
-import type { Candidate, Problem } from "./types.js";
-
-// None of these needs known or equal variances. 'rinott-bound' always costs more than 'rinott'.
-const PROVEN: readonly Procedure[] = ["kn", "nsgs", "dudewicz-dalal", "rinott"];
-const CALIBRATED: readonly Procedure[] = ["dk3", "biz", "kn++"];
-
-function costedOnFrom(fields: Fields, { k, variances }: Setting): Systems | undefined {
-  if (fields.goal !== undefined) goalFrom(fields.goal);
-  if (fields.means === undefined) return undefined;
-  const means = meansFrom(fields.means, "normal");
-  if (means.length !== k)
-    throw invalid(`\`means\` must have length ${k}, one for each alternative; got ${means.length}.`);
-  return { means, variances };
-}
+import type { Candidate, Problem, WithBinaryNoise } from "./types.js";
 
 /** What `attempt` gives for the cheapest of a few first-stage sizes. It gives nothing for a size that fails. */
 async function cheapest<T>(
+  procedure: Procedure,
   { k, n0 }: Setting,
   attempt: (n0: number) => Promise<[T, number] | undefined>,
 ): Promise<T | undefined> {
-  const usual = defaultN0(k);
+  const usual = defaultN0(k, procedure);
+  // A rule with a default of its own has it for the sake of rare values, not of cost.
+  const sizes = PROCEDURES[procedure].defaultN0 ? [usual] : [Math.ceil(usual / 2), usual, 2 * usual, 4 * usual];
   let best: [T, number] | undefined;
-  for (const size of n0 ? [n0] : [Math.ceil(usual / 2), usual, 2 * usual, 4 * usual]) {
+  for (const size of n0 ? [n0] : sizes) {
     if (best && k * size >= best[1]) break;
     const tried = await attempt(size);
     if (tried && (!best || tried[1] < best[1])) best = tried;
@@ -36,35 +34,52 @@ async function cheapest<T>(
   return best?.[0];
 }
 
+async function costOf(trials: Trials, setting: Setting, options: ProcedureOptions): Promise<number> {
+  return (await trials.run(options, setting.given ?? setting.typical, COST_REPLICATIONS)).meanObservations;
+}
+
+async function asProven(trials: Trials, setting: Setting, procedure: Procedure): Promise<Candidate | undefined> {
+  if (!isProvenIn(setting, optionsFor(procedure, setting, setting.n0))) return undefined;
+  const base = await cheapest(procedure, setting, async (n0) => {
+    const tried = optionsFor(procedure, setting, n0);
+    return [tried, await costOf(trials, setting, { ...tried, confidence: setting.target })];
+  });
+  return base && provenCandidate(trials, setting, base);
+}
+
+async function asCalibrated(trials: Trials, setting: Setting, procedure: Procedure): Promise<Candidate | undefined> {
+  const search = await cheapest(procedure, setting, async (n0) => {
+    const tried = new LevelSearch(trials, setting, optionsFor(procedure, setting, n0), false);
+    return (await tried.locate(MISSES.rough, 3)) ? [tried, await costOf(trials, setting, tried.options)] : undefined;
+  });
+  return search && calibratedCandidate(trials, setting, search);
+}
+
 /**
  * The procedures that apply when variances are estimates, proven or calibrated to the target, cheapest first.
- * `means`, where given, are used for the cost only; `goal` (default 'max') says how to read them.
+ * `means`, where given, are used for the cost only; `goal` (default 'max') says how to read them and a skewed `noise`.
+ * With `noise: "binary"` they are required, as success rates.
  */
 export async function recommend(
-  options: Problem & { means?: ArrayLike<number> | undefined; goal?: Goal | undefined },
+  options: (Problem | WithBinaryNoise<Problem>) & { means?: ArrayLike<number> | undefined; goal?: Goal | undefined },
 ): Promise<Candidate[]> {
-  const fields = fieldsOf(options, "recommend", [...PROBLEM_OPTIONS, "means", "goal"]);
-  const setting = settingFrom(fields);
-  const costedOn = costedOnFrom(fields, setting);
-  const trials = new Trials(options, (CALIBRATED.length + 2) * calibrationSize(setting));
-  const costOf = async (tried: ProcedureOptions): Promise<number> =>
-    (await trials.run(tried, costedOn ?? setting.typical, COST_REPLICATIONS)).meanObservations;
+  const setting = settingFrom(fieldsOf(options, "recommend", [...PROBLEM_OPTIONS, "means", "goal"]));
+  // A level that is calibrated at one rate says little of another, so 0/1 outputs get a proof or nothing.
+  const isBinary = setting.typical.noise === "binary";
+  const trials = new Trials(options, Math.ceil((isBinary ? 0.2 : 5) * calibrationSize(setting)));
   const candidates: Candidate[] = [];
-
-  for (const procedure of PROVEN) {
-    const base = await cheapest(setting, async (n0) => {
-      const tried = optionsFor(procedure, setting, n0);
-      return [tried, await costOf({ ...tried, confidence: setting.target })];
-    });
-    if (base) candidates.push(await provenCandidate(trials, setting, base, costedOn));
-  }
-  for (const procedure of CALIBRATED) {
-    const search = await cheapest(setting, async (n0) => {
-      const tried = new LevelSearch(trials, setting, optionsFor(procedure, setting, n0), false);
-      return (await tried.locate(MISSES.rough, 3)) ? [tried, await costOf(tried.options)] : undefined;
-    });
-    const candidate = search && (await calibratedCandidate(trials, setting, search, costedOn));
+  for (const procedure of PROCEDURE_NAMES) {
+    const { offered, anyShape } = PROCEDURES[procedure];
+    let candidate = offered === "proven" ? await asProven(trials, setting, procedure) : undefined;
+    if (!candidate && !isBinary && (offered === "calibrated" || anyShape))
+      candidate = await asCalibrated(trials, setting, procedure);
     if (candidate) candidates.push(candidate);
+  }
+  if (candidates.length === 0) {
+    throw failure(
+      "calibration-failed",
+      `No procedure reaches ${setting.target} on this \`noise\`. Try a larger \`n0\`, or 'betting' with a \`range\`.`,
+    );
   }
   trials.finish();
   return candidates.sort((a, b) => a.expectedObservations - b.expectedObservations);

@@ -89,7 +89,7 @@ export interface Problem extends BatchOptions {
 export interface Candidate {
   /** Spread these into `selectBest`. Their `confidence` is the level to ask for. */
   options: { [Name in keyof ProcedureOptions]: Exclude<ProcedureOptions[Name], undefined> };
-  /** A calibrated level is Monte Carlo evidence for normal outputs near the given variances, not a proof. */
+  /** A calibrated level is Monte Carlo evidence for the given noise, near the given variances, not a proof. */
   basis: "proven" | "calibrated";
   /** Under slippage, on replications that the search did not use. */
   worstCase: Evaluation;

@@ -42,25 +42,56 @@ export function screeningOf(observations: Observations, goal: Goal, confidence: 
   };
 }
 
-export function pilotOf(observations: Observations): {
+/** The most residuals that are kept: they travel with every unit of work. */
+const MOST_RESIDUALS = 20_000;
+
+export type Pilot = {
   k: number;
   means: number[];
   variances: number[];
   pilotSizes: number[];
-} {
-  if (observations.names.length < 2) throw badFile("A pilot needs at least two alternatives.");
+  noise: "binary" | number[];
+};
+
+/** Each alternative's deviations from its mean, in its own standard deviations; evenly thinned if they are many. */
+function residualsOf(samples: readonly number[][], summaries: readonly Summary[]): number[] {
+  const all = samples.flatMap((sample, i) =>
+    sample.map((x) => (x - summaries[i].mean) / Math.sqrt(summaries[i].variance)),
+  );
+  if (all.length <= MOST_RESIDUALS) return all;
+  all.sort((a, b) => a - b);
+  return Array.from({ length: MOST_RESIDUALS }, (_, n) => all[Math.floor(((n + 0.5) * all.length) / MOST_RESIDUALS)]);
+}
+
+export function pilotOf(observations: Observations): Pilot {
+  const { names, samples } = observations;
+  if (names.length < 2) throw badFile("A pilot needs at least two alternatives.");
   checkCounts(observations, LEAST_PILOT);
-  const summaries = observations.samples.map(summaryOf);
+  const summaries = samples.map(summaryOf);
+  const isBinary = samples.every((sample) => sample.every((x) => x === 0 || x === 1));
   const constant = summaries.findIndex(({ variance }) => variance === 0);
-  if (constant >= 0) {
+  if (constant >= 0 && !isBinary) {
     throw badFile(
-      `The pilot runs of ${show(observations.names[constant])} are all the same, so their variance is zero. Take more of them.`,
+      `The pilot runs of ${show(names[constant])} are all the same, so their variance is zero. Take more of them.`,
     );
   }
   return {
     k: summaries.length,
-    means: summaries.map(({ mean }) => mean),
+    means: summaries.map(({ mean }) => (isBinary ? Math.min(1, Math.max(0, mean)) : mean)),
     variances: summaries.map(({ variance }) => variance),
     pilotSizes: summaries.map(({ count }) => count),
+    noise: isBinary ? "binary" : residualsOf(samples, summaries),
   };
+}
+
+/** A pilot as options of `recommend`. Without a goal, its means set no cost; but rates always do. */
+export function problemOf(
+  { means, variances, noise, ...rest }: Pilot,
+  goal: Goal | undefined,
+): Pick<Pilot, "k" | "pilotSizes"> & { goal?: Goal } & (
+    | { noise: "binary"; means: number[] }
+    | { noise: number[]; variances: number[] }
+  ) {
+  if (noise === "binary") return { ...rest, noise, means, goal };
+  return { ...rest, noise, variances, ...(goal && { means, goal }) };
 }

@@ -81,9 +81,9 @@ export async function recommendFromData(
   data: FormData,
   runner: Runner,
 ): Promise<string> {
-  const { k, variances, pilotSizes } = await read("pilot", data, signal);
+  const pilot = await read("pilot", data, signal);
   const candidates = await recommend({
-    ...{ k, variances, pilotSizes, runner, signal, seed: 1 },
+    ...{ ...pilot, runner, signal, seed: 1 },
     delta: Number(form.get("delta")),
     confidence: Number(form.get("confidence")),
     onProgress: ({ completed, total }) => progress(completed / total),
@@ -101,11 +101,7 @@ export async function recommendFromData(
     table("Candidates", ["Procedure", "Observations", "Basis", "Ask for", "First stage", "Measured worst case"], rows),
     element("p", {}, "Pass these options to selectBest, and run it on fresh observations:"),
     element("pre", {}, JSON.stringify(first.options).replace(/[:,]/g, "$& ")),
-    element(
-      "p",
-      {},
-      "A calibrated level is Monte Carlo evidence for normal outputs near the pilot's variances, not a proof.",
-    ),
+    element("p", {}, "A calibrated level is Monte Carlo evidence for outputs like the pilot's, not a proof."),
   ]);
-  return `Use ${first.options.procedure}: about ${Math.round(first.expectedObservations).toLocaleString("en")} observations if the best leads all others by just δ.`;
+  return `Use ${first.options.procedure}: about ${Math.round(first.expectedObservations).toLocaleString("en")} observations, if the means are the pilot's.`;
 }

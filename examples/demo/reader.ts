@@ -4,7 +4,7 @@ import { decode } from "../../dist/tables/decode.js";
 import { checkFileSize } from "../../dist/tables/file-error.js";
 import type { LayoutOptions } from "../../dist/tables/layout.js";
 import { readObservations } from "../../dist/tables/observations.js";
-import { pilotOf, type Screened, screeningOf } from "../../dist/tables/pilot.js";
+import { pilotOf, problemOf, type Screened, screeningOf } from "../../dist/tables/pilot.js";
 
 export interface Question {
   kind: keyof Answers;
@@ -16,7 +16,7 @@ export interface Question {
 
 export interface Answers {
   screen: Screened;
-  pilot: ReturnType<typeof pilotOf>;
+  pilot: ReturnType<typeof problemOf>;
 }
 
 async function answer({ kind, source, options, goal, confidence }: Question): Promise<Answers[keyof Answers]> {
@@ -24,7 +24,7 @@ async function answer({ kind, source, options, goal, confidence }: Question): Pr
   const text =
     typeof source === "string" ? source : decode(new Uint8Array(await source.arrayBuffer()), options.encoding);
   const observations = readObservations(text, options);
-  return kind === "pilot" ? pilotOf(observations) : screeningOf(observations, goal, confidence);
+  return kind === "pilot" ? problemOf(pilotOf(observations), goal) : screeningOf(observations, goal, confidence);
 }
 
 self.onmessage = ({ data }: MessageEvent<Question>): void => {

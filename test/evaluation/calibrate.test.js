@@ -65,6 +65,7 @@ test("the top recommendation holds, and is 1.35 times cheaper than the baseline'
   expect(costs).toEqual(costs.toSorted((a, b) => a - b));
   expect(1871.5 / costs[0]).toBeGreaterThan(1.35);
   expect(candidates.map(({ options }) => options.procedure).sort()).toEqual([
+    "betting",
     "biz",
     "dk3",
     "dudewicz-dalal",
