@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import {
   decreasingVariances,
   increasingVariances,
@@ -13,7 +13,18 @@ import { DEFAULT_CONFIDENCE } from "../options/spec.js";
 import type { Goal, Procedure, ProcedureOptions } from "../options/types.js";
 import { looksNumeric } from "../tables/numbers.js";
 import { expected, invalid, oneOf, seedFrom } from "../validate.js";
-import { addOutput, addRuleFlags, FLAGS, goalFlag, toList, toNumber, toNumbers, toOneOrEach } from "./flags.js";
+import {
+  addOutput,
+  addRuleFlags,
+  type Delta,
+  deltaOptionsOf,
+  FLAGS,
+  goalFlag,
+  toList,
+  toNumber,
+  toNumbers,
+  toOneOrEach,
+} from "./flags.js";
 import { type Format, print } from "./output.js";
 import { type RunnerFlags, working } from "./work.js";
 
@@ -21,7 +32,8 @@ interface Flags extends Omit<ProcedureOptions, "procedure" | "knownVariances">, 
   procedure?: string[];
   k?: number[];
   means: string[];
-  variances: string[];
+  variances?: string[];
+  noise?: "normal" | "binary";
   knownVariances?: true | number | number[];
   goal?: Goal;
   replications: number;
@@ -31,7 +43,7 @@ interface Flags extends Omit<ProcedureOptions, "procedure" | "knownVariances">, 
 interface Configuration {
   label: { k: number; means: string; variances: string | number };
   means: number[];
-  variances: number | number[];
+  variances?: number | number[];
 }
 
 const MEANS = { slippage: slippageMeans, monotone: monotoneMeans };
@@ -56,19 +68,22 @@ function meansOf({ means, k, delta, top, goal }: Flags): [string, number[]][] {
 }
 
 function configurationsOf(flags: Flags): Configuration[] {
-  return meansOf(flags).flatMap(([name, means]) => {
+  const { variances: entries } = flags;
+  if (flags.noise === "binary" && !flags.means.every(looksNumeric))
+    throw invalid("With `noise` binary, `means` must be the success rates.");
+  return meansOf(flags).flatMap(([name, means]): Configuration[] => {
     const k = means.length;
-    const isOneEach =
-      flags.means.every(looksNumeric) && flags.variances.length === k && flags.variances.every(looksNumeric);
+    if (!entries) return [{ label: { k, means: name, variances: "binary" }, means }];
+    const isOneEach = flags.means.every(looksNumeric) && entries.length === k && entries.every(looksNumeric);
     if (isOneEach)
       return [
         {
-          label: { k, means: name, variances: flags.variances.join(" ") },
+          label: { k, means: name, variances: entries.join(" ") },
           means,
-          variances: flags.variances.map(Number),
+          variances: entries.map(Number),
         },
       ];
-    return flags.variances.map((entry): Configuration => {
+    return entries.map((entry): Configuration => {
       const variances = looksNumeric(entry)
         ? Number(entry)
         : VARIANCES[oneOf("variances", entry, ["increasing", "decreasing"])]({ k });
@@ -85,7 +100,7 @@ function configurationsOf(flags: Flags): Configuration[] {
 function appliesTo(
   procedure: Procedure,
   flags: Flags,
-): Record<"knownVariances" | "n0" | "paired" | "top" | "confidence", boolean> {
+): Record<"knownVariances" | "n0" | "paired" | "top" | "confidence" | "range", boolean> {
   const traits = PROCEDURES[procedure];
   const isKnown = traits.variances === "known" || (traits.variances === "either" && flags.knownVariances !== undefined);
   return {
@@ -93,6 +108,7 @@ function appliesTo(
     n0: !isKnown && !traits.firstStage,
     paired: traits.pairwise === true && !isKnown,
     top: traits.selectsSeveral === true,
+    range: traits.anyShape === true,
     confidence: !traits.spendsBudget,
   };
 }
@@ -114,6 +130,8 @@ function optionsOf(
   return {
     procedure,
     delta: flags.delta,
+    relativeDelta: flags.relativeDelta,
+    range: takes("range") ? flags.range : undefined,
     maxObservations: flags.maxObservations,
     knownVariances: takes("knownVariances") ? known : undefined,
     n0: takes("n0") ? flags.n0 : undefined,
@@ -132,14 +150,15 @@ async function evaluateGrid(flags: Flags): Promise<void> {
   const cells = configurationsOf(flags).flatMap((configuration) =>
     procedures.map((procedure) => {
       const { label, means, variances } = configuration;
-      const options: EvaluateOptions = {
+      const options = {
         ...optionsOf(procedure, procedures, flags, configuration),
         means,
         variances,
         goal,
+        noise: flags.noise,
         replications,
         seed,
-      };
+      } as EvaluateOptions;
       // A mistake in the last cell should not wait for the others to finish.
       const { spec } = experimentFrom({ ...options });
       return { label: { procedure, ...label, delta, confidence: spec.confidence, n0: spec.n0 }, options };
@@ -187,15 +206,21 @@ async function evaluateGrid(flags: Flags): Promise<void> {
 export function addEvaluate(program: Command): void {
   const command = program
     .command("evaluate")
-    .description("measure procedures on normal systems, over a grid of comma-separated lists")
+    .description("measure procedures on simulated systems, over a grid of comma-separated lists")
     .optionsGroup("Grid:")
     .option("--procedure, --procedures <names>", `any of ${PROCEDURE_NAMES.join(", ")} (default: kn)`, toList)
     .option("--k <counts>", "numbers of alternatives", toNumbers)
     .option("--means <list>", "slippage and/or monotone, or one number for each alternative", toList, ["slippage"])
-    .requiredOption(
+    .option(
       "--variances <list>",
       "common variances, increasing, decreasing; or one for each of numeric --means",
       toList,
+    )
+    .addOption(
+      new Option("--noise <kind>", "binary: 0/1 outputs, with --means as rates (default: normal)").choices([
+        "normal",
+        "binary",
+      ]),
     )
     .optionsGroup("Procedure:");
   addRuleFlags(command);
@@ -212,9 +237,11 @@ export function addEvaluate(program: Command): void {
     .addOption(FLAGS.threads("spread replications over this many threads"))
     .addOption(FLAGS.redis())
     .addOption(FLAGS.queue())
-    .action((flags: Flags & { procedures?: string[] }) => evaluateGrid({ ...flags, procedure: flags.procedures }));
+    .action((flags: Omit<Flags, "delta"> & { delta?: Delta; procedures?: string[] }) =>
+      evaluateGrid({ ...flags, ...deltaOptionsOf(flags), procedure: flags.procedures }),
+    );
   addOutput(
     command,
-    "select-best evaluate --procedure kn,dk3 --k 8,64 --means slippage,monotone --variances 100 --delta 1",
+    "select-best evaluate --procedure betting,kn --k 8,64 --means slippage,monotone --variances 100 --delta 1",
   );
 }

@@ -1,9 +1,11 @@
 // Flags that several subcommands share. Long flags are the library's options in kebab case.
+
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { PROCEDURE_NAMES } from "../options/procedures.js";
 import { PROCEDURE_OPTIONS } from "../options/spec.js";
 import type { ProcedureOptions } from "../options/types.js";
 import { parseNumber } from "../tables/numbers.js";
+import { invalid } from "../validate.js";
 
 export function toNumber(text: string): number {
   const value = text.includes(",") ? NaN : parseNumber(text.trim(), "point");
@@ -21,6 +23,23 @@ export function toNumbers(text: string): number[] {
 
 export function toOneOrEach(text: string): number | number[] {
   return text.includes(",") ? toNumbers(text) : toNumber(text);
+}
+
+/** `--delta 2%` is kept apart from a number until `procedureOptionsOf` makes it a `relativeDelta`. */
+export type Delta = number | { share: number };
+
+function toDelta(text: string): Delta {
+  const percent = /^(.*)%\s*$/.exec(text);
+  if (!percent) return toNumber(text);
+  const share = Number((toNumber(percent[1]) / 100).toPrecision(15));
+  if (!(share > 0 && share < 1)) throw new InvalidArgumentError("A percentage must be above 0% and below 100%.");
+  return { share };
+}
+
+function toRange(text: string): number[] {
+  const ends = text.split(/,|\.\.(?!\.)/);
+  if (ends.length !== 2) throw new InvalidArgumentError("It must be the lowest and the highest, such as 0,100.");
+  return ends.map(toNumber);
 }
 
 function toBoolean(text: string): boolean {
@@ -55,8 +74,7 @@ export const FLAGS = {
   delta: (): Option => new Option("--delta <number>", "the smallest difference worth detecting").argParser(toNumber),
   confidence: (): Option =>
     new Option("--confidence <p>", "probability of correct selection (default: 0.95)").argParser(toNumber),
-  n0: (): Option =>
-    new Option("--n0 <count>", "first-stage size (default: 20, more for very large k)").argParser(toNumber),
+  n0: (): Option => new Option("--n0 <count>", "first-stage size (default: about 20)").argParser(toNumber),
   top: (): Option => new Option("--top <count>", "bechhofer: how many to select (default: 1)").argParser(toNumber),
   seed: (): Option =>
     new Option("--seed <integer>", "makes the result repeatable (default: random)").argParser(toNumber),
@@ -68,26 +86,46 @@ export const FLAGS = {
 /** Those of a procedure's flags that take one value even in a grid. */
 export function addRuleFlags(command: Command): void {
   command
-    .addOption(FLAGS.delta())
+    .option(
+      "--delta <number>",
+      "the smallest difference worth detecting; for betting, also a share such as 2%",
+      toDelta,
+    )
+    .option("--relative-delta <share>", "betting: --delta as a share of the mean, such as 0.02", toNumber)
+    .option("--range <lowest,highest>", "betting: bounds on every observation, which prove it for any outputs", toRange)
     .addOption(FLAGS.confidence())
     .addOption(FLAGS.n0())
     .option("--paired [boolean]", "kn, kn++, fan-hong: use variances of differences (the default)", toBoolean)
     .option("--no-paired", "use sums of variances")
     .addOption(FLAGS.top())
-    .option("--max-observations <count>", "never exceeded; required by fan-hong and ocba", toNumber);
+    .option("--max-observations <count>", "never exceeded; required without --delta", toNumber);
 }
 
 export function addProcedureFlags(command: Command): void {
   command
     .optionsGroup("Procedure:")
     .addOption(goalFlag().makeOptionMandatory())
-    .option("--procedure <name>", `${PROCEDURE_NAMES.join(", ")} (default: kn with --delta, else fan-hong)`);
+    .option(
+      "--procedure <name>",
+      `betting suits most problems; the others are ${PROCEDURE_NAMES.slice(1).join(", ")} (default: betting with --range or a relative delta, else kn with --delta, else fan-hong)`,
+    );
   addRuleFlags(command);
   command.option("--known-variances <list>", "one for all, or one each, with commas", toOneOrEach);
 }
 
-export function procedureOptionsOf(flags: ProcedureOptions): ProcedureOptions {
-  return Object.fromEntries(PROCEDURE_OPTIONS.map((name) => [name, flags[name]]));
+export type ProcedureFlags = Omit<ProcedureOptions, "delta"> & { delta?: Delta };
+
+export function deltaOptionsOf({
+  delta,
+  relativeDelta,
+}: Pick<ProcedureFlags, "delta" | "relativeDelta">): Record<"delta" | "relativeDelta", number | undefined> {
+  if (typeof delta !== "object") return { delta, relativeDelta };
+  if (relativeDelta !== undefined) throw invalid("Give `delta` or `relativeDelta`, not both.");
+  return { delta: undefined, relativeDelta: delta.share };
+}
+
+export function procedureOptionsOf(flags: ProcedureFlags): ProcedureOptions {
+  return { ...Object.fromEntries(PROCEDURE_OPTIONS.map((name) => [name, flags[name]])), ...deltaOptionsOf(flags) };
 }
 
 export function addFileFlags(command: Command): void {

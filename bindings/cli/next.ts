@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import type { Goal, ProcedureOptions, Request, Selection } from "../options/types.js";
+import type { Goal, Request, Selection } from "../options/types.js";
 import { selectionAmong } from "../selection/ask-tell.js";
 import { type FileFlags, loadObservations } from "./files.js";
-import { addObservationFlags, addOutput, addProcedureFlags, procedureOptionsOf } from "./flags.js";
+import { addObservationFlags, addOutput, addProcedureFlags, type ProcedureFlags, procedureOptionsOf } from "./flags.js";
 import { outcomeReport } from "./outcome-report.js";
 import { type Format, print } from "./output.js";
 
@@ -18,7 +18,7 @@ function replay(selection: Selection, samples: readonly number[][]): Request[] {
   return selection.ask();
 }
 
-async function next(path: string, flags: ProcedureOptions & FileFlags & Format & { goal: Goal }): Promise<void> {
+async function next(path: string, flags: ProcedureFlags & FileFlags & Format & { goal: Goal }): Promise<void> {
   const { names, samples } = await loadObservations(path, flags);
   const selection = selectionAmong({ ...procedureOptionsOf(flags), k: names.length, goal: flags.goal }, names);
   const requests = replay(selection, samples).map((request) => ({ name: names[request.index], ...request }));
@@ -57,5 +57,5 @@ export function addNext(program: Command): void {
     .action(next);
   addProcedureFlags(command);
   addObservationFlags(command);
-  addOutput(command, "select-best next results.csv --goal max --delta 0.5 --procedure rinott");
+  addOutput(command, "select-best next results.csv --goal max --delta 0.5 --procedure betting");
 }

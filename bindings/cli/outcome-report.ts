@@ -1,20 +1,28 @@
+import { PROCEDURES } from "../options/procedures.js";
 import type { Outcome } from "../options/types.js";
 import { type Report, readable } from "./output.js";
 
-const BASIS: Readonly<Record<Outcome["guarantee"], string>> = {
-  proven: "proven, for normal outputs",
-  asymptotic: "asymptotic: it holds in the limit of long runs",
-  heuristic: "heuristic: supported by simulation, not proven",
-  none: "none",
-};
+function basisOf({ guarantee, procedure, warnings }: Outcome): string {
+  const { anyShape, guarantee: usual } = PROCEDURES[procedure];
+  if (guarantee === "asymptotic") return "asymptotic: it holds in the limit of long runs";
+  if (guarantee === "proven")
+    return `proven, for ${anyShape ? "outputs that are normal, 0/1, within --range, or of one shape" : "normal outputs"}`;
+  return usual !== "heuristic" && warnings.length > 0
+    ? "heuristic: not proven, see the warning"
+    : "heuristic: supported by simulation, not proven";
+}
 
-function claimOf({ guarantee, confidence, delta, tolerance, procedure }: Outcome): string {
+function claimOf(outcome: Outcome): string {
+  const { guarantee, confidence, delta, relativeDelta, tolerance, procedure, status, survivors } = outcome;
   if (guarantee === "none") return `No confidence is claimed (${procedure}, stopped at its budget).`;
+  const lead = relativeDelta === undefined ? delta : `${readable(100 * relativeDelta)}%`;
+  const claim =
+    status === "complete" ? "it is the best" : `the best is among the ${survivors.length} still in the running`;
   const condition =
     tolerance !== undefined
-      ? `that it is within ${readable(tolerance)} of the best`
-      : `that it is the best${delta === undefined ? "" : `, if the best leads by at least ${delta}`}`;
-  return `Confidence: ${confidence} ${condition} (${procedure}; ${BASIS[guarantee]}).`;
+      ? `it is within ${readable(tolerance)} of the best`
+      : `${claim}${lead === undefined ? "" : `, if the best leads by at least ${lead}`}`;
+  return `Confidence: ${confidence} that ${condition} (${procedure}; ${basisOf(outcome)}).`;
 }
 
 /** A finished selection. `more` joins its JSON. */

@@ -85,7 +85,11 @@ export function print({ json, table, above = [], below = [], warnings = [] }: Re
     text = blocks.flatMap((lines) => (lines.length > 0 ? [lines.join("\n")] : [])).join("\n\n");
   }
   process.stdout.write(`${text}\n`);
-  if (!format.json) for (const warning of warnings) complain(`Warning: ${inFlags(warning)}\n`);
+  if (!format.json) for (const warning of warnings) warn(warning);
+}
+
+export function warn(warning: string): void {
+  complain(`Warning: ${inFlags(warning)}\n`);
 }
 
 /** Options that the library's messages name, and the flags that they are here. */

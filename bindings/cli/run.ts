@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { SelectBestError, show } from "../errors.js";
-import type { Goal, ProcedureOptions, SelectOptions } from "../options/types.js";
+import type { Goal, SelectOptions } from "../options/types.js";
 import { moduleUrl } from "../runners/threads/node-lanes.js";
 import { MOST_THREADS } from "../runners/threads/options.js";
 import { checksumOf } from "../selection/checkpoint/checksum.js";
@@ -9,12 +9,20 @@ import { CommandSimulator } from "../simulators/command.js";
 import { invalid, numberBetween, wholeNumber } from "../validate.js";
 import { loadSimulator } from "../work/perform.js";
 import { CheckpointFile, type FileFlags, loadAlternatives } from "./files.js";
-import { addFileFlags, addOutput, addProcedureFlags, FLAGS, procedureOptionsOf, toNumber } from "./flags.js";
+import {
+  addFileFlags,
+  addOutput,
+  addProcedureFlags,
+  FLAGS,
+  type ProcedureFlags,
+  procedureOptionsOf,
+  toNumber,
+} from "./flags.js";
 import { outcomeReport } from "./outcome-report.js";
-import { complain, type Format, print } from "./output.js";
+import { complain, type Format, print, warn } from "./output.js";
 import { type RunnerFlags, working } from "./work.js";
 
-interface Flags extends ProcedureOptions, FileFlags, RunnerFlags, Format {
+interface Flags extends ProcedureFlags, FileFlags, RunnerFlags, Format {
   alternatives: string;
   goal: Goal;
   simulator?: string;
@@ -74,6 +82,7 @@ async function run(flags: Flags): Promise<void> {
   else if (simulator !== undefined && threads === undefined)
     options.simulate = await loadSimulator(moduleUrl(simulator));
 
+  let doubted = false;
   try {
     const result = await working(
       { ...flags, threads: command ? undefined : threads },
@@ -83,14 +92,21 @@ async function run(flags: Flags): Promise<void> {
           progress.show(
             () => `${observations} observations, ${survivors} of ${names.length} left, leader ${names[leader]}`,
           );
+        const onDoubt = (warning: string): void => {
+          progress.clear();
+          warn(warning);
+          doubted = true;
+        };
         return selectAmong(
           { ...options, runner, signal, onProgress },
-          { fingerprint: checksumOf(alternatives), names },
+          { fingerprint: checksumOf(alternatives), names, onDoubt },
         );
       },
     );
     const report = outcomeReport(result, names, {});
-    print({ ...report, below: [`Seed: ${result.seed}`] }, flags);
+    // What takes away the proof is the first warning, and has been given already.
+    const warnings = result.warnings.slice(doubted && result.guarantee === "heuristic" ? 1 : 0);
+    print({ ...report, warnings, below: [`Seed: ${result.seed}`] }, flags);
   } catch (error) {
     throw explain(error, names, file);
   } finally {
@@ -117,5 +133,8 @@ export function addRun(program: Command): void {
     .action(run);
   addProcedureFlags(command);
   addFileFlags(command);
-  addOutput(command, 'select-best run --alternatives designs.csv --command "python3 model.py" --goal min --delta 0.5');
+  addOutput(
+    command,
+    'select-best run --alternatives designs.csv --command "python3 model.py" --goal min --delta 0.5 --procedure betting',
+  );
 }

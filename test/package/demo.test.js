@@ -42,6 +42,7 @@ describe.skipIf(!executablePath)("the example page", () => {
     const { observations } = await selectBest({
       alternatives: slippageMeans({ k: 10, delta: 1 }),
       simulate,
+      procedure: "betting",
       goal: "max",
       delta: 1,
       seed: 1,
@@ -72,8 +73,8 @@ describe.skipIf(!executablePath)("the example page", () => {
 
   test("recommends from the pilot", async () => {
     await submit("recommend");
-    expect(await verdict("recommend")).toMatch(/^Use (dk3|biz|kn)/);
-    expect(await page.locator("#recommend tbody tr").count()).toBe(7);
+    expect(await verdict("recommend")).toMatch(/^Use (betting|dk3|biz|kn)/);
+    expect(await page.locator("#recommend tbody tr").count()).toBe(8);
   });
 
   test("screens pasted text, whose names stay text", async () => {
