@@ -110,14 +110,14 @@ export async function selectOn(row, seed, options) {
 }
 
 /**
- * The share of good selections and the mean observations of `betting`, with standard errors.
+ * The share of good selections and the mean observations, with standard errors.
  *
- * @param {Row} row @param {number} replications @param {number} seed
+ * @param {Row} row @param {number} replications @param {number} seed @param {"betting" | "kn"} procedure
  */
-export async function measure(row, replications, seed) {
+export async function measure(row, replications, seed, procedure = "betting") {
   const { delta, relative, n0, lead } = row;
   const target = relative ? { relativeDelta: delta } : delta > 0 ? { delta } : { maxObservations: 1e12 };
-  const options = { procedure: /** @type {const} */ ("betting"), n0, ...target };
+  const options = { procedure, ...(procedure === "betting" && { n0 }), ...target };
   const normal = normalSystems(row);
   let good = 0;
   let meanObservations = 0;

@@ -1,7 +1,7 @@
 // npm run bench [-- SECTION [PROCEDURE…]]. Run it while the machine is otherwise idle.
 
 import { cpus } from "node:os";
-import { betting } from "./betting.js";
+import { betting, versus } from "./betting.js";
 import { constants, planning, startup } from "./planning.js";
 import { recommendations } from "./recommendations.js";
 import { queue, threads } from "./runners.js";
@@ -21,9 +21,10 @@ const SECTIONS = {
   queue,
   recommendations,
   betting,
+  versus,
 };
-/** These two take long, so they run only when named. */
-const USUAL = Object.keys(SECTIONS).filter((name) => name !== "recommendations" && name !== "betting");
+/** These take long, so they run only when named. */
+const USUAL = Object.keys(SECTIONS).filter((name) => !["recommendations", "betting", "versus"].includes(name));
 const [section, ...rest] = process.argv.slice(2);
 if (section && !(section in SECTIONS)) {
   console.error(`There is no section "${section}". The sections are ${Object.keys(SECTIONS).join(", ")}.`);

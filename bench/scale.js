@@ -2,6 +2,7 @@ import { figure, printRow, startTable } from "./markdown.js";
 import { inOwnProcess, median } from "./support.js";
 
 const PROCEDURES = [
+  { procedure: "betting", delta: 1 },
   { procedure: "dk3", delta: 1 },
   { procedure: "biz", delta: 1 },
   { procedure: "kn", delta: 1, paired: false },
@@ -58,7 +59,7 @@ export async function scale() {
     ]);
   }
   startTable("evaluate under slippage: ns per observation", ["procedure", "k = 10⁴", "k = 10⁵"]);
-  for (const options of PROCEDURES.slice(0, 4)) {
+  for (const options of PROCEDURES.slice(0, 5)) {
     const runs = [1e4, 1e5].map((k) => measure(options, k, "slippage", "evaluate"));
     printRow([options.procedure, ...runs.map(({ seconds, observations }) => figure((1e9 * seconds) / observations))]);
   }

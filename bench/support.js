@@ -5,23 +5,23 @@ import { sphereRadii } from "select-best";
 import { Bench } from "tinybench";
 
 const BUILD = fileURLToPath(new URL("../node_modules/.cache/", import.meta.url));
-/** @type {boolean | undefined} */
-let built;
+/** @type {Map<string, string | undefined>} */
+const built = new Map();
 
-/** @returns {boolean} Whether the C++ baseline could be built. */
-function buildBaseline() {
-  if (built !== undefined) return built;
+/** @param {string} name A C++ file here. @returns {string | undefined} Its program, if g++ is installed. */
+function programFor(name) {
+  if (built.has(name)) return built.get(name);
   mkdirSync(BUILD, { recursive: true });
   try {
-    const source = fileURLToPath(new URL("textbook.cpp", import.meta.url));
-    execFileSync("g++", ["-std=c++17", "-O3", "-march=native", source, "-o", `${BUILD}textbook`]);
-    built = true;
+    const source = fileURLToPath(new URL(`${name}.cpp`, import.meta.url));
+    execFileSync("g++", ["-std=c++17", "-O3", "-march=native", source, "-o", BUILD + name]);
+    built.set(name, BUILD + name);
   } catch (error) {
     if (/** @type {NodeJS.ErrnoException} */ (error).code !== "ENOENT") throw error;
     console.error("g++ is not installed, so there is no baseline to compare with.");
-    built = false;
+    built.set(name, undefined);
   }
-  return built;
+  return built.get(name);
 }
 
 /**
@@ -30,12 +30,16 @@ function buildBaseline() {
  * @returns {() => number} Runs the baseline for about 0.15 s, and gives its nanoseconds per observation; NaN without g++.
  */
 export function baselineFor({ name, k, means, variance, confidence, delta, n0 }) {
-  if (!buildBaseline()) return () => NaN;
+  const program = programFor(name === "betting" ? "betting" : "textbook");
+  if (!program) return () => NaN;
   const input = name.startsWith("dk") ? sphereRadii({ k, confidence }).slice(2).join("\n") : undefined;
   let seed = 0;
   const run = (/** @type {number} */ replications) => {
-    const flags = [name, k, means, variance, confidence, delta, n0, replications, seed++].map(String);
-    return JSON.parse(execFileSync(`${BUILD}textbook`, flags, { input, encoding: "utf8" }));
+    const flags =
+      name === "betting"
+        ? [means, k, Math.sqrt(variance), replications, delta, `confidence=${confidence}`, `n0=${n0}`, `seed=${seed++}`]
+        : [name, k, means, variance, confidence, delta, n0, replications, seed++];
+    return JSON.parse(execFileSync(program, flags.map(String), { input, encoding: "utf8" }));
   };
   const pilot = run(1);
   return () => run(Math.ceil(1.5e8 / (pilot.nsPerObservation * pilot.meanObservations))).nsPerObservation;

@@ -7,6 +7,7 @@ const SLIPPAGE = { means: "slippage", variance: 100, confidence: 0.9, delta: 1, 
 const FAN_HONG = { k: 100, means: "monotone", variance: 10, confidence: 0.95, delta: 0.5, n0: 10 };
 /** The least multiple of the baseline's rate that is aimed at, for k = 64 and 1024. */
 const FLOORS = {
+  betting: [6, 6],
   dk1: [5, 5],
   dk2: [5, 5],
   "biz-known": [5, 5],

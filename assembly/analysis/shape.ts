@@ -142,8 +142,8 @@ export class Shape {
       const skewness = this.skewness(id);
       const skewed =
         abs(skewness) >= CLEAR_SKEWNESS && bothTails(skewnessScore(skewness, n)) * this.summaries.k <= LEVEL;
-      // One value that holds most of the variance skews a sample too, but is better named for what it is.
-      if (this.hasOutlier(id) && (!skewed || this.outlyingness(id) > 2 * sqrt(n)))
+      // One value can make most of the skewness, and is then better named for what it is.
+      if (this.hasOutlier(id) && (!skewed || Math.pow(this.outlyingness(id), 3) > 2 * n * abs(skewness)))
         return this.reportOutlier(Finding.Outlier, id);
       if (skewed) return this.report(Finding.Skew, id, skewness);
     }

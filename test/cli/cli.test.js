@@ -60,6 +60,33 @@ describe("run", () => {
     expect(stderr).toBe("");
   });
 
+  test.each([
+    [["--delta", "10%"], { relativeDelta: 0.1 }],
+    [["--delta", 0.5, "--range", "-4,5"], { delta: 0.5, range: [-4, 5] }],
+  ])("%j runs betting", async (flags, target) => {
+    const expected = await selectBest({ ...options, delta: undefined, ...target });
+    const shared = ["run", "--alternatives", csv, "--goal", "max", "--seed", 7, "--simulator", simulator];
+    expect(await cliJson(...shared, ...flags)).toMatchObject({ ...expected, procedure: "betting" });
+  });
+
+  test("says once, and long before the end, that 0/1 outputs void the proof", async () => {
+    const coin = write("coin.mjs", "export default async (_, { random }) => random() < 0.5;");
+    const { child, output, finished } = startCli([
+      ...RUN,
+      "--simulator",
+      coin,
+      "--procedure",
+      "rinott",
+      "--delta",
+      1e-6,
+    ]);
+    await until(() => output.stderr.includes("all 0 or 1"));
+    child.kill("SIGKILL");
+    await finished;
+    const { stdout, stderr } = await cli(...RUN, "--simulator", coin);
+    expect([stdout, stderr.match(/all 0 or 1/g).length]).toEqual([expect.stringMatching(/heuristic/), 1]);
+  });
+
   test("passes no text through a shell", async () => {
     const marker = path("marker");
     const check = `if (process.argv.slice(2).join("|") !== ${JSON.stringify(`$HOME|a b|;|>|${marker}`)}) process.exit(9)`;
@@ -252,6 +279,14 @@ test("recommend prints flags that run accepts", async () => {
   expect((await cliJson(...RUN, "--simulator", simulator, ...stdout.split("\n")[1].trim().split(" "))).status).toBe(
     "complete",
   );
+});
+
+test("recommend recognises a 0/1 pilot", async () => {
+  const pilot = write("passes.csv", "a,b\n1,1\n0,1\n1,1\n1,1\n0,1");
+  expect(await cliJson("recommend", pilot, "--delta", 0.1, "--goal", "max")).toMatchObject({
+    noise: "binary",
+    candidates: [{ basis: "proven", options: { procedure: "betting" } }],
+  });
 });
 
 test.each(["run", "next", "screen", "plan", "evaluate", "recommend", "worker"])(

@@ -36,15 +36,21 @@ describe.each(VARIANT_NAMES)("%s", (name) => {
   });
 
   // The fixtures pin the file format. Never write them again: they stand for what users have stored.
-  test("opens its version 1 checkpoints, and ends as the textbook does", () => {
-    const fixtures = readFileSync(new URL(`../fixtures/checkpoints-v1/${name}.jsonl`, import.meta.url), "utf8");
-    const observe = observations(1);
-    const { selected, counts } = textbook({ k: 5, ...variants(5)[name] }, observe);
-    for (const checkpoint of fixtures.trim().split("\n")) {
-      const outcome = finish(restoreSelection(checkpoint), observe);
-      expect([outcome.selected, outcome.estimates.map(({ count }) => count)]).toEqual([selected, counts]);
-    }
-  });
+  test.each(name.startsWith("betting") ? [2] : [1, 2])(
+    "opens its version %d checkpoints, and ends as the textbook does",
+    (version) => {
+      const fixtures = readFileSync(
+        new URL(`../fixtures/checkpoints-v${version}/${name}.jsonl`, import.meta.url),
+        "utf8",
+      );
+      const observe = observations(1);
+      const { selected, counts } = textbook({ k: 5, ...variants(5)[name] }, observe);
+      for (const checkpoint of fixtures.trim().split("\n")) {
+        const outcome = finish(restoreSelection(checkpoint), observe);
+        expect([outcome.selected, outcome.estimates.map(({ count }) => count)]).toEqual([selected, counts]);
+      }
+    },
+  );
 
   test("after failures among calls that finish out of order, repeats nothing and ends the same", async () => {
     const options = { ...base, ...variants(4)[name], concurrency: 6 };
@@ -162,6 +168,8 @@ describe("refusals", async () => {
     [{ resume: resealed((body) => body.rule.firstStageDeviations[1].push(0)) }, /`rule.firstStageDeviations`/],
     [{ resume: resealed((body) => body.early.push([0, 9999, 1])) }, /`early`/],
     [{ resume: resealed((body) => Object.assign(body, { rule: null })) }, /`rule/],
+    [{ resume: resealed((body) => body.shape.cubes.pop()) }, /`shape.cubes`/],
+    [{ resume: resealed((body) => body.shape.fewValues.push([4])) }, /`shape.fewValues`/],
     [{ alternatives: range(5) }, /for 4 alternatives, and there are 5/],
     [{ delta: 0.2 }, /`delta` was 0.1, and is now 0.2/],
     [{ goal: "max" }, /`goal`/],

@@ -52,3 +52,13 @@ test("memory is flat over ten million replications", async () => {
     return (await run(1e7)) - before;`);
   expect(growth).toBeLessThan(20 * MEGABYTE);
 });
+
+test("betting selects among a million alternatives in under 1 GB", async () => {
+  const [best, peak] = await inOwnProcess(`
+    const alternatives = api.monotoneMeans({ k: 1e6, delta: 1 }).reverse();
+    const simulate = (mean, { random }) => mean + 3 * random.normal();
+    const { best } = await api.selectBest({ alternatives, simulate, procedure: "betting", goal: "max", delta: 1, confidence: 0.9999, seed: 1 });
+    return [best, 1024 * process.resourceUsage().maxRSS];`);
+  expect(best).toBe(0);
+  expect(peak).toBeLessThan(1e9);
+});
