@@ -11,9 +11,7 @@ const { best, confidence, delta, guarantee, procedure, observations, estimates, 
 console.log(`The cheapest of ${estimates.length} (s, S) inventory policies, with random demand and lead times\n`);
 console.log(`Winner:       reorder below s = ${best.s}, up to S = ${best.S}`);
 console.log(`Confidence:   ${confidence} that it is the cheapest, if that one leads by at least ${delta} a day`);
-console.log(
-  `Guarantee:    ${guarantee} for normal outputs (procedure ${procedure}); a year's mean cost is close to normal`,
-);
+console.log(`Guarantee:    ${guarantee} (procedure ${procedure}), for a year's mean cost, which is close to normal`);
 console.log(`Observations: ${observations} simulated years (seed ${seed})\n`);
 
 const printRow = (/** @type {(string | number)[]} */ ...cells) =>
