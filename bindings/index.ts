@@ -27,6 +27,7 @@ export type {
   Request,
   Runner,
   Selection,
+  SelectionOptions,
   SelectOptions,
   Simulator,
 } from "./options/types.js";

@@ -86,6 +86,11 @@ export function abortSignal(value: unknown): AbortSignal | undefined {
   throw expected("signal", "an AbortSignal", value);
 }
 
+/** In seconds, up to the longest that a timer can wait. */
+export function timeoutFrom(value: unknown): number | undefined {
+  return value === undefined ? undefined : numberBetween("timeout", value, 0.001, 2e6);
+}
+
 /** A confidence for k alternatives: a blind guess already achieves 1/k. */
 export function confidenceFor(k: number, value: unknown): number {
   const least = k > 1 ? 1 / k : 0;

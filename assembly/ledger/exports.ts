@@ -12,8 +12,12 @@ export function ledgerRecord(ledger: Ledger, id: i32, replication: f64, value: f
   return ledger.record(id, replication, value);
 }
 
-export function ledgerRequests(ledger: Ledger, out: Reals): i32 {
-  return ledger.listRequests(out);
+export function ledgerRequests(ledger: Ledger, out: Reals, whole: bool): i32 {
+  return ledger.listRequests(out, whole);
+}
+
+export function ledgerWithdraw(ledger: Ledger, id: i32): bool {
+  return ledger.withdraw(id);
 }
 
 export function ledgerRank(ledger: Ledger, count: i32, out: Indices): void {

@@ -13,7 +13,9 @@ export enum Column {
   StageSum = 3,
   StageSquares = 4,
   Owed = 5,
-  Length = 6,
+  /** 1 if it was withdrawn. It leaves the survivors when the stage ends. */
+  Withdrawn = 6,
+  Length = 7,
 }
 
 /** Offsets into `Ledger.scalars`. */
@@ -38,6 +40,8 @@ export class Ledger {
   private readonly k: i32;
   /** Requests of this stage that are not yet met. */
   private open: i32 = 0;
+  /** Survivors that were withdrawn in this stage. */
+  private leaving: i32 = 0;
   private stamped: i32 = 0;
 
   constructor(
@@ -60,18 +64,52 @@ export class Ledger {
     return this.procedure.survivors.id[this.procedure.stage.positionAt(request)];
   }
 
-  /** Writes an id, a first replication and a count for each request that is still open. */
-  listRequests(out: Reals): i32 {
+  /** Writes an id, a first replication and a count for each request: what is still open of it, or the `whole`. */
+  listRequests(out: Reals, whole: bool): i32 {
     if (this.procedure.status !== Status.Running) return 0;
     let length = 0;
     for (let r = 0; r < this.procedure.stage.size; r++) {
       const id = this.idAt(r);
-      if (this.column(Column.Owed)[id] === 0) continue;
+      const owed = this.column(Column.Owed)[id];
+      if (owed === 0 && !whole) continue;
       out[length++] = id;
-      out[length++] = this.summaries.column(Statistic.Count)[id];
-      out[length++] = this.column(Column.Owed)[id];
+      out[length++] = this.summaries.column(Statistic.Count)[id] - (whole ? this.column(Column.StageCount)[id] : 0);
+      out[length++] = whole ? this.procedure.stage.countAt(r) : owed;
     }
     return length;
+  }
+
+  /** Takes out a survivor that still owes an observation. Returns false, and changes nothing, if it is the last. */
+  withdraw(id: i32): bool {
+    if (this.leaving + 1 >= this.procedure.survivors.size) return false;
+    this.leaving++;
+    this.column(Column.Withdrawn)[id] = 1;
+    this.column(Column.Owed)[id] = 0;
+    if (--this.open === 0) this.closeStage();
+    return true;
+  }
+
+  /** The stage becomes one that never asked for them. What they gave of it counts only as spent. */
+  private removeWithdrawn(): void {
+    const procedure = this.procedure;
+    const survivors = procedure.survivors;
+    for (let p = 0; p < survivors.size; p++) {
+      const id = survivors.id[p];
+      if (this.column(Column.Withdrawn)[id] === 0) continue;
+      procedure.observations += this.column(Column.StageCount)[id];
+      this.clearStage(id);
+      survivors.drop(p);
+    }
+    survivors.compact();
+    procedure.stage.askEveryone(survivors.size, procedure.stage.each);
+    procedure.afterWithdrawal();
+  }
+
+  @inline
+  private clearStage(id: i32): void {
+    this.column(Column.StageCount)[id] = 0;
+    this.column(Column.StageSum)[id] = 0;
+    this.column(Column.StageSquares)[id] = 0;
   }
 
   /** Takes an owed observation, with larger being better. Refuses one that is ahead of its turn. */
@@ -104,6 +142,7 @@ export class Ledger {
   private closeStage(): void {
     const procedure = this.procedure;
     const stage = procedure.stage;
+    if (this.leaving > 0) this.removeWithdrawn();
     if (procedure.samples.n === 0) this.closeFirstStage();
     const shift = this.scalars[Scalar.Shift];
     for (let r = 0; r < stage.size; r++) {
@@ -111,9 +150,7 @@ export class Ledger {
       stage.sum[r] =
         this.column(Column.StageSum)[id] + stage.countAt(r) * (this.summaries.column(Statistic.Origin)[id] - shift);
       stage.squares[r] = this.column(Column.StageSquares)[id];
-      this.column(Column.StageCount)[id] = 0;
-      this.column(Column.StageSum)[id] = 0;
-      this.column(Column.StageSquares)[id] = 0;
+      this.clearStage(id);
     }
     if (procedure.wantsRound) stage.offer.offerOffsets(stage.size);
     procedure.advance();
@@ -127,6 +164,7 @@ export class Ledger {
   private closeFirstStage(): void {
     let shift = -Infinity;
     for (let id = 0; id < this.k; id++) {
+      if (this.column(Column.Withdrawn)[id] !== 0) continue;
       shift = max(shift, this.summaries.column(Statistic.Origin)[id]);
       this.column(Column.Flat)[id] = <f64>(
         (this.procedure.stage.each > 1 && this.summaries.column(Statistic.Squares)[id] === 0)
@@ -144,10 +182,13 @@ export class Ledger {
     this.scalars[Scalar.Target] = procedure.target;
     this.scalars[Scalar.Notes] = procedure.notes;
     this.open = 0;
+    this.leaving = 0;
     if (procedure.status !== Status.Running) return;
     for (let r = 0; r < procedure.stage.size; r++) {
       const id = this.idAt(r);
-      const owed = procedure.stage.countAt(r) - this.column(Column.StageCount)[id];
+      const withdrawn = this.column(Column.Withdrawn)[id] !== 0;
+      this.leaving += <i32>withdrawn;
+      const owed = withdrawn ? 0 : procedure.stage.countAt(r) - this.column(Column.StageCount)[id];
       this.column(Column.Owed)[id] = owed;
       this.open += <i32>(owed > 0);
     }
@@ -195,7 +236,7 @@ export class Ledger {
       const id = survivors.id[p];
       const n = this.summaries.column(Statistic.Count)[id];
       const sum = this.summaries.column(Statistic.Sum)[id] + n * (this.summaries.column(Statistic.Origin)[id] - shift);
-      order.leaves[p] = n > 0 ? -sum / n : f64.MAX_VALUE;
+      order.leaves[p] = n > 0 && this.column(Column.Withdrawn)[id] === 0 ? -sum / n : f64.MAX_VALUE;
     }
     order.build(survivors.size);
     for (let i = 0; i < count; i++) out[i] = survivors.id[order.pop()];

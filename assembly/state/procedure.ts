@@ -66,6 +66,9 @@ export abstract class Procedure {
   /** Recomputes whatever is derived from the state, after a checkpoint has been loaded into it. */
   protected rebuild(): void {}
 
+  /** The driver has taken survivors out, before a stage is answered. Only rules that say so in the table allow it. */
+  afterWithdrawal(): void {}
+
   /** A survivor's state beyond its sample statistics, for checkpoints. */
   extra(_position: i32): Reals {
     return this.stage.sum;

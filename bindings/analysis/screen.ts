@@ -1,6 +1,6 @@
 import { failure, labelOf, show } from "../errors.js";
 import { checkSize, DEFAULT_CONFIDENCE, goalFrom, signOf } from "../options/spec.js";
-import type { Goal, Observation } from "../options/types.js";
+import type { Goal } from "../options/types.js";
 import { badObservation, confidenceFor, expected, fieldsOf, invalid, isList, numberOf } from "../validate.js";
 import { computeSubset } from "../wasm/numerics.js";
 import { examineSamples } from "../wasm/shape.js";
@@ -25,7 +25,7 @@ function checkSample(sample: unknown, index: number, least: number): void {
 /** The options of `screen`. */
 export interface ScreenOptions {
   /** The observations of each alternative. Their numbers may differ. */
-  samples: readonly ArrayLike<Observation>[];
+  samples: readonly ArrayLike<number | boolean>[];
   /** Whether the largest or the smallest mean is best. */
   goal: Goal;
   /** Default 0.95. */

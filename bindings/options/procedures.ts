@@ -22,6 +22,8 @@ export interface ProcedureTraits {
   anyShape?: true;
   /** At every stage, its survivors hold the best with the confidence. */
   anytime?: true;
+  /** An alternative can be dropped from it in mid-run. */
+  drops?: true;
   /** Holds every observation of the first stage, as paired rules also do. */
   keepsRows?: true;
   /** Where it is not the usual one. */
@@ -68,6 +70,7 @@ export const PROCEDURES: Readonly<Record<Procedure, ProcedureTraits>> = {
     delta: "optional",
     anyShape: true,
     anytime: true,
+    drops: true,
     keepsRows: true,
     // Rare values get a chance to appear.
     defaultN0: (k) => Math.min(20, Math.max(10, Math.ceil(200 / k))),

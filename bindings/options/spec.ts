@@ -60,6 +60,11 @@ export function goalFrom(value: unknown): Goal {
   return oneOf<Goal>("goal", value, ["max", "min"]);
 }
 
+export function objectiveFrom(value: unknown): string | undefined {
+  if (value === undefined || (typeof value === "string" && value !== "")) return value;
+  throw expected("objective", "the name of a metric", value);
+}
+
 export function signOf(goal: Goal): number {
   return goal === "max" ? 1 : -1;
 }

@@ -69,8 +69,8 @@ export interface Replication {
   random: Random;
 }
 
-/** A boolean counts as 0 or 1. */
-export type Observation = number | boolean;
+/** A boolean counts as 0 or 1. An object holds several metrics, and needs `objective`. */
+export type Observation = number | boolean | Readonly<Record<string, unknown>>;
 
 /** Takes one observation of an alternative. */
 export type Simulator<T> = (alternative: T, replication: Replication) => Observation | PromiseLike<Observation>;
@@ -99,18 +99,28 @@ export interface SelectOptions<T> extends ProcedureOptions {
   simulate?: Simulator<T> | undefined;
   /** No default: a wrong guess would select the worst. */
   goal: Goal;
+  /** When observations are objects: the metric that `goal` applies to. */
+  objective?: string | undefined;
   /** Default: drawn at random, and reported in the result. */
   seed?: number | undefined;
   /** Give every alternative the same stream at each replication. */
   commonRandomNumbers?: boolean | undefined;
   /** Calls of `simulate` in flight. Default 1, or what the runner can take. The result does not depend on it. */
   concurrency?: number | undefined;
+  /** Further tries of a failed call, with the same seed, after a pause that doubles from 50 ms to 10 s. Default 0. */
+  retries?: number | undefined;
+  /** When the tries are spent: end the run (default), drop the alternative ('betting'), or record this value. */
+  onFailure?: "stop" | "drop" | number | undefined;
+  /** Seconds after which a call has failed. On this thread it cannot stop a simulator that blocks. */
+  timeout?: number | undefined;
   /** Makes the calls on other threads or machines. */
   runner?: Runner | undefined;
   /** Ends the run with the error 'aborted', which has a checkpoint. */
   signal?: HostSignal | undefined;
   /** Called about once per observation of every survivor, and at the end. */
   onProgress?: ((progress: Progress) => void) | undefined;
+  /** Each observation that the procedure takes, once, in an order that does not depend on `concurrency`. */
+  onObservation?: ((observation: { index: number; replication: number; value: Observation }) => void) | undefined;
   /** Called as often as costs under a tenth of the run, which for a slow simulator is after every observation. */
   onCheckpoint?: ((checkpoint: string) => void | PromiseLike<void>) | undefined;
   /** A checkpoint to continue from. The options must be the same, but for a larger `maxObservations`. */
@@ -127,6 +137,12 @@ export interface Estimate {
   variance: number;
   /** The total of observations when this alternative was eliminated. */
   eliminatedAt?: number;
+  /** With `objective`: the mean of every numeric metric. */
+  metrics?: Record<string, number>;
+  /** With `onFailure`: calls that failed for good. */
+  failures?: number;
+  /** True if `onFailure` dropped it. */
+  dropped?: boolean;
 }
 
 /** A selection's result, or its standing so far. */
@@ -164,6 +180,12 @@ export interface Outcome {
   warnings: string[];
 }
 
+/** The options of `createSelection`. */
+export interface SelectionOptions extends ProcedureOptions, Pick<SelectOptions<unknown>, "goal" | "objective"> {
+  /** The number of alternatives. */
+  k: number;
+}
+
 /** Observations that a selection needs of one alternative. */
 export interface Request {
   /** The alternative. */
@@ -186,4 +208,11 @@ export interface Selection {
   outcome(): Outcome;
   /** Versioned JSON, for `restoreSelection`. */
   save(): string;
+}
+
+declare module "../errors.js" {
+  interface SelectBestError {
+    /** When `selectBest` is interrupted: the standings. */
+    outcome?: Outcome;
+  }
 }

@@ -1,7 +1,8 @@
 import { failure, type SelectBestError, show } from "../errors.js";
-import { goalFrom, PROCEDURE_OPTIONS, specFrom } from "../options/spec.js";
-import type { Goal, ProcedureOptions, Request, Selection } from "../options/types.js";
+import { goalFrom, objectiveFrom, PROCEDURE_OPTIONS, specFrom } from "../options/spec.js";
+import type { Request, Selection, SelectionOptions } from "../options/types.js";
 import { fieldsOf, isList, wholeNumber } from "../validate.js";
+import { readingOf } from "../work/reading.js";
 import { checkSameOptions, loadCheckpoint, openCheckpoint } from "./checkpoint/load.js";
 import { saveCheckpoint } from "./checkpoint/save.js";
 import { outcomeOf } from "./outcome.js";
@@ -17,7 +18,7 @@ function checkImpasse({ impasse }: SelectionState): void {
 
 function ask(state: SelectionState): Request[] {
   checkImpasse(state);
-  const flat = state.ledger.requests();
+  const flat = state.ledger.requests("open");
   const requests: Request[] = [];
   for (let r = 0; r < flat.length; r += 3) {
     requests.push({ index: flat[r], from: flat[r + 1], count: state.wanted(flat[r], flat[r + 1], flat[r + 2]) });
@@ -45,11 +46,14 @@ function tell(state: SelectionState, request: { index: number; from: number }, v
   if (values.length > wanted) {
     throw wrongRequest(`This stage needs ${wanted} more of alternative ${index}; got ${values.length} \`values\`.`);
   }
-  for (let n = 0; n < values.length; n++) {
-    const fault = state.faultIn(values[n], index, from + n);
-    if (fault) throw fault;
-  }
-  for (let n = 0; n < values.length; n++) state.accept(index, from + n, Number(values[n]));
+  const readings = Array.from(values, (value, n) => {
+    const reading = readingOf(value);
+    const fault = state.faultIn(value, reading, index, from + n);
+    if (fault) throw fault.error;
+    return reading;
+  });
+  for (const [n, reading] of readings.entries()) state.take(index, from + n, reading);
+  if (state.early.has(index)) state.catchUp();
   checkImpasse(state);
 }
 
@@ -75,18 +79,19 @@ function selectionOver(state: SelectionState): Selection {
  * }
  * selection.outcome().bestIndex;
  */
-export function createSelection(options: ProcedureOptions & { k: number; goal: Goal }): Selection {
+export function createSelection(options: SelectionOptions): Selection {
   return selectionAmong(options, []);
 }
 
 /** `createSelection`, for alternatives whose names the messages should use. */
-export function selectionAmong(
-  options: ProcedureOptions & { k: number; goal: Goal },
-  names: readonly string[],
-): Selection {
-  const fields = fieldsOf(options, "createSelection", [...PROCEDURE_OPTIONS, "k", "goal"]);
+export function selectionAmong(options: SelectionOptions, names: readonly string[]): Selection {
+  const fields = fieldsOf(options, "createSelection", [...PROCEDURE_OPTIONS, "k", "goal", "objective"]);
   const goal = goalFrom(fields.goal);
-  const state = new SelectionState(specFrom(fields, wholeNumber("k", fields.k, 1)), goal);
+  const state = new SelectionState(
+    specFrom(fields, wholeNumber("k", fields.k, 1)),
+    goal,
+    objectiveFrom(fields.objective),
+  );
   state.nameAt = (index) => names[index];
   return selectionOver(state);
 }
@@ -99,6 +104,8 @@ export function restoreSelection(
   const { maxObservations } = fieldsOf(options, "restoreSelection", ["maxObservations"]);
   const saved = openCheckpoint(checkpoint);
   const spec = maxObservations === undefined ? saved.spec : specFrom({ ...saved.spec, maxObservations }, saved.spec.k);
-  checkSameOptions(saved, spec, saved.goal);
-  return selectionOver(loadCheckpoint(saved, spec));
+  checkSameOptions(saved, spec, saved.goal, saved.objective);
+  const state = loadCheckpoint(saved, spec);
+  state.catchUp();
+  return selectionOver(state);
 }

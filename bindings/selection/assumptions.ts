@@ -21,12 +21,6 @@ function zeroVariances({ spec, ledger }: SelectionState): { constant: number[]; 
   return { constant, varied };
 }
 
-function listed(state: SelectionState, indices: readonly number[]): string {
-  const more = indices.length > 5 ? ` and ${indices.length - 5} more` : "";
-  const labels = indices.slice(0, 5).map((index) => state.label(index));
-  return `${indices.length > 1 ? "alternatives" : "alternative"} ${labels.join(", ")}${more}`;
-}
-
 /** `doubt` is a warning that takes away the proof; a `caution` leaves it. There is at most one of the two. */
 export interface Verdict {
   doubt?: string;
@@ -44,7 +38,7 @@ function judgeAnyShape(state: SelectionState): Verdict {
     const seen = describeFinding(finding, (index) => state.label(index));
     return { doubt: `${seen}, so ${unproven}; otherwise a larger \`n0\` gives rare values more chance to show.` };
   }
-  if (zeroVariances(state).constant.length < spec.k) return {};
+  if (zeroVariances(state).constant.length < spec.k - state.dropped.size) return {};
   return { doubt: `${NOTHING_VARIED} A rare event may not have shown yet, so ${unproven}.` };
 }
 
@@ -54,8 +48,8 @@ function judgeNormal(state: SelectionState): Verdict {
   const { constant, varied } = zeroVariances(state);
   const zeroFor = (indices: number[]): string =>
     knownVariances === undefined
-      ? `The first stage's variance estimate is zero for ${listed(state, indices)}.`
-      : `\`knownVariances\` is zero for ${listed(state, indices)}.`;
+      ? `The first stage's variance estimate is zero for ${state.listed(indices)}.`
+      : `\`knownVariances\` is zero for ${state.listed(indices)}.`;
   // A procedure that promises nothing has no promise to withdraw.
   if (!PROCEDURES[procedure].spendsBudget) {
     const consequence = `'${procedure}' assumes normal outputs, so it can fall far short of its confidence.`;
@@ -77,7 +71,7 @@ function judgeNormal(state: SelectionState): Verdict {
       caution:
         knownVariances === undefined
           ? `${zeroFor(constant)} Unless the output really is constant, the confidence may not hold: raise \`n0\`, or use \`procedure\` 'betting' with a \`range\`.`
-          : `The sample variance is zero for ${listed(state, constant)}, though \`knownVariances\` says otherwise.`,
+          : `The sample variance is zero for ${state.listed(constant)}, though \`knownVariances\` says otherwise.`,
     };
   }
   if (!ledger.scalars.constantDifference) return {};

@@ -19,9 +19,9 @@ export function outcomeOf(state: SelectionState): Outcome {
   return {
     bestIndex: selected[0],
     selected,
-    survivors: ledger.survivors(),
+    survivors: ledger.survivors().filter((index) => !state.dropped.has(index)),
     status,
-    guarantee: !claims ? "none" : doubt ? "heuristic" : guaranteeOf(spec),
+    guarantee: !claims ? "none" : doubt || droppedLate(state) ? "heuristic" : guaranteeOf(spec),
     ...(hasTolerance && { tolerance: ledger.tolerance }),
     procedure: spec.procedure,
     goal,
@@ -29,12 +29,20 @@ export function outcomeOf(state: SelectionState): Outcome {
     ...(spec.delta !== undefined && { delta: spec.delta }),
     observations: ledger.scalars.observations,
     estimates,
-    warnings: spec.k === 1 ? [] : [doubt ?? caution ?? [], runWarnings(state)].flat(),
+    warnings: spec.k === 1 ? [] : [doubt ?? caution ?? [], failureWarnings(state), runWarnings(state)].flat(),
     ...(spec.relativeDelta !== undefined && { relativeDelta: spec.relativeDelta }),
   };
 }
 
-function estimatesOf({ ledger, goal }: SelectionState): Estimate[] {
+function estimatesOf({
+  ledger,
+  goal,
+  objective,
+  metrics,
+  failures,
+  countsFailures,
+  dropped,
+}: SelectionState): Estimate[] {
   const sign = signOf(goal);
   const origin = ledger.column("origin");
   const sum = ledger.column("sum");
@@ -44,8 +52,40 @@ function estimatesOf({ ledger, goal }: SelectionState): Estimate[] {
     // Adding 0 turns −0 into 0, as a checkpoint's JSON would.
     const mean = count > 0 ? sign * (origin[i] + sum[i] / count) + 0 : 0;
     const variance = count > 1 ? squares[i] / (count - 1) : 0;
-    return eliminatedAt[i] > 0 ? { count, mean, variance, eliminatedAt: eliminatedAt[i] } : { count, mean, variance };
+    const estimate: Estimate = { count, mean, variance };
+    if (eliminatedAt[i] > 0) estimate.eliminatedAt = eliminatedAt[i];
+    if (objective !== undefined) estimate.metrics = metrics.of(i);
+    if (countsFailures || failures.size > 0) estimate.failures = failures.get(i) ?? 0;
+    if (dropped.has(i)) estimate.dropped = true;
+    return estimate;
   });
+}
+
+/** Once bets have been settled, a dropped alternative may have helped to eliminate the best of the rest. */
+function droppedLate({ dropped, ledger, spec }: SelectionState): boolean {
+  return [...dropped].some((index) => ledger.entry("count", index) >= (spec.n0 ?? 0));
+}
+
+function failureWarnings(state: SelectionState): string[] {
+  const { failures, dropped } = state;
+  const warnings: string[] = [];
+  const replaced = [...failures]
+    .map(([index, count]) => [index, count - Number(dropped.has(index))])
+    .filter(([, count]) => count > 0);
+  if (replaced.length > 0) {
+    const total = replaced.reduce((sum, [, count]) => sum + count, 0);
+    const whose = state.listed(replaced.map(([index]) => index));
+    warnings.push(
+      `\`onFailure\` replaced ${total} failed ${total > 1 ? "calls" : "call"}, of ${whose}. The means include that value.`,
+    );
+  }
+  if (dropped.size > 0) {
+    const claim = droppedLate(state)
+      ? "That came after the first stage, and may have followed the elimination of the best of the rest, so the confidence is not proven."
+      : "The selection is among the rest.";
+    warnings.push(`\`onFailure\` dropped ${state.listed([...dropped])}, after a call failed. ${claim}`);
+  }
+  return warnings;
 }
 
 function runWarnings(state: SelectionState): string[] {

@@ -1,36 +1,26 @@
-import type { SelectionState } from "./state.js";
-
 /**
- * The calls that a stage still needs, round by round: one of each alternative, starting further along each time. So a
- * machine that warms up or slows down treats all alike. It is a cursor, since a generator costs as much as a call.
+ * A stage's calls, round by round: one of each alternative, starting further along each time. So a machine that warms
+ * up or slows down treats all alike. It is a cursor, since a generator costs as much as a call.
  */
 export class Rounds {
   /** The call that `advance` has moved to. */
   index: number = 0;
   replication: number = 0;
-  /** An index, the next replication and a count for each request that is still open, end to end. */
-  private readonly requests: number[];
-  /** Replications that arrived early, as they stood when the stage was listed. */
-  private readonly inHand: Map<number, Set<number>> | undefined;
   private at: number = 0;
   private leftInRound: number = 0;
 
-  constructor({ ledger, early }: SelectionState) {
-    this.requests = ledger.requests();
-    if (early.size > 0) this.inHand = new Map([...early].map(([index, values]) => [index, new Set(values.keys())]));
-  }
+  /** @param requests An index, a first replication and a count for each, end to end. It is used up. */
+  constructor(private readonly requests: number[]) {}
 
   /** Returns false when there are no more. */
   advance(): boolean {
     const { requests } = this;
-    do {
-      if (this.leftInRound === 0 && !this.startRound()) return false;
-      this.index = requests[this.at];
-      this.replication = requests[this.at + 1]++;
-      requests[this.at + 2]--;
-      this.at = this.at + 3 === requests.length ? 0 : this.at + 3;
-      this.leftInRound--;
-    } while (this.inHand?.get(this.index)?.has(this.replication));
+    if (this.leftInRound === 0 && !this.startRound()) return false;
+    this.index = requests[this.at];
+    this.replication = requests[this.at + 1]++;
+    requests[this.at + 2]--;
+    this.at = this.at + 3 === requests.length ? 0 : this.at + 3;
+    this.leftInRound--;
     return true;
   }
 

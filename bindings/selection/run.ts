@@ -1,17 +1,30 @@
-import { abortedBy, failure, messageOf, type SelectBestError } from "../errors.js";
-import type { SelectOptions } from "../options/types.js";
+import { abortedBy, failure, messageOf, SelectBestError } from "../errors.js";
+import type { Observation, SelectOptions } from "../options/types.js";
 import { Pacer } from "../pacer.js";
+import { readingOf } from "../work/reading.js";
 import { judgeAssumptions } from "./assumptions.js";
 import { saveCheckpoint } from "./checkpoint/save.js";
-import type { SelectionState } from "./state.js";
+import { Intake } from "./intake.js";
+import { outcomeOf } from "./outcome.js";
+import type { Fault, SelectionState } from "./state.js";
 
-type Hooks = Pick<SelectOptions<unknown>, "signal" | "onProgress" | "onCheckpoint"> & {
+export interface Hooks
+  extends Pick<SelectOptions<unknown>, "signal" | "onProgress" | "onCheckpoint" | "onObservation" | "onFailure"> {
+  /** Called at most once, as soon as the observations contradict what the procedure assumes. */
   onDoubt?: (warning: string) => void;
-};
+  /** Must pass before a finished run is saved or returned. */
+  verify?: () => Promise<void>;
+}
+
+/** What a simulator throws for a fault in its setting up, which no retry would mend. It ends the run as it is. */
+export class SetupError extends SelectBestError {}
 
 /** Milliseconds that an interrupted run waits for the calls in flight: after an abort, and at least after a failure. */
 const ABORT_GRACE = 50;
 const FAILURE_GRACE = 1000;
+/** The pauses before retries, in milliseconds. */
+const FIRST_PAUSE = 50;
+const LONGEST_PAUSE = 10_000;
 /** The assumptions are first looked at after this many observations, and then whenever those have grown by a tenth. */
 const FIRST_LOOK = 16;
 /** Checkpoints are this many times their own cost apart. */
@@ -22,13 +35,17 @@ export class Run {
   /** The first thing that went wrong. Once it is set, no more work starts. */
   error: SelectBestError | undefined;
   inFlight: number = 0;
+  readonly intake: Intake;
+  /** Ends each pause before a retry. */
+  private readonly sleepers: Set<() => void> = new Set();
   private readonly pacer: Pacer = new Pacer();
   private wake: (() => void) | undefined;
   private closed: boolean = false;
   /** The longest that a piece of work has taken. */
   private slowest: number = 0;
-  /** Counts of the observations made by this call. */
+  /** Counts of the answers that this call has had, and of those that the procedure has taken. */
   private observed: number = 0;
+  private taken: number = 0;
   private reportedAt: number = 0;
   private savedAt: number = 0;
   private nextLook: number = Infinity;
@@ -41,8 +58,14 @@ export class Run {
 
   constructor(
     readonly state: SelectionState,
+    private readonly retries: number,
     private readonly hooks: Hooks,
   ) {
+    this.intake = new Intake(state, {
+      onFailure: hooks.onFailure ?? "stop",
+      onTaken: (index, replication, value) => this.onTaken(index, replication, value),
+      fail: (error) => this.fail(error),
+    });
     if (hooks.onDoubt)
       this.nextLook = Math.max(1, Math.max(FIRST_LOOK, 2 * state.spec.k) - state.ledger.scalars.observations);
     hooks.signal?.addEventListener("abort", this.onAbort);
@@ -51,27 +74,65 @@ export class Run {
 
   fail(error: SelectBestError): void {
     this.error ??= error;
+    for (const wake of this.sleepers) wake();
   }
 
-  simulatorThrew(cause: unknown, index: number, replication: number): void {
+  thrown(cause: unknown, index: number, replication: number): Fault {
+    if (cause instanceof SetupError) return { error: cause, isFailure: false };
     const message = `The simulator failed on alternative ${this.state.label(index)}, replication ${replication}: ${messageOf(cause)}`;
-    this.fail(failure("simulator-failed", message, { cause }));
+    return { error: failure("simulator-failed", message, { cause }), isFailure: true };
   }
 
-  observe(index: number, replication: number, value: unknown): void {
-    if (this.closed) return;
-    const fault = this.state.faultIn(value, index, replication);
-    if (fault) {
-      this.fail(fault);
+  /** Takes what a call returned; or says what is wrong with it, for `recover`. */
+  observe(index: number, replication: number, value: unknown): Fault | undefined {
+    if (this.closed) return undefined;
+    const reading = readingOf(value);
+    const fault = this.state.faultIn(value, reading, index, replication);
+    if (fault) return fault;
+    this.observed++;
+    this.intake.receive(index, replication, reading);
+    return undefined;
+  }
+
+  /** Deals with the fault of a call that has been tried `tries` times. `again` makes the call once more. */
+  recover({ error, isFailure }: Fault, index: number, replication: number, tries: number, again: () => void): void {
+    if (this.closed || this.error) return;
+    if (!isFailure) {
+      this.fail(error);
+    } else if (tries <= this.retries) {
+      const pause = Math.min(LONGEST_PAUSE, FIRST_PAUSE * 2 ** (tries - 1));
+      this.track(this.sleep(pause).then(() => (this.error ? undefined : again())));
     } else {
-      this.state.accept(index, replication, Number(value));
-      if (++this.observed >= this.nextLook) this.lookForDoubt();
+      if (tries > 1) error.message += `${/[.!?]$/.test(error.message) ? "" : "."} It was tried ${tries} times.`;
+      this.observed++;
+      this.intake.receiveFailure(index, replication, error);
     }
+  }
+
+  private sleep(milliseconds: number): Promise<void> {
+    return new Promise((resolve) => {
+      const wake = (): void => {
+        clearTimeout(timer);
+        this.sleepers.delete(wake);
+        resolve();
+      };
+      const timer = setTimeout(wake, milliseconds);
+      this.sleepers.add(wake);
+    });
+  }
+
+  private onTaken(index: number, replication: number, value: Observation): void {
+    try {
+      this.hooks.onObservation?.({ index, replication, value });
+    } catch (cause) {
+      this.callbackThrew("onObservation", cause);
+    }
+    if (++this.taken >= this.nextLook) this.lookForDoubt();
   }
 
   private lookForDoubt(): void {
     const { doubt } = judgeAssumptions(this.state);
-    this.nextLook = doubt ? Infinity : 1.1 * this.observed;
+    this.nextLook = doubt ? Infinity : 1.1 * this.taken;
     if (doubt) this.hooks.onDoubt?.(doubt);
   }
 
@@ -112,6 +173,7 @@ export class Run {
 
   /** A report costs O(survivors), so it waits for as many observations. */
   endStage(): void {
+    if (!this.error) this.intake.endStage();
     if (this.hooks.onProgress && this.observed - this.reportedAt >= this.state.ledger.survivorCount) this.report();
   }
 
@@ -138,7 +200,7 @@ export class Run {
 
   /** Besides the spacing in time, no more than a fifth of a run goes unsaved. */
   private isSaveDue(): boolean {
-    if (!this.hooks.onCheckpoint || this.observed === this.savedAt) return false;
+    if (!this.hooks.onCheckpoint || this.observed === this.savedAt || this.state.done) return false;
     const unsaved = this.observed - this.savedAt;
     return unsaved >= Math.max(this.state.spec.k, this.savedAt / 4) || performance.now() >= this.nextSaveTime;
   }
@@ -159,18 +221,29 @@ export class Run {
   async finish(): Promise<void> {
     this.error ??= this.state.impasse;
     this.report();
-    if (!this.error && this.hooks.onCheckpoint && this.observed > this.savedAt) await this.save();
     if (this.inFlight > 0) await this.collectStragglers();
+    if (this.state.done) await this.verify();
+    if (!this.error && this.hooks.onCheckpoint && this.observed + this.taken > 0) await this.save();
     this.closed = true;
     this.hooks.signal?.removeEventListener("abort", this.onAbort);
     if (!this.error) return;
     try {
-      // Not enumerable, so that logging the error does not print it.
+      // Not enumerable, so that logging the error does not print them.
+      Object.defineProperty(this.error, "outcome", { value: outcomeOf(this.state), writable: true });
       Object.defineProperty(this.error, "checkpoint", { value: saveCheckpoint(this.state), writable: true });
     } catch (cause) {
       this.error.message += ` ${messageOf(cause)}`;
     }
     throw this.error;
+  }
+
+  /** Its error comes before any other, since it casts doubt on what was observed. */
+  private async verify(): Promise<void> {
+    try {
+      await this.hooks.verify?.();
+    } catch (cause) {
+      this.error = cause as SelectBestError;
+    }
   }
 
   /** Calls in flight are paid for, so they get time to finish; but one that hangs must not hide the error. */

@@ -1,49 +1,70 @@
 import type { Simulator } from "../options/types.js";
-import type { Source } from "../work/replication.js";
-import { replicationOf } from "../work/replication.js";
-import { Rounds } from "./rounds.js";
+import { replicationOf, type Source } from "../work/replication.js";
+import { timedOut } from "../work/units.js";
 import type { Run } from "./run.js";
+import type { Fault } from "./state.js";
+
+export interface Sampling<T> {
+  source: Source;
+  alternatives: readonly T[];
+  concurrency: number;
+  /** In seconds. */
+  timeout: number | undefined;
+}
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | null | undefined)?.then === "function";
 }
 
-/** Answers every stage with calls of `simulate` on this thread. A synchronous simulator costs no promise. */
-export async function sampleLocally<T>(
-  run: Run,
-  source: Source,
-  alternatives: readonly T[],
-  simulate: Simulator<T>,
-  concurrency: number,
-): Promise<void> {
-  const { state } = run;
+function within(seconds: number, promise: PromiseLike<unknown>): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(Object.assign(new Error(), timedOut(seconds))), 1000 * seconds);
+    Promise.resolve(promise)
+      .then(resolve, reject)
+      .finally(() => clearTimeout(timer));
+  });
+}
 
-  function call(index: number, replication: number): void {
+/** Answers every stage with calls of `simulate` on this thread. A synchronous simulator costs no promise. */
+export async function sampleLocally<T>(run: Run, sampling: Sampling<T>, simulate: Simulator<T>): Promise<void> {
+  const { state, intake } = run;
+  const { source, alternatives, concurrency, timeout } = sampling;
+
+  function call(index: number, replication: number, tries: number): void {
+    let fault: Fault | undefined;
     let value: unknown;
     try {
       value = simulate(alternatives[index], replicationOf(source, index, replication));
     } catch (cause) {
-      run.simulatorThrew(cause, index, replication);
-      return;
+      fault = run.thrown(cause, index, replication);
     }
-    if (typeof value === "number" || !isThenable(value)) run.observe(index, replication, value);
-    else follow(value, index, replication);
+    if (typeof value !== "number" && isThenable(value)) follow(value, index, replication, tries);
+    else settle(fault ?? run.observe(index, replication, value), index, replication, tries);
   }
 
-  function follow(promise: PromiseLike<unknown>, index: number, replication: number): void {
+  function follow(promise: PromiseLike<unknown>, index: number, replication: number, tries: number): void {
     run.track(
-      Promise.resolve(promise).then(
-        (value) => run.observe(index, replication, value),
-        (cause) => run.simulatorThrew(cause, index, replication),
+      (timeout === undefined ? Promise.resolve(promise) : within(timeout, promise)).then(
+        (value) => settle(run.observe(index, replication, value), index, replication, tries),
+        (cause) => settle(run.thrown(cause, index, replication), index, replication, tries),
       ),
     );
   }
 
+  function settle(fault: Fault | undefined, index: number, replication: number, tries: number): void {
+    if (fault) retry(fault, index, replication, tries);
+  }
+
+  /** Apart from `settle`, so that a call that works allocates no closure. */
+  function retry(fault: Fault, index: number, replication: number, tries: number): void {
+    run.recover(fault, index, replication, tries, () => call(index, replication, tries + 1));
+  }
+
   while (!state.done && !run.error) {
-    for (const rounds = new Rounds(state); rounds.advance(); ) {
+    for (const calls = intake.beginStage(); calls.advance(); ) {
       if (run.mustPause(concurrency)) await run.pause(concurrency);
       if (run.error) return;
-      call(rounds.index, rounds.replication);
+      if (intake.isWanted(calls.index, calls.replication)) call(calls.index, calls.replication, 1);
     }
     if (run.inFlight > 0) await run.pause(1);
     run.endStage();

@@ -1,61 +1,80 @@
-import { messageOf, SelectBestError } from "../errors.js";
+import { failure, messageOf, SelectBestError } from "../errors.js";
 import { badObservation } from "../validate.js";
 import type { Executor } from "../work/executor.js";
-import type { Source } from "../work/replication.js";
 import { type Call, MOST_CALLS, type SimulateResult } from "../work/units.js";
-import { Rounds } from "./rounds.js";
 import type { Run } from "./run.js";
+import type { Sampling } from "./sample-locally.js";
+import type { Fault } from "./state.js";
 
-function absorb(run: Run, calls: readonly Call[], { values, thrown, badValue }: SimulateResult): void {
-  for (let n = 0; n < values.length; n++) run.observe(calls[n].index, calls[n].replication, values[n]);
-  if (values.length === calls.length) return;
-  const { index, replication } = calls[values.length];
-  if (thrown) run.simulatorThrew(Object.assign(new Error(thrown.message), thrown), index, replication);
-  else run.fail(badObservation(badValue ?? "nothing", run.state.label(index), replication));
+/** Why a unit stopped at this call. */
+function faultOf(
+  run: Run,
+  { index, replication }: Call,
+  { thrown, died, badValue = "nothing" }: SimulateResult,
+): Fault {
+  const label = run.state.label(index);
+  if (thrown) return run.thrown(Object.assign(new Error(thrown.message), thrown), index, replication);
+  if (!died) return { error: badObservation(badValue, label, replication), isFailure: true };
+  const message = `A worker died ${died.times} times in a row on alternative ${label}, replication ${replication}: ${died.message}`;
+  return { error: failure("runner-failed", message), isFailure: true };
+}
+
+/** A copy, because the run attaches its checkpoint, and other runs may share the runner's error. */
+function runnerError(cause: unknown): SelectBestError {
+  const ours = cause instanceof SelectBestError;
+  return new SelectBestError(ours ? cause.code : "runner-failed", messageOf(cause), {
+    cause: ours ? cause.cause : cause,
+  });
 }
 
 /** Answers every stage through a runner. Quick calls travel in groups; slow ones alone, so each is saved. */
 export async function sampleRemotely(
   run: Run,
-  source: Source,
-  alternatives: readonly unknown[],
+  sampling: Sampling<unknown>,
   executor: Executor,
-  concurrency: number,
   cancelled: AbortSignal,
 ): Promise<void> {
-  const { state } = run;
+  const { state, intake } = run;
+  const { source, alternatives, concurrency, timeout } = sampling;
   const { seed, commonRandomNumbers } = source;
+  const mostCalls = timeout === undefined ? MOST_CALLS : 1;
   let millisecondsPerCall = Infinity;
 
-  async function send(calls: Call[]): Promise<void> {
+  function settle(call: Call, fault: Fault | undefined, tries: number): void {
+    if (fault) run.recover(fault, call.index, call.replication, tries, () => run.track(send([call], tries + 1)));
+  }
+
+  /** A unit stops at a call that fails, and the rest of it is sent again. */
+  async function send(unit: Call[], tries: number): Promise<void> {
     try {
-      const result = await executor.run({ kind: "simulate", seed, commonRandomNumbers, calls }, cancelled);
-      millisecondsPerCall = result.milliseconds / calls.length;
-      absorb(run, calls, result);
+      for (let calls = unit; calls.length > 0 && !run.error; ) {
+        const result = await executor.run({ kind: "simulate", seed, commonRandomNumbers, calls, timeout }, cancelled);
+        const made = result.values.length;
+        millisecondsPerCall = result.milliseconds / Math.min(calls.length, made + 1);
+        for (const [n, value] of result.values.entries())
+          settle(calls[n], run.observe(calls[n].index, calls[n].replication, value), tries);
+        if (made < calls.length) settle(calls[made], faultOf(run, calls[made], result), tries);
+        calls = calls.slice(made + 1).filter(({ index, replication }) => intake.isWanted(index, replication));
+      }
     } catch (cause) {
-      // A copy, because the run attaches its checkpoint, and other runs may share the runner's error.
-      const ours = cause instanceof SelectBestError;
-      run.fail(
-        new SelectBestError(ours ? cause.code : "runner-failed", messageOf(cause), {
-          cause: ours ? cause.cause : cause,
-        }),
-      );
+      run.fail(runnerError(cause));
     }
   }
 
   while (!state.done && !run.error) {
     const share = Math.ceil(state.ledger.stageTotal / Math.min(concurrency, executor.slots));
     let unit: Call[] = [];
-    for (const rounds = new Rounds(state); rounds.advance(); ) {
-      const { index, replication } = rounds;
+    for (const calls = intake.beginStage(); calls.advance(); ) {
+      const { index, replication } = calls;
+      if (!intake.isWanted(index, replication)) continue;
       unit.push({ alternative: alternatives[index], index, replication });
-      if (unit.length < Math.min(share, MOST_CALLS, executor.unitMilliseconds / millisecondsPerCall)) continue;
-      run.track(send(unit));
+      if (unit.length < Math.min(share, mostCalls, executor.unitMilliseconds / millisecondsPerCall)) continue;
+      run.track(send(unit, 1));
       unit = [];
       await run.pause(Math.min(concurrency, executor.slots));
       if (run.error) return;
     }
-    if (unit.length > 0) run.track(send(unit));
+    if (unit.length > 0) run.track(send(unit, 1));
     await run.pause(1);
     run.endStage();
   }

@@ -1,6 +1,6 @@
 import { nameOf } from "../errors.js";
-import { PROCEDURES } from "../options/procedures.js";
-import { goalFrom, PROCEDURE_OPTIONS, specFrom } from "../options/spec.js";
+import { PROCEDURES, proceduresThat } from "../options/procedures.js";
+import { goalFrom, objectiveFrom, PROCEDURE_OPTIONS, type Spec, specFrom } from "../options/spec.js";
 import type { Outcome, SelectOptions, Simulator } from "../options/types.js";
 import {
   abortSignal,
@@ -10,14 +10,17 @@ import {
   fieldsOf,
   flag,
   invalid,
+  isObservation,
+  numberBetween,
   seedFrom,
+  timeoutFrom,
   wholeNumber,
 } from "../validate.js";
 import { executorOf } from "../work/executor.js";
 import type { Source } from "../work/replication.js";
 import { checkSame, checkSameOptions, loadCheckpoint, openCheckpoint, refused } from "./checkpoint/load.js";
 import { outcomeOf } from "./outcome.js";
-import { Run } from "./run.js";
+import { type Hooks, Run } from "./run.js";
 import { sampleLocally } from "./sample-locally.js";
 import { sampleRemotely } from "./sample-remotely.js";
 import { SelectionState } from "./state.js";
@@ -35,11 +38,17 @@ const OPTIONS = [
   "onProgress",
   "onCheckpoint",
   "resume",
+  "objective",
+  "retries",
+  "onFailure",
+  "timeout",
+  "onObservation",
 ];
 
 /** A new state, or the one that `resume` holds. */
-function stateFor(fields: Fields, k: number, fingerprint: string | undefined): [SelectionState, Source] {
+function stateFor(fields: Fields, k: number, { fingerprint, simulator }: Context): [SelectionState, Source] {
   const goal = goalFrom(fields.goal);
+  const objective = objectiveFrom(fields.objective);
   const spec = specFrom(fields, k);
   const commonRandomNumbers = flag("commonRandomNumbers", fields.commonRandomNumbers) ?? false;
   if (commonRandomNumbers && !spec.paired && !PROCEDURES[spec.procedure].anyShape) {
@@ -50,10 +59,15 @@ function stateFor(fields: Fields, k: number, fingerprint: string | undefined): [
   const saved = fields.resume === undefined ? undefined : openCheckpoint(fields.resume);
   const before = saved?.body.source;
   const seed = seedFrom(fields.seed === undefined ? before?.seed : fields.seed);
-  const source = { seed, commonRandomNumbers, alternatives: fingerprint ?? before?.alternatives };
-  if (!saved) return [new SelectionState(spec, goal, source), source];
+  const source = {
+    seed,
+    commonRandomNumbers,
+    alternatives: fingerprint ?? before?.alternatives,
+    simulator: simulator ?? before?.simulator,
+  };
+  if (!saved) return [new SelectionState(spec, goal, objective, source), source];
 
-  checkSameOptions(saved, spec, goal);
+  checkSameOptions(saved, spec, goal, objective);
   if (before) {
     checkSame("seed", before.seed, seed);
     checkSame("commonRandomNumbers", before.commonRandomNumbers, commonRandomNumbers);
@@ -65,19 +79,39 @@ function stateFor(fields: Fields, k: number, fingerprint: string | undefined): [
   return [state, source];
 }
 
-/** What the command line knows of a run, beyond its options. */
-export interface Context {
-  /** A checksum of the alternatives, for checkpoints to record. */
+function onFailureFrom(value: unknown, { procedure, range }: Spec): Hooks["onFailure"] {
+  if (value === undefined || value === "stop") return undefined;
+  if (value === "drop") {
+    if (PROCEDURES[procedure].drops) return value;
+    throw invalid(
+      `'${procedure}' cannot honour \`onFailure\` 'drop': only ${proceduresThat((traits) => traits.drops)} can lose an alternative.`,
+    );
+  }
+  if (!isObservation(value)) throw expected("onFailure", "'stop', 'drop', or a finite number to record", value);
+  return range ? numberBetween("onFailure", value, ...range) : value;
+}
+
+/** What the command line knows of a run, and wants to know, beyond its options. */
+export interface Context extends Pick<Hooks, "onDoubt" | "verify"> {
+  /** For checkpoints to record: a checksum of the alternatives, and words for the simulator. */
   fingerprint?: string;
+  simulator?: string;
   /** For messages, in place of each alternative's `name`. */
   names?: readonly string[];
-  /** Called at most once, as soon as the observations contradict what the procedure assumes. */
-  onDoubt?: (warning: string) => void;
+  /** Called once the options and any checkpoint have passed, before the first call. */
+  onStart?: (start: Start) => void;
+}
+
+export interface Start {
+  /** The standings, at any time during the run. It costs O(k). */
+  outcome(): Outcome;
+  /** What the stage under way still needs. */
+  owed(): number;
 }
 
 export async function selectAmong<T>(
   options: SelectOptions<T>,
-  { fingerprint, names, onDoubt }: Context = {},
+  context: Context = {},
 ): Promise<Outcome & { best: T; seed: number }> {
   const fields = fieldsOf(options, "selectBest", OPTIONS);
   if (!Array.isArray(fields.alternatives) || fields.alternatives.length === 0) {
@@ -95,21 +129,32 @@ export async function selectAmong<T>(
     fields.concurrency === undefined || fields.concurrency === Infinity
       ? (options.concurrency ?? (executor ? Infinity : 1))
       : wholeNumber("concurrency", fields.concurrency, 1);
-  const hooks = {
+  const retries = fields.retries === undefined ? 0 : wholeNumber("retries", fields.retries, 0);
+  const timeout = timeoutFrom(fields.timeout);
+  const [state, source] = stateFor(fields, options.alternatives.length, context);
+  const hooks: Hooks = {
     signal: abortSignal(fields.signal),
     onProgress: callback("onProgress", options.onProgress),
     onCheckpoint: callback("onCheckpoint", options.onCheckpoint),
-    onDoubt,
+    onObservation: callback("onObservation", options.onObservation),
+    onFailure: onFailureFrom(fields.onFailure, state.spec),
+    onDoubt: context.onDoubt,
+    verify: context.verify,
   };
-  const [state, source] = stateFor(fields, options.alternatives.length, fingerprint);
+  state.countsFailures = hooks.onFailure !== undefined;
   const alternatives = options.alternatives.slice();
-  state.nameAt = (index) => names?.[index] ?? nameOf(alternatives[index]);
+  state.nameAt = (index) => context.names?.[index] ?? nameOf(alternatives[index]);
+  const sampling = { source, alternatives, concurrency, timeout };
+  context.onStart?.({
+    outcome: () => outcomeOf(state),
+    owed: () => state.ledger.column("owed").reduce((a, b) => a + b),
+  });
 
-  const run = new Run(state, hooks);
+  const run = new Run(state, retries, hooks);
   const leftovers = executor && new AbortController();
   try {
-    if (executor && leftovers) await sampleRemotely(run, source, alternatives, executor, concurrency, leftovers.signal);
-    else await sampleLocally(run, source, alternatives, simulate as Simulator<T>, concurrency);
+    if (executor && leftovers) await sampleRemotely(run, sampling, executor, leftovers.signal);
+    else await sampleLocally(run, sampling, simulate as Simulator<T>);
     await run.finish();
     const outcome = outcomeOf(state);
     return { best: alternatives[outcome.bestIndex], ...outcome, seed: source.seed };

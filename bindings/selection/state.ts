@@ -1,15 +1,29 @@
 import { failure, labelOf, type SelectBestError, show } from "../errors.js";
 import { kernelSettings, type Spec, signOf } from "../options/spec.js";
 import type { Goal } from "../options/types.js";
-import { badObservation, numberOf } from "../validate.js";
+import { badObservation } from "../validate.js";
 import { Ledger } from "../wasm/ledger.js";
+import type { Reading } from "../work/reading.js";
 import type { Source } from "../work/replication.js";
+import { MetricMeans } from "./metrics.js";
+
+/** A failure is what `retries` and `onFailure` apply to. Any other fault would only recur. */
+export interface Fault {
+  error: SelectBestError;
+  isFailure: boolean;
+}
 
 /** All that a selection knows. */
 export class SelectionState {
   readonly ledger: Ledger;
-  /** Observations that arrived before an earlier one of their alternative: by index, then replication. */
-  readonly early: Map<number, Map<number, number>> = new Map();
+  /** Observations that arrived before their turn: by index, then replication. */
+  readonly early: Map<number, Map<number, Reading>> = new Map();
+  readonly metrics: MetricMeans = new MetricMeans();
+  /** By index: calls that failed for good, and were replaced or dropped the alternative. */
+  readonly failures: Map<number, number> = new Map();
+  readonly dropped: Set<number> = new Set();
+  /** Whether every estimate gives its `failures`, even while there are none. */
+  countsFailures: boolean = false;
   /** For messages. */
   nameAt: (index: number) => string | undefined = () => undefined;
   private readonly sign: number;
@@ -17,6 +31,7 @@ export class SelectionState {
   constructor(
     readonly spec: Spec,
     readonly goal: Goal,
+    readonly objective: string | undefined,
     public source?: Source,
   ) {
     this.ledger = new Ledger(kernelSettings(spec, goal));
@@ -27,8 +42,21 @@ export class SelectionState {
     return this.ledger.status !== "running";
   }
 
+  get isPastFirstStage(): boolean {
+    let index = 0;
+    while (this.dropped.has(index)) index++;
+    return this.ledger.entry("count", index) > this.ledger.entry("stageCount", index);
+  }
+
   label(index: number): string {
     return labelOf(index, this.nameAt(index));
+  }
+
+  /** The word "alternative", or its plural, and the first few labels. */
+  listed(indices: readonly number[]): string {
+    const more = indices.length > 5 ? ` and ${indices.length - 5} more` : "";
+    const labels = indices.slice(0, 5).map((index) => this.label(index));
+    return `${indices.length > 1 ? "alternatives" : "alternative"} ${labels.join(", ")}${more}`;
   }
 
   /** Why a run that is `done` cannot give a result, if it cannot. */
@@ -44,37 +72,76 @@ export class SelectionState {
     );
   }
 
-  /** What is wrong with an observation, if anything. */
-  faultIn(value: unknown, index: number, replication: number): SelectBestError | undefined {
+  /** The number that the procedure takes of an answer. NaN if it has none. */
+  private outputOf(reading: Reading): number {
+    const { objective } = this;
+    if (typeof reading === "number") return objective === undefined ? reading : NaN;
+    return objective !== undefined && Object.hasOwn(reading, objective) ? reading[objective] : NaN;
+  }
+
+  /** What is wrong with an answer, if anything. `reading` is what `readingOf` makes of it. */
+  faultIn(value: unknown, reading: Reading, index: number, replication: number): Fault | undefined {
     const { range } = this.spec;
-    const x = numberOf(value);
-    if (Number.isNaN(x)) return badObservation(show(value), this.label(index), replication);
-    if (!range || (x >= range[0] && x <= range[1])) return undefined;
-    return badObservation(
-      show(value),
-      this.label(index),
+    const x = this.outputOf(reading);
+    if (!Number.isNaN(x) && (!range || (x >= range[0] && x <= range[1]))) return undefined;
+    return this.describeFault(value, reading, index, replication);
+  }
+
+  private describeFault(value: unknown, reading: Reading, index: number, replication: number): Fault {
+    const { objective } = this;
+    const { range } = this.spec;
+    const x = this.outputOf(reading);
+    const fault = (shown: string, rule: string | undefined, isFailure: boolean): Fault => ({
+      error: badObservation(shown, this.label(index), replication, rule),
+      isFailure,
+    });
+    if (!Number.isNaN(x)) return fault(String(x), `within \`range\`: from ${range?.[0]} to ${range?.[1]}`, false);
+    const names = Object.keys(reading).slice(0, 10).map(show).join(", ");
+    const shown =
+      typeof reading === "number"
+        ? show(value)
+        : `an object ${names ? `with the metrics ${names}` : "without numbers"}`;
+    if (objective !== undefined) {
+      // A number where an object should be is a mistake in the options, which no retry mends.
+      return fault(
+        shown,
+        `an object whose ${show(objective)} (the \`objective\`) is a finite number`,
+        !Number.isFinite(reading),
+      );
+    }
+    return names ? fault(shown, "one number, unless `objective` names a metric", false) : fault(shown, undefined, true);
+  }
+
+  /** Takes a valid observation whose turn it is, among those of its alternative. */
+  take(index: number, replication: number, reading: Reading): void {
+    this.ledger.record(
+      index,
       replication,
-      `within \`range\`: from ${range[0]} to ${range[1]}`,
+      this.sign * (typeof reading === "number" ? reading : reading[this.objective as string]),
     );
+    if (typeof reading !== "number") this.metrics.add(index, reading);
   }
 
-  /** Takes a valid observation that this stage asked for, in any order. */
-  accept(index: number, replication: number, value: number): void {
-    if (!this.ledger.record(index, replication, this.sign * value)) {
-      this.early.set(index, (this.early.get(index) ?? new Map()).set(replication, value));
-    } else if (this.early.size > 0) {
-      this.catchUp(index, replication + 1);
-    }
+  hold(index: number, replication: number, reading: Reading): void {
+    this.early.set(index, (this.early.get(index) ?? new Map()).set(replication, reading));
   }
 
-  private catchUp(index: number, from: number): void {
+  /** Removes a held observation, and returns it. */
+  release(index: number, replication: number): Reading | undefined {
     const waiting = this.early.get(index);
-    if (!waiting) return;
-    for (let next = from; waiting.has(next); next++) {
-      this.ledger.record(index, next, this.sign * (waiting.get(next) as number));
-      waiting.delete(next);
+    const reading = waiting?.get(replication);
+    if (waiting?.delete(replication) && waiting.size === 0) this.early.delete(index);
+    return reading;
+  }
+
+  /** Takes every held observation that is next for its alternative, whatever the order of the stage. */
+  catchUp(): void {
+    const { ledger } = this;
+    for (const index of [...this.early.keys()]) {
+      for (let next = ledger.entry("count", index); this.early.get(index)?.has(next); next++) {
+        this.take(index, next, this.release(index, next) as Reading);
+      }
     }
-    if (waiting.size === 0) this.early.delete(index);
   }
 
   /** How many of the `owed` observations from `from` on are wanted before one that is already in hand. */

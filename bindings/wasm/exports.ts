@@ -81,7 +81,8 @@ export interface Exports extends Formulas, Streams {
 
   createLedger(procedure: Pointer, summaries: Pointer): Pointer;
   ledgerRecord(ledger: Pointer, id: number, replication: number, value: number): Bit;
-  ledgerRequests(ledger: Pointer, out: Pointer): number;
+  ledgerRequests(ledger: Pointer, out: Pointer, whole: boolean): number;
+  ledgerWithdraw(ledger: Pointer, id: number): Bit;
   ledgerRank(ledger: Pointer, count: number, out: Pointer): void;
   ledgerColumn(ledger: Pointer, column: number): Pointer;
   ledgerScalars(ledger: Pointer): Pointer;

@@ -16,7 +16,16 @@ const STATISTICS = [
   "others",
   ...OTHER_VALUES,
 ] as const;
-const COLUMNS = [...STATISTICS, "eliminatedAt", "flat", "stageCount", "stageSum", "stageSquares", "owed"] as const;
+const COLUMNS = [
+  ...STATISTICS,
+  "eliminatedAt",
+  "flat",
+  "stageCount",
+  "stageSum",
+  "stageSquares",
+  "owed",
+  "withdrawn",
+] as const;
 const STATUSES = ["running", "complete", "budget", "not-positive"] as const;
 const TIE = 1;
 const CONSTANT_DIFFERENCE = 2;
@@ -106,9 +115,14 @@ export class Ledger {
     return this.space.engine.ledgerRecord(this.ledger, index, replication, value) === 1;
   }
 
-  /** An index, a first replication and a count for each open request, end to end. */
-  requests(): number[] {
-    const length = this.space.engine.ledgerRequests(this.ledger, this.scratch);
+  /** Takes out a survivor that still owes an observation. Returns false, and changes nothing, if it is the last. */
+  withdraw(index: number): boolean {
+    return this.space.engine.ledgerWithdraw(this.ledger, index) === 1;
+  }
+
+  /** An index, a first replication and a count for each request, end to end: what is open of the stage, or all. */
+  requests(part: "open" | "whole"): number[] {
+    const length = this.space.engine.ledgerRequests(this.ledger, this.scratch, part === "whole");
     return toArray(this.space.reals(this.scratch, length));
   }
 

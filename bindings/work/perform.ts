@@ -1,8 +1,9 @@
 // What a worker does with a unit, on any host.
+
 import { failure, messageOf, SelectBestError, show } from "../errors.js";
 import type { Simulator } from "../options/types.js";
-import { numberOf } from "../validate.js";
 import type { Batch } from "../wasm/batch.js";
+import { readingOf } from "./reading.js";
 import { batchFor, replicateHere } from "./replicate.js";
 import { replicationOf } from "./replication.js";
 import type { EvaluateResult, EvaluateUnit, Reply, SimulateResult, SimulateUnit, Unit } from "./units.js";
@@ -48,11 +49,12 @@ async function simulateUnit(
   try {
     for (const { alternative, index, replication } of unit.calls) {
       const value = await simulate(alternative, replicationOf(unit, index, replication));
-      if (Number.isNaN(numberOf(value))) {
+      const reading = readingOf(value);
+      if (Number.isNaN(reading)) {
         result.badValue = show(value);
         break;
       }
-      result.values.push(numberOf(value));
+      result.values.push(reading);
     }
   } catch (thrown) {
     const { name = "Error", stack = undefined } = thrown instanceof Error ? thrown : {};

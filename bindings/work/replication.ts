@@ -7,6 +7,8 @@ export interface Source {
   commonRandomNumbers: boolean;
   /** A checksum of the alternatives, when they came from a file. */
   alternatives?: string;
+  /** From the command line: the command or module that made the observations. A change is warned of. */
+  simulator?: string;
 }
 
 /** The stream that every alternative shares under common random numbers. */

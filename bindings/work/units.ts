@@ -4,6 +4,7 @@
 import type { Spec } from "../options/spec.js";
 import type { Goal } from "../options/types.js";
 import type { Tally } from "../wasm/batch.js";
+import type { Reading } from "./reading.js";
 
 /** A procedure on simulated systems. */
 export interface Experiment {
@@ -43,14 +44,18 @@ export interface SimulateUnit {
   seed: number;
   commonRandomNumbers: boolean;
   calls: Call[];
+  /** Seconds after which its worker is stopped. Such a unit has one call. */
+  timeout?: number;
 }
 
 /** The calls stop at the first that fails, which is number `values.length`. */
 export interface SimulateResult {
-  values: number[];
+  values: Reading[];
   thrown?: { name: string; message: string; stack?: string };
   /** What was returned in place of a finite number, rendered for a message. */
   badValue?: string;
+  /** How the call killed its worker, again and again. */
+  died?: { times: number; message: string };
   milliseconds: number;
 }
 
@@ -62,3 +67,7 @@ export type Reply = { result: EvaluateResult | SimulateResult } | { error: { cod
 
 /** The most calls in one unit. */
 export const MOST_CALLS = 4096;
+
+export function timedOut(seconds: number): { name: string; message: string } {
+  return { name: "TimeoutError", message: `it timed out, with no answer within \`timeout\` (${seconds} s).` };
+}

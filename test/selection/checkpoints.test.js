@@ -120,7 +120,8 @@ test("an abort does not wait for a call that hangs, and keeps those that passed 
   };
   const options = { ...base, delta: 1, n0: 6, concurrency: 4 };
   const { code, checkpoint } = await errorOf(() => selectBest({ ...options, simulate, signal: controller.signal }));
-  expect([code, JSON.parse(checkpoint).early.map(([, replication]) => replication)]).toEqual(["aborted", [3, 4, 5]]);
+  const passed = JSON.parse(checkpoint).early.flatMap(([index, replication]) => (index === 0 ? [replication] : []));
+  expect([code, passed]).toEqual(["aborted", [3, 4, 5]]);
   expect(await selectBest({ ...options, resume: checkpoint })).toEqual(await selectBest(options));
   const selection = restoreSelection(checkpoint);
   expect(selection.ask()[0]).toEqual({ index: 0, from: 2, count: 1 });

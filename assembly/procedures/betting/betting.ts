@@ -53,14 +53,15 @@ export class Betting extends Procedure {
 
   /** The first stage is asked for whole, since nobody goes during it, and is then played round by round. */
   protected begin(): void {
-    const k = this.settings.k;
-    this.wealth.fill(1, k);
-    this.samples.sum.clear(k);
+    const size = this.survivors.size;
+    const id = this.survivors.id;
+    this.wealth.fill(1, size);
+    this.samples.sum.clear(size);
     this.samples.n = 0;
     this.stakes.reset();
     let anyRich = false;
     for (let round = 0; round < <i32>this.settings.n0; round++) {
-      for (let id = 0; id < k; id++) this.x[id] = this.stage.row(id)[round] + this.stage.rowOrigin[id];
+      for (let p = 0; p < size; p++) this.x[p] = this.stage.row(id[p])[round] + this.stage.rowOrigin[id[p]];
       anyRich = this.play();
     }
     this.judge(anyRich);
@@ -81,10 +82,20 @@ export class Betting extends Procedure {
     this.checkLeader();
   }
 
+  afterWithdrawal(): void {
+    this.stakes.expire();
+  }
+
   /** One stage. The stakes are fixed before `x` is read. Returns whether some wealth may have reached 1/α. */
   private play(): bool {
     const n = this.samples.n;
     let anyRich = false;
+    if (this.survivors.size === 1) {
+      // All its rivals were withdrawn.
+      this.samples.n = n + 1;
+      this.samples.sum[0] += this.x[0];
+      return false;
+    }
     if (n > 0) {
       if (this.stakes.areDue) this.stakes.fix();
       this.rivals.measure(this.x);

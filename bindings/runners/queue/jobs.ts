@@ -3,7 +3,17 @@ import { isDeepStrictEqual } from "node:util";
 import { failure, messageOf, show } from "../../errors.js";
 import { experimentFrom } from "../../evaluation/experiment.js";
 import { PROCEDURE_OPTIONS } from "../../options/spec.js";
-import { expected, type Fields, fieldsOf, flag, invalid, oneOf, seedFrom, wholeNumber } from "../../validate.js";
+import {
+  expected,
+  type Fields,
+  fieldsOf,
+  flag,
+  invalid,
+  oneOf,
+  seedFrom,
+  timeoutFrom,
+  wholeNumber,
+} from "../../validate.js";
 import { engineVersion } from "../../wasm/bytes.js";
 import { type EvaluateUnit, MOST_CALLS, type SimulateUnit, type Unit } from "../../work/units.js";
 
@@ -56,11 +66,12 @@ function evaluateUnitFrom(unit: unknown): EvaluateUnit {
 }
 
 function simulateUnitFrom(unit: unknown): SimulateUnit {
-  const { seed, commonRandomNumbers, calls } = fieldsOf(unit, "A unit", [
+  const { seed, commonRandomNumbers, calls, timeout } = fieldsOf(unit, "A unit", [
     "kind",
     "seed",
     "commonRandomNumbers",
     "calls",
+    "timeout",
   ]);
   if (!Array.isArray(calls) || calls.length < 1 || calls.length > MOST_CALLS) {
     throw expected("calls", `an array of 1 to ${MOST_CALLS} calls`, calls);
@@ -69,6 +80,7 @@ function simulateUnitFrom(unit: unknown): SimulateUnit {
     kind: "simulate",
     seed: seedFrom(seed ?? null),
     commonRandomNumbers: flag("commonRandomNumbers", commonRandomNumbers) ?? false,
+    timeout: timeoutFrom(timeout),
     calls: calls.map((call) => {
       const { alternative, index, replication } = fieldsOf(call, "A call", ["alternative", "index", "replication"]);
       return {

@@ -1,6 +1,13 @@
-import { failure, labelOf, messageOf, nameOf, SelectBestError } from "../../errors.js";
+import { failure, messageOf, SelectBestError } from "../../errors.js";
 import type { Executor } from "../../work/executor.js";
-import type { Reply, ResultOf, SimulateResult, SimulateUnit, Unit } from "../../work/units.js";
+import {
+  type Reply,
+  type ResultOf,
+  type SimulateResult,
+  type SimulateUnit,
+  timedOut,
+  type Unit,
+} from "../../work/units.js";
 import { cancelled, closed, whenCancelled } from "../cancellation.js";
 
 /** One worker thread, which runs one unit at a time. */
@@ -44,11 +51,14 @@ export class Lanes implements Executor {
         if (unit.kind === "simulate" && unit.calls.length > 1)
           return (await this.runInHalves(unit, signal)) as ResultOf<U>;
         if (deaths < MOST_DEATHS) continue;
-        const call =
-          unit.kind === "simulate"
-            ? ` on alternative ${labelOf(unit.calls[0].index, nameOf(unit.calls[0].alternative))}, replication ${unit.calls[0].replication}`
-            : "";
-        throw failure("runner-failed", `A worker died ${deaths} times in a row${call}: ${messageOf(cause)}`, { cause });
+        const message = messageOf(cause);
+        if (unit.kind === "simulate")
+          return {
+            values: [],
+            died: { times: deaths, message },
+            milliseconds: this.unitMilliseconds,
+          } as SimulateResult as ResultOf<U>;
+        throw failure("runner-failed", `A worker died ${deaths} times in a row: ${message}`, { cause });
       }
     }
   }
@@ -69,23 +79,37 @@ export class Lanes implements Executor {
   private async attempt(unit: Unit, signal: AbortSignal): Promise<Reply> {
     while (this.busy.size >= this.slots && !this.isClosed) await new Promise<void>((wake) => this.waiting.push(wake));
     let lane: Lane | undefined;
+    let timer: ReturnType<typeof setTimeout> | undefined;
     let stopWatching: (() => void) | undefined;
     try {
       if (this.isClosed) throw closed();
       if (signal.aborted) throw cancelled();
+      const isWarm = this.idle.length > 0;
       const taken = this.idle.pop() ?? this.spawn();
       lane = taken;
-      const reply = await new Promise<Reply>((resolve, reject) => {
+      const timeout = unit.kind === "simulate" ? unit.timeout : undefined;
+      const reply = await new Promise<Reply | undefined>((resolve, reject) => {
         this.busy.set(taken, reject);
         stopWatching = whenCancelled(signal, () => reject(cancelled()));
-        taken.run(unit).then(resolve, reject);
+        const run = (): void => {
+          if (timeout !== undefined) timer = setTimeout(() => resolve(undefined), 1000 * timeout);
+          taken.run(unit).then(resolve, reject);
+        };
+        // The time that a new thread takes to load the simulator is not the call's.
+        if (timeout === undefined || isWarm) run();
+        else taken.run({ ...(unit as SimulateUnit), calls: [] }).then(run, reject);
       });
-      this.idle.push(lane);
-      return reply;
+      if (reply) {
+        this.idle.push(lane);
+        return reply;
+      }
+      void lane.stop();
+      return { result: { values: [], thrown: timedOut(timeout as number), milliseconds: this.unitMilliseconds } };
     } catch (error) {
       void lane?.stop();
       throw error;
     } finally {
+      clearTimeout(timer);
       stopWatching?.();
       if (lane) this.busy.delete(lane);
       this.waiting.shift()?.();

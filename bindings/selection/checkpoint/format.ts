@@ -3,7 +3,9 @@
 import { PROCEDURES, type ProcedureTraits } from "../../options/procedures.js";
 import type { Spec } from "../../options/spec.js";
 import type { Goal } from "../../options/types.js";
+import type { Reading } from "../../work/reading.js";
 import type { Source } from "../../work/replication.js";
+import type { MetricSums } from "../metrics.js";
 
 export const FORMAT = "select-best checkpoint";
 export const VERSION = 2;
@@ -13,7 +15,7 @@ type Extra = NonNullable<ProcedureTraits["extra"]>;
 export interface Checkpoint {
   format: typeof FORMAT;
   version: number;
-  options: Spec & { goal: Goal };
+  options: Spec & { goal: Goal; objective?: string };
   source?: Source;
   /** One entry per alternative. */
   alternatives: { count: number[]; origin: number[]; sum: number[]; squares: number[]; eliminatedAt: number[] };
@@ -22,7 +24,11 @@ export interface Checkpoint {
   /** The stage under way. One entry per alternative that has answered some of it. */
   stage: { index: number[]; count: number[]; sum: number[]; squares: number[]; values?: number[][] };
   /** An index, a replication and a value for each observation that arrived ahead of its turn. */
-  early: [number, number, number][];
+  early: [number, number, Reading][];
+  /** For each alternative and metric. Absent if there are none, as are the next two. */
+  metrics?: [index: number, name: string, ...MetricSums][];
+  failures?: [index: number, count: number][];
+  dropped?: number[];
   /** Absent until the first stage is complete. One entry per survivor, in order of index. */
   rule?: { shift: number; target?: number; sum: number[]; squares?: number[] } & { [Name in Extra]?: number[][] } & {
     columns?: Record<string, number[]>;

@@ -1,9 +1,18 @@
 import { failure, messageOf, type SelectBestError, show } from "../../errors.js";
 import { PROCEDURES } from "../../options/procedures.js";
-import { goalFrom, keepsRows, PROCEDURE_OPTIONS, type Spec, signOf, specFrom } from "../../options/spec.js";
+import {
+  goalFrom,
+  keepsRows,
+  objectiveFrom,
+  PROCEDURE_OPTIONS,
+  type Spec,
+  signOf,
+  specFrom,
+} from "../../options/spec.js";
 import type { Goal } from "../../options/types.js";
-import { fieldsOf, isObservation, seedFrom, wholeNumber } from "../../validate.js";
+import { fieldsOf, seedFrom, wholeNumber } from "../../validate.js";
 import { OTHER_VALUES } from "../../wasm/ledger.js";
+import { readingOf } from "../../work/reading.js";
 import { SelectionState } from "../state.js";
 import { checksumOf } from "./checksum.js";
 import { type Checkpoint, extraOf, FORMAT, usesSquares, VERSION } from "./format.js";
@@ -38,6 +47,7 @@ export interface Opened {
   body: Checkpoint;
   spec: Spec;
   goal: Goal;
+  objective: string | undefined;
 }
 
 export function openCheckpoint(text: unknown): Opened {
@@ -58,20 +68,25 @@ export function openCheckpoint(text: unknown): Opened {
   demand(Number.isInteger(body.version) && body.version >= 1, "version");
   if (checksum !== checksumOf(body)) throw refused("it is damaged (its checksum does not match)");
   try {
-    const options = fieldsOf(body.options, "A checkpoint", [...PROCEDURE_OPTIONS, "k", "goal"]);
+    const options = fieldsOf(body.options, "A checkpoint", [...PROCEDURE_OPTIONS, "k", "goal", "objective"]);
     if (body.source) seedFrom(body.source.seed ?? null);
-    return { body, spec: specFrom(options, wholeNumber("k", options.k, 1)), goal: goalFrom(options.goal) };
+    return {
+      body,
+      spec: specFrom(options, wholeNumber("k", options.k, 1)),
+      goal: goalFrom(options.goal),
+      objective: objectiveFrom(options.objective),
+    };
   } catch (error) {
     throw refused(`it is damaged (${messageOf(error)})`);
   }
 }
 
 /** Refuses options that would not continue the saved run. Only the budget may differ, by growing. */
-export function checkSameOptions(saved: Opened, spec: Spec, goal: Goal): void {
-  const before = { ...saved.spec, goal: saved.goal };
-  const now = { ...spec, goal };
+export function checkSameOptions(saved: Opened, spec: Spec, goal: Goal, objective: string | undefined): void {
+  const before = { ...saved.spec, goal: saved.goal, objective: saved.objective };
+  const now = { ...spec, goal, objective };
   if (before.k !== now.k) throw refused(`it is for ${before.k} alternatives, and there are ${now.k}`);
-  for (const name of [...PROCEDURE_OPTIONS, "goal"] as const) {
+  for (const name of [...PROCEDURE_OPTIONS, "goal", "objective"] as const) {
     if (name === "maxObservations") {
       if ((now[name] ?? Infinity) >= (before[name] ?? Infinity)) continue;
       throw refused(`\`${name}\` can only grow, and it was ${before[name] ?? "unlimited"} but is now ${now[name]}`);
@@ -87,14 +102,15 @@ export function checkSame(name: string, before: unknown, now: unknown): void {
 }
 
 /** `spec` is the checkpoint's own, or one that `checkSameOptions` has passed. */
-export function loadCheckpoint({ body, goal }: Opened, spec: Spec): SelectionState {
-  const state = new SelectionState(spec, goal, body.source);
+export function loadCheckpoint({ body, goal, objective }: Opened, spec: Spec): SelectionState {
+  const state = new SelectionState(spec, goal, objective, body.source);
   demand(body.alternatives && body.stage && body.notes && Array.isArray(body.early), "its outline");
   const settled = loadColumns(state, body);
   loadShape(state, body.version < 2 ? shapeOfVersion1(body.alternatives, signOf(goal)) : body.shape);
+  loadTallies(state, body);
   const started = body.rule !== undefined;
   demand(
-    settled.every((count) => count > 0 === started),
+    settled.every((count, i) => count > 0 === started || state.dropped.has(i)),
     "rule",
   );
   state.ledger.loadSurvivors();
@@ -184,12 +200,42 @@ function loadFirstStage({ ledger, spec }: SelectionState, { stage }: Checkpoint)
   });
 }
 
+function loadTallies(state: SelectionState, { metrics = [], failures = [], dropped = [] }: Checkpoint): void {
+  const { k, procedure } = state.spec;
+  const isIndex = (x: number): boolean => isCount(x) && x < k;
+  demand(
+    [metrics, failures].every((list) => Array.isArray(list) && list.every(Array.isArray)),
+    "metrics",
+  );
+  for (const [index, name, ...sums] of metrics) {
+    numbers("metrics", sums, 3);
+    demand(isIndex(index) && typeof name === "string" && sums[0] > 0, "metrics");
+    state.metrics.sums.set(index, (state.metrics.sums.get(index) ?? new Map()).set(name, sums));
+  }
+  for (const [index, count] of failures) {
+    demand(isIndex(index) && isCount(count), "failures");
+    state.failures.set(index, count);
+  }
+  for (const index of numbers("dropped", dropped, dropped?.length, isIndex)) state.dropped.add(index);
+  if (state.dropped.size === 0) return;
+  demand(state.dropped.size < k && PROCEDURES[procedure].drops, "dropped");
+  state.ledger.setColumn(
+    "withdrawn",
+    Array.from({ length: k }, (_, i) => Number(state.dropped.has(i))),
+  );
+}
+
 function loadEarly(state: SelectionState, { early }: Checkpoint): void {
   for (const entry of early) {
-    const [index, replication, value] = numbers("early", entry, 3, isObservation);
+    demand(Array.isArray(entry), "early");
+    const [index, replication, value] = entry;
     demand(isCount(index) && index < state.spec.k && isCount(replication), "early");
     const ahead = replication - state.ledger.entry("count", index);
-    demand(ahead > 0 && ahead < state.ledger.entry("owed", index), "early");
-    state.accept(index, replication, value);
+    const reading = readingOf(value);
+    demand(
+      ahead >= 0 && ahead < state.ledger.entry("owed", index) && !state.faultIn(value, reading, index, replication),
+      "early",
+    );
+    state.hold(index, replication, reading);
   }
 }

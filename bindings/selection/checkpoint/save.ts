@@ -70,13 +70,14 @@ function ruleOf({ ledger, spec }: SelectionState): Checkpoint["rule"] {
 }
 
 export function saveCheckpoint(state: SelectionState): string {
-  const { ledger, spec, goal, source } = state;
+  const { ledger, spec, goal, objective, source } = state;
   const { tie, constantDifference } = ledger.scalars;
-  const started = ledger.entry("count", 0) > ledger.entry("stageCount", 0);
+  const started = state.isPastFirstStage;
+  const unlessEmpty = <T>(list: T[]): T[] | undefined => (list.length > 0 ? list : undefined);
   const body: Checkpoint = {
     format: FORMAT,
     version: VERSION,
-    options: { ...spec, goal },
+    options: { ...spec, goal, objective },
     source,
     alternatives: {
       count: ledger.column("count"),
@@ -88,8 +89,15 @@ export function saveCheckpoint(state: SelectionState): string {
     shape: shapeOf(state),
     stage: stageOf(state, started),
     early: [...state.early].flatMap(([index, values]) =>
-      [...values].map(([replication, value]): [number, number, number] => [index, replication, value]),
+      [...values].map(([replication, value]): Checkpoint["early"][number] => [index, replication, value]),
     ),
+    metrics: unlessEmpty(
+      [...state.metrics.sums].flatMap(([index, own]) =>
+        [...own].map(([name, sums]): NonNullable<Checkpoint["metrics"]>[number] => [index, name, ...sums]),
+      ),
+    ),
+    failures: unlessEmpty([...state.failures]),
+    dropped: unlessEmpty([...state.dropped]),
     rule: started ? ruleOf(state) : undefined,
     notes: { zeroVariance: indicesOfNonZero(ledger.column("flat")), constantDifference, tie },
   };

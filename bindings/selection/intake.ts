@@ -1,0 +1,136 @@
+import type { SelectBestError } from "../errors.js";
+import type { Observation, SelectOptions } from "../options/types.js";
+import type { Reading } from "../work/reading.js";
+import { Rounds } from "./rounds.js";
+import type { SelectionState } from "./state.js";
+
+export interface IntakeHooks {
+  onFailure: NonNullable<SelectOptions<unknown>["onFailure"]>;
+  /** The procedure has taken an observation. */
+  onTaken(index: number, replication: number, value: Observation): void;
+  fail(error: SelectBestError): void;
+}
+
+/**
+ * Hands answers to the procedure in the order of a serial run, however they arrive. So neither what is reported nor
+ * what a failure does can depend on concurrency, and a checkpoint holds an exact prefix of the run.
+ */
+export class Intake {
+  /** The call whose answer is next. It has ended when the stage has. */
+  private turn: Rounds | undefined;
+  /** By index: how many observations the procedure has taken. */
+  private readonly counts: number[];
+  /** Calls that failed for good before their turn. They are not saved: a resumed run tries them again. */
+  private readonly failed: Map<number, Map<number, SelectBestError>> = new Map();
+  /** Until a call has worked, failures may all be one mistake in setting up, and none is acted on. */
+  private anyWorked: boolean;
+
+  constructor(
+    private readonly state: SelectionState,
+    private readonly hooks: IntakeHooks,
+  ) {
+    this.anyWorked = state.ledger.scalars.observations > 0 || state.early.size > 0;
+    this.counts = state.ledger.column("count");
+  }
+
+  /** The calls of the stage under way, of which those that `isWanted` are to be made. */
+  beginStage(): Rounds {
+    const requests = this.state.ledger.requests("whole");
+    const calls = new Rounds(requests.slice());
+    this.turn = new Rounds(requests);
+    this.moveOn();
+    return calls;
+  }
+
+  /** Call it when every call of the stage has been answered. */
+  endStage(): void {
+    const first = this.turn && this.failed.get(this.turn.index)?.get(this.turn.replication);
+    if (!first) return;
+    first.message = `Every call has failed, so \`onFailure\` was not applied. ${first.message}`;
+    this.hooks.fail(first);
+  }
+
+  private isSettled(index: number, replication: number): boolean {
+    const { dropped } = this.state;
+    return replication < this.counts[index] || (dropped.size > 0 && dropped.has(index));
+  }
+
+  isWanted(index: number, replication: number): boolean {
+    const { early } = this.state;
+    if (this.isSettled(index, replication) || (early.size > 0 && early.get(index)?.has(replication))) return false;
+    return this.hooks.onFailure !== "drop" || !this.failed.has(index);
+  }
+
+  /** `reading` must be valid. */
+  receive(index: number, replication: number, reading: Reading): void {
+    const { turn } = this;
+    if (this.isSettled(index, replication)) return;
+    if (turn?.index === index && turn.replication === replication) {
+      this.anyWorked = true;
+      this.take(turn, reading);
+      this.moveOn();
+      return;
+    }
+    this.state.hold(index, replication, reading);
+    if (this.anyWorked) return;
+    this.anyWorked = true;
+    if (turn && this.takeWaiting(turn)) this.moveOn();
+  }
+
+  /** A call's tries are spent. */
+  receiveFailure(index: number, replication: number, error: SelectBestError): void {
+    const { turn } = this;
+    if (this.isSettled(index, replication)) return;
+    if (this.hooks.onFailure === "stop") {
+      this.hooks.fail(error);
+      return;
+    }
+    this.failed.set(index, (this.failed.get(index) ?? new Map()).set(replication, error));
+    if (turn && this.takeWaiting(turn)) this.moveOn();
+  }
+
+  private take({ index, replication }: Rounds, reading: Reading): void {
+    this.state.take(index, replication, reading);
+    this.counts[index] = replication + 1;
+    this.hooks.onTaken(index, replication, reading);
+  }
+
+  /** Moves the turn past every answer that is in hand. */
+  private moveOn(): void {
+    const turn = this.turn as Rounds;
+    while (turn.advance()) {
+      if (!this.isSettled(turn.index, turn.replication) && !this.takeWaiting(turn)) return;
+    }
+    this.turn = undefined;
+  }
+
+  /** Returns whether the turn's answer was in hand, and has been dealt with. */
+  private takeWaiting(turn: Rounds): boolean {
+    const { state, failed } = this;
+    const { index, replication } = turn;
+    const reading = state.early.size > 0 ? state.release(index, replication) : undefined;
+    if (reading !== undefined) {
+      this.take(turn, reading);
+      return true;
+    }
+    const error = failed.size > 0 && this.anyWorked ? failed.get(index)?.get(replication) : undefined;
+    if (!error) return false;
+    const { onFailure } = this.hooks;
+    if (typeof onFailure !== "number" && !state.ledger.withdraw(index)) {
+      failed.delete(index);
+      error.message = `The last alternative that was left failed too. ${error.message}`;
+      this.hooks.fail(error);
+      return false;
+    }
+    state.failures.set(index, (state.failures.get(index) ?? 0) + 1);
+    if (typeof onFailure === "number") {
+      if (failed.get(index)?.delete(replication) && failed.get(index)?.size === 0) failed.delete(index);
+      this.take(turn, state.objective === undefined ? onFailure : { [state.objective]: onFailure });
+    } else {
+      failed.delete(index);
+      state.early.delete(index);
+      state.dropped.add(index);
+    }
+    return true;
+  }
+}
