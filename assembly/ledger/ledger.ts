@@ -31,7 +31,7 @@ enum Scalar {
  * Drives a procedure with a user's observations, which arrive one at a time and in any order across
  * alternatives. Each is folded into its alternative's statistics, so a stage of any size takes O(k)
  * memory. Values are taken relative to the alternative's first (its origin), and reach the procedure
- * relative to the largest origin (the shift), so outputs near 1e9 with unit noise lose nothing.
+ * relative to one of the origins (the shift), so outputs near 1e9 with unit noise lose nothing.
  */
 @final
 export class Ledger {
@@ -165,7 +165,8 @@ export class Ledger {
     let shift = -Infinity;
     for (let id = 0; id < this.k; id++) {
       if (this.column(Column.Withdrawn)[id] !== 0) continue;
-      shift = max(shift, this.summaries.column(Statistic.Origin)[id]);
+      const origin = this.summaries.column(Statistic.Origin)[id];
+      if (this.procedure.centresNearZero ? abs(origin) < abs(shift) : origin > shift) shift = origin;
       this.column(Column.Flat)[id] = <f64>(
         (this.procedure.stage.each > 1 && this.summaries.column(Statistic.Squares)[id] === 0)
       );

@@ -40,6 +40,8 @@ export abstract class Procedure {
   target: f64 = 0;
   /** What the driver has taken off every observation. */
   shift: f64 = 0;
+  /** Whether that is to be the first observation nearest 0, which a wild alternative cannot set, or the largest. */
+  centresNearZero: bool = false;
 
   constructor(
     readonly settings: Settings,

@@ -50,7 +50,7 @@ function judge(samples: readonly ArrayLike<number>[], label: (index: number) => 
   }
   const constant = samples.filter((sample) => Array.prototype.every.call(sample, (x) => x === sample[0])).length;
   const warning = `The variance estimate is zero for ${constant} of ${samples.length} alternatives, so the confidence may not hold.`;
-  return { guarantee: "proven", warnings: constant > 0 ? [warning] : [] };
+  return { guarantee: constant < samples.length ? "proven" : "heuristic", warnings: constant > 0 ? [warning] : [] };
 }
 
 /** `screen`, for alternatives whose names the messages should use. */

@@ -6,7 +6,7 @@ function basisOf({ guarantee, procedure, warnings }: Outcome): string {
   const { anyShape, guarantee: usual } = PROCEDURES[procedure];
   if (guarantee === "asymptotic") return "asymptotic: it holds in the limit of long runs";
   if (guarantee === "proven")
-    return `proven, for ${anyShape ? "outputs that are normal, 0/1, within --range, or of one shape" : "normal outputs"}`;
+    return `proven, for ${anyShape ? "outputs that are normal, 0/1, within --range, or independent and of one shape" : "normal outputs"}`;
   return usual !== "heuristic" && warnings.length > 0
     ? "heuristic: not proven, see the warning"
     : "heuristic: supported by simulation, not proven";

@@ -21,6 +21,24 @@ function zeroVariances({ spec, ledger }: SelectionState): { constant: number[]; 
   return { constant, varied };
 }
 
+/**
+ * The observed variance over the known one, if that is at least 2 on at least 60 degrees of freedom (Satterthwaite's).
+ * A true variance gives that less than once in 100,000 runs.
+ */
+function excessOverKnown({ spec: { knownVariances }, ledger }: SelectionState): number | undefined {
+  if (knownVariances === undefined) return undefined;
+  const squares = ledger.column("squares");
+  let [observed, expected, spread] = [0, 0, 0];
+  ledger.column("count").forEach((count, i) => {
+    const known = typeof knownVariances === "number" ? knownVariances : knownVariances[i];
+    const degrees = Math.max(0, count - 1);
+    observed += squares[i];
+    expected += degrees * known;
+    spread += degrees * known ** 2;
+  });
+  return observed >= 2 * expected && expected ** 2 / spread >= 60 ? observed / expected : undefined;
+}
+
 /** `doubt` is a warning that takes away the proof; a `caution` leaves it. There is at most one of the two. */
 export interface Verdict {
   doubt?: string;
@@ -62,8 +80,16 @@ function judgeNormal(state: SelectionState): Verdict {
       const seen = describeFinding(finding, (index) => state.label(index));
       return { doubt: `${seen}.${zeros} ${consequence} ${adviceFor(finding.kind)}` };
     }
-    if (constant.length === k && ledger.scalars.tie) {
-      return { doubt: `${NOTHING_VARIED} A rare event may decide the tie. ${adviceFor("zero-variance")}` };
+    const excess = excessOverKnown(state);
+    if (excess) {
+      return {
+        doubt: `The outputs' variance is ${Number(excess.toPrecision(2))} times \`knownVariances\`, so '${procedure}' can fall far short of its confidence. Give variances, not standard deviations, or use \`procedure\` 'betting'.`,
+      };
+    }
+    if (constant.length === k && knownVariances === undefined) {
+      return {
+        doubt: `${NOTHING_VARIED} A rare event may not have shown yet, so the confidence is not proven. ${adviceFor("zero-variance")}`,
+      };
     }
   }
   if (constant.length > 0) {

@@ -100,9 +100,10 @@ function runWarnings(state: SelectionState): string[] {
   }
   const shortfall = n0 !== undefined && caution?.(procedure, n0);
   if (shortfall) warnings.push(shortfall);
+  const lead = spec.delta ?? spec.relativeDelta;
   const subset =
     survivorsHold(state) &&
-    `The confidence of ${confidence} is that the best is among the ${ledger.survivorCount} survivors, not that it is the leader.`;
+    `The confidence of ${confidence} is that the best is among the ${ledger.survivorCount} survivors${lead === undefined ? "" : ", if it leads by the delta"}; not that it is the leader.`;
   if (ledger.status === "budget" && !spendsBudget) {
     const claim = hasTolerance
       ? "The confidence is that the selected mean is within `tolerance` of the best."

@@ -98,7 +98,26 @@ test("a variance that was zero and then was not takes away the proof; one that s
     warnings: [expect.stringMatching(/Later outputs varied/)],
   });
   expect(runOn({ k: 2, delta: 0.2 }, (i, n) => (i ? late(i, n) : 0.5)).guarantee).toBe("proven");
-  expect(runOn({ k: 2, delta: 0.2 }, () => 100).guarantee).toBe("heuristic");
+  expect(runOn({ k: 2, delta: 0.2 }, (i) => 100 + i).guarantee).toBe("heuristic");
+  expect(
+    screen({
+      samples: [
+        [3, 3],
+        [2, 2],
+      ],
+      goal: "max",
+    }).guarantee,
+  ).toBe("heuristic");
+});
+
+test("a standard deviation given as the known variance takes away the proof", () => {
+  const run = (knownVariances) =>
+    runOn(
+      { k: 10, delta: 0.5, knownVariances },
+      tape(1, (_, random) => 5 * random.normal()),
+    );
+  expect(run(5)).toMatchObject({ guarantee: "heuristic", warnings: [expect.stringMatching(/times `knownVariances`/)] });
+  expect(run(25)).toMatchObject({ guarantee: "proven", warnings: [] });
 });
 
 describe("betting", () => {

@@ -25,6 +25,8 @@ import { Stakes } from "./stakes";
 
 /** Bets start after this many stages. */
 const FIRST_BET: f64 = 3;
+/** For this many stages, a bounded mean of exactly 0 may be a low rate that has not shown yet. */
+const RARE_EVENT_STAGES: f64 = 1000;
 /** Wealth is held within a double's range. The floor adds at most this to its mean in a stage. */
 const LEAST_WEALTH: f64 = 1e-200;
 const MOST_WEALTH: f64 = 1e200;
@@ -42,6 +44,7 @@ export class Betting extends Procedure {
 
   constructor(settings: Settings) {
     super(settings, true);
+    this.centresNearZero = true;
     this.x = Reals.zeros(settings.k);
     this.enough = 1 / (1 - settings.confidence);
     this.logEnough = -Math.log1p(-settings.confidence);
@@ -154,7 +157,8 @@ export class Betting extends Procedure {
   private checkLeader(): void {
     const leader = indexOfMaximum(this.samples.sum, this.survivors.size);
     const mean = this.settings.sign * (this.samples.meanAt(leader) + this.shift);
-    if (this.settings.relativeDelta > 0 && mean <= 0) this.status = Status.NotPositive;
+    const mayBeRare = mean === 0 && this.stakes.bound > 0 && this.samples.n < RARE_EVENT_STAGES;
+    if (this.settings.relativeDelta > 0 && mean <= 0 && !mayBeRare) this.status = Status.NotPositive;
   }
 
   /**

@@ -130,7 +130,7 @@ export class Stakes {
 
   /** The most that a Yᵢⱼ can be in size, or 0 if nothing bounds it. 0/1 outputs are bounded without being told. */
   @inline
-  private get bound(): f64 {
+  get bound(): f64 {
     const settings = this.settings;
     if (settings.highest > settings.lowest) {
       const largest = max(abs(settings.lowest), abs(settings.highest));

@@ -143,6 +143,14 @@ describe("range and relativeDelta", () => {
     }
   });
 
+  test("a low rate gets time to show, though a rate of 0 is still an error", async () => {
+    const rare = { ...base, simulate: (rate, { random }) => random() < rate, relativeDelta: 0.5 };
+    expect((await selectBest({ ...rare, alternatives: [0.04, 0.01, 0.04], confidence: 0.999 })).best).toBe(0.01);
+    expect((await errorOf(() => selectBest({ ...rare, alternatives: [0, 0] }))).message).toMatch(
+      /mean of 0 after 1000/,
+    );
+  });
+
   test("an observation outside the range is named, and nothing is lost", async () => {
     const alternatives = [{ name: "ash" }, { name: "beech" }];
     const wild = (_, { index, replication, random }) => (index === 1 && replication === 6 ? 1.5 : random());
@@ -165,4 +173,14 @@ describe("range and relativeDelta", () => {
     expect(() => finish(selection, () => 1)).toThrow(error.message);
     expect((await selectBest({ ...options, goal: "max" })).best).toBe(12);
   });
+});
+
+test("a wild alternative does not erase the others' digits", () => {
+  for (const seed of range(20)) {
+    const observe = tape(seed, (i, random) => (i < 2 ? i + 0.5 * random.normal() : 1e20 * (random.normal() - 1)));
+    expect(runOn({ k: 3, procedure: "betting", delta: 1, confidence: 0.9999 }, observe)).toMatchObject({
+      bestIndex: 1,
+      warnings: [],
+    });
+  }
 });
