@@ -8,7 +8,7 @@ import { ROOT } from "./support/tools.js";
 const FLOORS = {
   bindings: [
     ["index", "cli"],
-    ["simulators", "report"],
+    ["simulators", "storage", "report"],
     ["tables", "runners"],
     ["selection", "evaluation"],
     ["analysis", "planning"],

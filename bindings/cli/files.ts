@@ -1,15 +1,4 @@
-import {
-  closeSync,
-  createReadStream,
-  existsSync,
-  fsyncSync,
-  openSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { createReadStream, statSync } from "node:fs";
 import { messageOf, SelectBestError } from "../errors.js";
 import { type Alternatives, readAlternatives } from "../tables/alternatives.js";
 import { decode } from "../tables/decode.js";
@@ -52,36 +41,4 @@ export function loadAlternatives(path: string, flags: FileFlags): Promise<Altern
   const isJson = (text: string): boolean =>
     /\.json$/i.test(path) || (!/\.[ct]sv$/i.test(path) && /^\s*[[{]/.test(text));
   return load(path, flags.encoding, (text) => readAlternatives(text, isJson(text), flags));
-}
-
-/** A checkpoint on disk. A kill at any moment leaves the last one whole. */
-export class CheckpointFile {
-  private readonly draft: string;
-
-  /** Fails now, rather than after the first costly observation, if the file cannot be written. */
-  constructor(readonly path: string) {
-    this.draft = `${path}.partial`;
-    try {
-      if (existsSync(path) && !statSync(path).isFile()) throw new Error("it is not a file");
-      writeFileSync(this.draft, "");
-      rmSync(this.draft);
-    } catch (error) {
-      throw invalid(`Cannot write \`checkpoint\` ${path}: ${messageOf(error)}`);
-    }
-  }
-
-  read(): string | undefined {
-    return existsSync(this.path) ? readFileSync(this.path, "utf8") : undefined;
-  }
-
-  write(checkpoint: string): void {
-    const file = openSync(this.draft, "w");
-    try {
-      writeFileSync(file, checkpoint);
-      fsyncSync(file);
-    } finally {
-      closeSync(file);
-    }
-    renameSync(this.draft, this.path);
-  }
 }

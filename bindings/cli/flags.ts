@@ -1,11 +1,13 @@
 // Flags that several subcommands share. Long flags are the library's options in kebab case.
 
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { show } from "../errors.js";
 import { PROCEDURE_NAMES } from "../options/procedures.js";
 import { PROCEDURE_OPTIONS } from "../options/spec.js";
 import type { ProcedureOptions } from "../options/types.js";
 import { parseNumber } from "../tables/numbers.js";
 import { invalid } from "../validate.js";
+import { warn } from "./output.js";
 
 export function toNumber(text: string): number {
   const value = text.includes(",") ? NaN : parseNumber(text.trim(), "point");
@@ -28,7 +30,7 @@ export function toOneOrEach(text: string): number | number[] {
 /** `--delta 2%` is kept apart from a number until `procedureOptionsOf` makes it a `relativeDelta`. */
 export type Delta = number | { share: number };
 
-function toDelta(text: string): Delta {
+export function toDelta(text: string): Delta {
   const percent = /^(.*)%\s*$/.exec(text);
   if (!percent) return toNumber(text);
   const share = Number((toNumber(percent[1]) / 100).toPrecision(15));
@@ -66,6 +68,33 @@ function toRow(text: string): number {
   return Number(text);
 }
 
+function toOnFailure(text: string): FailureFlags["onFailure"] {
+  if (text === "stop" || text === "drop") return text;
+  if (!Number.isFinite(parseNumber(text, "point")))
+    throw new InvalidArgumentError("It must be stop, drop or a number.");
+  return toNumber(text);
+}
+
+/** The parser of a flag that may be given again and again. */
+export function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+/** Warns of any other flag that is given twice, since only the last counts. */
+export function warnOfRepeats(command: Command): void {
+  const seen = new Set<string>();
+  for (const option of command.options) {
+    if (option.parseArg === collect) continue;
+    command.on(`option:${option.name()}`, (value?: string) => {
+      const name = option.attributeName();
+      // A URL may hold a password.
+      const last = typeof value === "string" && !value.includes("://") ? `${option.long} ${show(value)}` : "the last";
+      if (seen.has(name)) warn(`${option.long} was given more than once. Only ${last} counts.`);
+      seen.add(name);
+    });
+  }
+}
+
 export function goalFlag(description = "whether the largest or the smallest mean is best"): Option {
   return new Option("--goal <goal>", description).choices(["max", "min"]);
 }
@@ -79,6 +108,11 @@ export const FLAGS = {
   seed: (): Option =>
     new Option("--seed <integer>", "makes the result repeatable (default: random)").argParser(toNumber),
   threads: (description: string): Option => new Option("--threads <count>", description).argParser(toNumber),
+  grid: (description: string): Option =>
+    new Option(
+      "--grid <name=values>",
+      `${description}: agents=3..6, rate=0.1..0.5:0.1 or rule=fifo,edd; repeatable`,
+    ).argParser(collect),
   redis: (): Option => new Option("--redis <url>", "send the work to `select-best worker` processes"),
   queue: (): Option => new Option("--queue <name>", "the queue on that Redis (default: select-best)"),
 };
@@ -126,6 +160,24 @@ export function deltaOptionsOf({
 
 export function procedureOptionsOf(flags: ProcedureFlags): ProcedureOptions {
   return { ...Object.fromEntries(PROCEDURE_OPTIONS.map((name) => [name, flags[name]])), ...deltaOptionsOf(flags) };
+}
+
+export interface FailureFlags {
+  timeout?: number;
+  retries?: number;
+  onFailure?: "stop" | "drop" | number;
+}
+
+export function addFailureFlags(command: Command): void {
+  command
+    .optionsGroup("Failures:")
+    .option("--timeout <seconds>", "the longest that one call may take", toNumber)
+    .option("--retries <count>", "further tries of a failed call, after a growing pause (default: 0)", toNumber)
+    .option(
+      "--on-failure <action>",
+      "then stop (the default), drop the alternative (betting), or record this number",
+      toOnFailure,
+    );
 }
 
 export function addFileFlags(command: Command): void {

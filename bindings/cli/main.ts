@@ -3,17 +3,19 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { messageOf, SelectBestError } from "../errors.js";
 import { addEvaluate } from "./evaluate.js";
+import { addFastest } from "./fastest.js";
+import { warnOfRepeats } from "./flags.js";
 import { addNext } from "./next.js";
-import { complain, inFlags } from "./output.js";
+import { complain, inFlags, writeOut, written } from "./output.js";
 import { addPlan } from "./plan.js";
 import { addRecommend } from "./recommend.js";
 import { addRun } from "./run.js";
 import { addScreen } from "./screen.js";
+import { INTERRUPTED } from "./work.js";
 import { addWorker } from "./worker.js";
 
 const FAILED = 1;
 const BAD_USAGE = 2;
-const INTERRUPTED = 130;
 
 function exitCodeFor(error: unknown): number {
   // Commander has printed its own message.
@@ -29,15 +31,18 @@ const program = new Command("select-best")
   .description("Name the best of several noisy alternatives, with a stated probability of being right.")
   .version(version)
   .exitOverride()
-  .configureOutput({ writeErr: complain })
+  .configureOutput({ writeOut, writeErr: complain })
   .showHelpAfterError("(add --help for the flags and an example)");
-for (const add of [addRun, addNext, addScreen, addPlan, addEvaluate, addRecommend, addWorker]) add(program);
+for (const add of [addRun, addFastest, addNext, addScreen, addPlan, addEvaluate, addRecommend, addWorker]) add(program);
 
+for (const command of program.commands) warnOfRepeats(command);
+
+// `written` has any error.
+process.stdout.on("error", () => {});
+let code = await program.parseAsync().then(() => 0, exitCodeFor);
+const unwritten = await written;
 // A reader such as `head` may close the pipe early.
-process.stdout.on("error", (error: NodeJS.ErrnoException) =>
-  process.exit(error.code === "EPIPE" ? 0 : exitCodeFor(error)),
-);
-
-const code = await program.parseAsync().then(() => 0, exitCodeFor);
-// A simulator module may have left timers running, so exit as soon as the output is written.
-process.stdout.write("", () => process.stderr.write("", () => process.exit(code)));
+if (unwritten && unwritten.code !== "EPIPE")
+  code = exitCodeFor(new Error(`Cannot write the result: ${unwritten.message}`));
+// Timers may be left running, so exit as soon as the output is written.
+process.stderr.write("", () => process.exit(code));

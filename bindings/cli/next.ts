@@ -41,6 +41,7 @@ async function next(path: string, flags: ProcedureFlags & FileFlags & Format & {
       `Not decided yet: ${outcome.survivors.length} of ${names.length} alternatives are left after ${outcome.observations} observations.`,
       "Take these, add them to the file, and run this again:",
     ];
+    report.csv = undefined;
     report.table = {
       columns: ["alternative", "has", "more"],
       rows: requests.map(({ name, from, count }) => [name, from, count]),

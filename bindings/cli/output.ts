@@ -1,4 +1,5 @@
 // Everything that the command prints passes through here, so that users' text stays text.
+import { csvCell, printable, printableLines } from "../tables/safe-text.js";
 
 export type Value = string | number | boolean | undefined;
 
@@ -11,6 +12,8 @@ export interface Table {
 export interface Report {
   json: unknown;
   table: Table;
+  /** Where it differs from the table for people. */
+  csv?: Table;
   /** Lines above and below the readable table. */
   above?: string[];
   below?: string[];
@@ -22,19 +25,14 @@ export interface Format {
   csv?: boolean;
 }
 
-/** Control characters, and those that reorder or break a line. */
-const UNSAFE = /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu;
+/** Resolves once all is written to standard output: to the first error, if there was one. */
+export let written: Promise<NodeJS.ErrnoException | undefined> = Promise.resolve(undefined);
 
-function escapeOf(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-}
-
-function printable(text: string): string {
-  return text.replace(UNSAFE, escapeOf);
-}
-
-function printableLines(text: string): string {
-  return text.replace(UNSAFE, (character) => (character === "\n" ? character : escapeOf(character)));
+export function writeOut(text: string): void {
+  const now = new Promise<Error | undefined>((resolve) =>
+    process.stdout.write(text, (error) => resolve(error ?? undefined)),
+  );
+  written = written.then((error) => error ?? now);
 }
 
 /** Writes to standard error, without control characters or the credentials of a URL. */
@@ -58,7 +56,11 @@ function aligned({ columns, rows }: Table): string[] {
       cells.reduce((most, row) => Math.max(most, row[c].length), 0),
     ),
   );
-  const isNumeric = columns.map((_, c) => rows.some((row) => typeof row[c] === "number"));
+  const isNumeric = columns.map(
+    (_, c) =>
+      rows.some((row) => typeof row[c] === "number") ||
+      (c > 0 && rows.every((row) => /^([-+(]?\d|$)/.test(String(row[c] ?? "")))),
+  );
   return cells.map((row) =>
     row
       .map((cell, c) => (isNumeric[c] ? cell.padStart(widths[c]) : cell.padEnd(widths[c])))
@@ -67,25 +69,25 @@ function aligned({ columns, rows }: Table): string[] {
   );
 }
 
-/** A leading apostrophe keeps a spreadsheet from reading text as a formula. */
-function csvCell(value: Value): string {
-  if (typeof value !== "string") return String(value ?? "");
-  const text = printable(value).replace(/^\s*[=+\-@＝＋－＠]/, "'$&");
-  return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
-export function print({ json, table, above = [], below = [], warnings = [] }: Report, format: Format): void {
+export function print(
+  { json, table, csv = table, above = [], below = [], warnings = [] }: Report,
+  format: Format,
+): void {
   let text: string;
   if (format.json) {
     text = printableLines(JSON.stringify(json, null, 2));
   } else if (format.csv) {
-    text = [table.columns, ...table.rows].map((row) => row.map(csvCell).join(",")).join("\n");
+    text = [csv.columns, ...csv.rows].map((row) => row.map(csvCell).join(",")).join("\n");
   } else {
     const blocks = [above.map(printable), aligned(table), below.map(printable)];
     text = blocks.flatMap((lines) => (lines.length > 0 ? [lines.join("\n")] : [])).join("\n\n");
   }
-  process.stdout.write(`${text}\n`);
+  writeOut(`${text}\n`);
   if (!format.json) for (const warning of warnings) warn(warning);
+}
+
+export function note(text: string): void {
+  complain(`${inFlags(text)}\n`);
 }
 
 export function warn(warning: string): void {
@@ -110,19 +112,4 @@ export function inFlags(message: string): string {
       ? SPECIAL_NAMES[name]
       : `--${name.replace(/[A-Z]/g, (c) => `-${c.toLowerCase()}`)}`;
   });
-}
-
-/** One line on standard error that rewrites itself, on a terminal only. */
-export class ProgressLine {
-  private shownAt: number = -Infinity;
-
-  show(text: () => string): void {
-    if (!process.stderr.isTTY || performance.now() - this.shownAt < 100) return;
-    this.shownAt = performance.now();
-    process.stderr.write(`\r\x1b[K${printable(text()).slice(0, (process.stderr.columns || 80) - 1)}`);
-  }
-
-  clear(): void {
-    if (this.shownAt > -Infinity) process.stderr.write("\r\x1b[K");
-  }
 }

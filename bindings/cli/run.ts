@@ -1,117 +1,66 @@
+import { resolve } from "node:path";
 import type { Command } from "commander";
-import { SelectBestError, show } from "../errors.js";
-import type { Goal, SelectOptions } from "../options/types.js";
-import { moduleUrl } from "../runners/threads/node-lanes.js";
+import { SelectBestError } from "../errors.js";
 import { MOST_THREADS } from "../runners/threads/options.js";
-import { checksumOf } from "../selection/checkpoint/checksum.js";
-import { selectAmong } from "../selection/select-best.js";
-import { CommandSimulator } from "../simulators/command.js";
-import { invalid, numberBetween, wholeNumber } from "../validate.js";
-import { loadSimulator } from "../work/perform.js";
-import { CheckpointFile, type FileFlags, loadAlternatives } from "./files.js";
-import {
-  addFileFlags,
-  addOutput,
-  addProcedureFlags,
-  FLAGS,
-  type ProcedureFlags,
-  procedureOptionsOf,
-  toNumber,
-} from "./flags.js";
-import { outcomeReport } from "./outcome-report.js";
-import { complain, type Format, print, warn } from "./output.js";
-import { type RunnerFlags, working } from "./work.js";
+import { supervise } from "../simulators/supervision.js";
+import { combinationsOf } from "../tables/combinations.js";
+import { invalid, timeoutFrom, wholeNumber } from "../validate.js";
+import { type FileFlags, loadAlternatives } from "./files.js";
+import { addFailureFlags, addFileFlags, addOutput, addProcedureFlags, FLAGS, toNumber } from "./flags.js";
+import { type Format, note, print } from "./output.js";
+import { carryOut, type Ending, type Job, type RunFlags } from "./run-job.js";
+import { interruption, onInterrupt } from "./work.js";
 
-interface Flags extends ProcedureFlags, FileFlags, RunnerFlags, Format {
-  alternatives: string;
-  goal: Goal;
-  simulator?: string;
-  command?: string;
-  timeout?: number;
-  concurrency?: number;
-  seed?: number;
-  commonRandomNumbers?: boolean;
-  checkpoint?: string;
+interface Flags extends RunFlags, FileFlags, Format {
+  alternatives?: string;
+  grid?: string[];
 }
 
-function checkSource({ simulator, command, redis, timeout, threads, concurrency }: Flags): void {
-  if ([simulator, command, redis].filter((source) => source !== undefined).length !== 1) {
-    throw invalid("Give exactly one of `simulator`, `command` and `redis` (whose workers have their own simulator).");
+function checkFlags(flags: Flags): void {
+  const { simulator, command, exec, redis, threads, concurrency } = flags;
+  if ((flags.alternatives === undefined) === (flags.grid === undefined))
+    throw invalid("Give either `alternatives` or `grid`.");
+  if ([simulator, command, exec, redis].filter((source) => source !== undefined).length !== 1) {
+    throw invalid(
+      "Give exactly one of `simulator`, `command`, `exec` and `redis` (whose workers have their own simulator).",
+    );
   }
   if (threads !== undefined) wholeNumber("threads", threads, 1, MOST_THREADS);
   if (threads !== undefined && concurrency !== undefined) throw invalid("Give `threads` or `concurrency`, not both.");
-  if (timeout === undefined) return;
-  if (command === undefined) throw invalid("`timeout` applies to `command` only.");
-  numberBetween("timeout", timeout, 0.001, 2e6);
+  if (flags.pattern !== undefined && (command ?? exec) === undefined)
+    throw invalid("`pattern` applies to `exec` and `command` only.");
+  const files = [flags.alternatives, flags.checkpoint, flags.log].flatMap((path) =>
+    path === undefined ? [] : [resolve(path)],
+  );
+  if (flags.log !== undefined && files.indexOf(resolve(flags.log)) < files.length - 1)
+    throw invalid("`log` must be a file of its own.");
+  timeoutFrom(flags.timeout);
 }
 
-/** Saves what an interrupted run observed, and words its error for this command. */
-function explain(error: unknown, names: readonly string[], file: CheckpointFile | undefined): unknown {
-  if (!(error instanceof SelectBestError)) return error;
-  error.message = error.message.replace(
-    /alternative (\d+)(?=, replication)/,
-    (whole, index) => `${whole} (${show(names[index])})`,
+function supervised(job: Job, { json, csv }: Format): Promise<Ending> {
+  const { reply, interrupt } = supervise<Ending>(
+    new URL("./run-supervised.js", import.meta.url),
+    job,
+    Boolean(json || csv),
   );
-  if (error.code === "invalid-checkpoint")
-    error.message = `${file?.path}: ${error.message} Move it away to start afresh.`;
-  if (file && error.checkpoint && error.code !== "callback-failed") {
-    file.write(error.checkpoint);
-    error.message += ` Progress is saved in ${file.path}; the same command resumes it.`;
-  }
-  return error;
+  onInterrupt(() => {
+    interrupt();
+    setTimeout(note, 1000, "Waiting for the simulator. Press Ctrl-C again to exit at once.").unref();
+  });
+  return reply;
 }
 
 async function run(flags: Flags): Promise<void> {
-  checkSource(flags);
-  const { goal, seed, commonRandomNumbers, simulator, threads } = flags;
-  const { alternatives, names } = await loadAlternatives(flags.alternatives, flags);
-  const file = flags.checkpoint === undefined ? undefined : new CheckpointFile(flags.checkpoint);
-  const command =
-    flags.command === undefined ? undefined : new CommandSimulator(flags.command, flags.timeout, complain);
-  const options: SelectOptions<unknown> = {
-    ...procedureOptionsOf(flags),
-    alternatives,
-    goal,
-    seed,
-    commonRandomNumbers,
-    concurrency: flags.concurrency ?? (command && threads),
-    resume: file?.read(),
-    onCheckpoint: file && ((checkpoint) => file.write(checkpoint)),
+  checkFlags(flags);
+  const job = {
+    flags,
+    ...(flags.grid ? combinationsOf(flags.grid) : await loadAlternatives(flags.alternatives as string, flags)),
   };
-  if (command) options.simulate = (alternative, replication) => command.simulate(alternative, replication);
-  else if (simulator !== undefined && threads === undefined)
-    options.simulate = await loadSimulator(moduleUrl(simulator));
-
-  let doubted = false;
-  try {
-    const result = await working(
-      { ...flags, threads: command ? undefined : threads },
-      simulator,
-      ({ runner, signal, progress }) => {
-        const onProgress: SelectOptions<unknown>["onProgress"] = ({ observations, survivors, leader }) =>
-          progress.show(
-            () => `${observations} observations, ${survivors} of ${names.length} left, leader ${names[leader]}`,
-          );
-        const onDoubt = (warning: string): void => {
-          progress.clear();
-          warn(warning);
-          doubted = true;
-        };
-        return selectAmong(
-          { ...options, runner, signal, onProgress },
-          { fingerprint: checksumOf(alternatives), names, onDoubt },
-        );
-      },
-    );
-    const report = outcomeReport(result, names, {});
-    // What takes away the proof is the first warning, and has been given already.
-    const warnings = result.warnings.slice(doubted && result.guarantee === "heuristic" ? 1 : 0);
-    print({ ...report, warnings, below: [`Seed: ${result.seed}`] }, flags);
-  } catch (error) {
-    throw explain(error, names, file);
-  } finally {
-    await command?.close();
-  }
+  const { report, error } = await (flags.simulator === undefined
+    ? carryOut(job, interruption())
+    : supervised(job, flags));
+  if (report) print(report, flags);
+  if (error) throw new SelectBestError(error.code, error.message);
 }
 
 export function addRun(program: Command): void {
@@ -119,10 +68,16 @@ export function addRun(program: Command): void {
     .command("run")
     .description("select the best alternative by running a simulator")
     .optionsGroup("Simulation:")
-    .requiredOption("--alternatives <file>", "a CSV with a row for each, or a JSON array")
+    .option("--alternatives <file>", "a CSV with a row for each, or a JSON array")
+    .addOption(FLAGS.grid("in place of a file, every combination of such settings"))
+    .option(
+      "--exec <command>",
+      "run once for each replication, with {field}, {seed}, {index} and {replication} filled in",
+    )
+    .option("--command <command>", "a long-lived process that answers each JSON line with a number")
     .option("--simulator <module>", "a JavaScript module whose default export returns one observation")
-    .option("--command <command>", "a process that answers each JSON line with a number; run without a shell")
-    .option("--timeout <seconds>", "the longest that --command may take over one answer", toNumber)
+    .option("--objective <name>", "the metric to select on, in a JSON object or `name: value` lines")
+    .option("--pattern <regex>", "finds the number in a program's output: the first group of the last match")
     .addOption(FLAGS.threads("run this many simulations at once, in threads or processes"))
     .option("--concurrency <count>", "calls in flight, for an asynchronous --simulator", toNumber)
     .addOption(FLAGS.redis())
@@ -130,11 +85,13 @@ export function addRun(program: Command): void {
     .addOption(FLAGS.seed())
     .option("--common-random-numbers", "give every alternative the same stream at each replication")
     .option("--checkpoint <file>", "save progress here, and resume from it if it exists")
+    .option("--log <file>", "write every observation to this CSV")
     .action(run);
+  addFailureFlags(command);
   addProcedureFlags(command);
   addFileFlags(command);
   addOutput(
     command,
-    'select-best run --alternatives designs.csv --command "python3 model.py" --goal min --delta 0.5 --procedure betting',
+    'select-best run --grid agents=3..6 --exec "python3 model.py --agents {agents} --seed {seed}" --procedure betting --goal min --delta 0.5',
   );
 }

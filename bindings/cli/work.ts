@@ -1,7 +1,7 @@
 // What the long-running subcommands share: where they run, their progress line, and Ctrl-C.
 import type { Runner } from "../options/types.js";
 import { invalid } from "../validate.js";
-import { ProgressLine } from "./output.js";
+import { ProgressLine } from "./progress.js";
 
 export interface RunnerFlags {
   threads?: number;
@@ -15,15 +15,26 @@ export interface Work {
   progress: ProgressLine;
 }
 
+export const INTERRUPTED = 130;
+/** A wrapper such as npx passes on, within this many milliseconds, the Ctrl-C that the terminal has already sent. */
+const ECHO = 50;
+
+/** The first Ctrl-C calls `action`, and a second exits. */
 export function onInterrupt(action: () => void): void {
-  let interrupted = false;
+  let firstAt: number | undefined;
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
     process.on(signal, () => {
-      // A wrapper such as npx passes on the Ctrl-C that the terminal has already sent.
-      if (!interrupted) action();
-      interrupted = true;
+      if (firstAt === undefined) action();
+      else if (performance.now() - firstAt > ECHO) process.exit(INTERRUPTED);
+      firstAt ??= performance.now();
     });
   }
+}
+
+export function interruption(): AbortSignal {
+  const controller = new AbortController();
+  onInterrupt(() => controller.abort("interrupt"));
+  return controller.signal;
 }
 
 async function runnerFor(
@@ -44,13 +55,12 @@ export async function working<T>(
   flags: RunnerFlags,
   simulator: string | undefined,
   task: (work: Work) => Promise<T>,
+  signal: AbortSignal = interruption(),
 ): Promise<T> {
   const runner = await runnerFor(flags, simulator);
-  const interruption = new AbortController();
   const progress = new ProgressLine();
-  onInterrupt(() => interruption.abort());
   try {
-    return await task({ runner, signal: interruption.signal, progress });
+    return await task({ runner, signal, progress });
   } finally {
     progress.clear();
     await runner?.close();

@@ -1,146 +1,121 @@
-// A simulator in any language: a long-lived process that answers each JSON line with a number on a line.
-import { type ChildProcessByStdio, spawn } from "node:child_process";
-import type { Readable, Writable } from "node:stream";
-import { show } from "../errors.js";
+// A simulator in any language: long-lived processes that answer each line of JSON with a line.
+//
+// Without ids, one stray number would shift every later answer onto the next request. A shifted process always has an
+// answer to spare, so each is checked for one: by a pause after its 3rd, 12th, 48th … answer, and by ending its input
+// when the run is over. What was saved since its last check is then taken back.
+import { setTimeout as sleep } from "node:timers/promises";
+import { labelOf, nameOf, show } from "../errors.js";
 import type { Replication } from "../options/types.js";
-import { parseNumber } from "../tables/numbers.js";
-import { invalid } from "../validate.js";
+import { SetupError } from "../selection/run.js";
+import type { Reading } from "../work/reading.js";
+import { AnswerReader } from "./answers.js";
+import { FIRST_ID, LineProcess, type Protocol } from "./line-process.js";
+import { type Program, type ProgramOptions, seed31Of } from "./program.js";
+import { wordsOf } from "./words.js";
 
-const BOOLEANS = new Map([
-  ["true", 1],
-  ["false", 0],
-]);
-const LONGEST_LINE = 4096;
-/** A process group of its own keeps Ctrl-C from reaching the child first, and lets its own children be ended. */
-const OWN_GROUP = process.platform !== "win32";
+const FIRST_CHECK = 3;
+const CHECK_GROWTH = 4;
 
-/** Splits at spaces, honouring quotes. There is no shell, so nothing else is special. */
-function wordsOf(command: string): string[] {
-  const piece = /'([^']*)'|"((?:[^"\\]|\\.)*)"|\\([\s'"])|([^\s'"])|(\s+)|(.)/gs;
-  const words: (string | undefined)[] = [undefined];
-  for (const [, single, double, escaped, plain, space, stray] of command.matchAll(piece)) {
-    if (stray) throw invalid("`command` has a quote that is not closed.");
-    if (space) words.push(undefined);
-    else words.push((words.pop() ?? "") + (single ?? double?.replace(/\\(["\\])/g, "$1") ?? escaped ?? plain));
-  }
-  const found = words.filter((word) => word !== undefined);
-  if (!found[0]) throw invalid("`command` is empty.");
-  return found;
-}
-
-class Child {
-  private readonly process: ChildProcessByStdio<Writable, Readable, Readable>;
-  private readonly ended: Promise<void>;
-  private unread: string = "";
-  private waiting: { resolve: (value: number) => void; reject: (error: Error) => void } | undefined;
-  private fault: Error | undefined;
-
-  constructor([program, ...flags]: readonly string[], relay: (text: string) => void) {
-    const child = spawn(program, flags, { stdio: "pipe", detached: OWN_GROUP });
-    this.process = child;
-    // A write to a dead child fails; its exit says why.
-    child.stdin.on("error", () => {});
-    child.stdout.setEncoding("utf8").on("data", (text: string) => this.receive(text));
-    child.stderr
-      .setEncoding("utf8")
-      .on("data", (text: string) => relay(text.replace(/\r\n?/g, "\n").replaceAll("\t", "  ")));
-    this.ended = new Promise((resolve) => {
-      const end = (reason: string): void => {
-        this.fail(reason);
-        resolve();
-      };
-      const exited = (code: number | null, signal: string | null): void =>
-        end(`${signal ? `was killed by ${signal}` : `exited with code ${code}`} before it answered`);
-      child.on("error", (error) => end(`could not be started (${error.message})`));
-      child.on("close", exited);
-      // Its own children may hold the pipes open.
-      child.on("exit", (code, signal) => setTimeout(exited, 200, code, signal).unref());
-    });
-  }
-
-  private fail(reason: string): void {
-    this.fault ??= new Error(`the command ${reason}.`);
-    this.waiting?.reject(this.fault);
-    this.waiting = undefined;
-  }
-
-  private receive(text: string): void {
-    if (this.fault) return;
-    const lines = (this.unread + text).split("\n");
-    this.unread = lines.pop() as string;
-    if (this.unread.length > LONGEST_LINE) lines.push(this.unread);
-    if (lines.length === 0) return;
-    const [line, ...more] = lines.map((entry) => entry.trim());
-    const value = BOOLEANS.get(line.toLowerCase()) ?? (/[,\s']/.test(line) ? NaN : parseNumber(line, "point"));
-    if (Number.isNaN(value)) {
-      this.fail(`printed ${show(line)}, which is not a number. Anything else must go to standard error`);
-    } else if (!this.waiting || more.length > 0) {
-      this.fail(`printed ${show(more[0] ?? line)} unasked. It must answer each line with exactly one`);
-    } else {
-      this.waiting.resolve(value);
-      this.waiting = undefined;
-    }
-  }
-
-  async ask(line: string, seconds: number | undefined): Promise<number> {
-    if (this.fault) throw this.fault;
-    const late = (): void =>
-      this.fail(`timed out: no answer within \`timeout\` (${seconds} s). It must flush its output after each line`);
-    const timer = seconds === undefined ? undefined : setTimeout(late, 1000 * seconds);
-    try {
-      return await new Promise((resolve, reject) => {
-        this.waiting = { resolve, reject };
-        this.process.stdin.write(`${line}\n`);
-      });
-    } finally {
-      clearTimeout(timer);
-    }
-  }
-
-  /** An idle child gets a second to exit at the end of its input. */
-  async stop(): Promise<void> {
-    const timer = setTimeout(() => this.kill(), this.waiting || this.fault ? 0 : 1000);
-    this.process.stdin.end();
-    await this.ended;
-    clearTimeout(timer);
-    this.kill();
-  }
-
-  kill(): void {
-    try {
-      if (this.process.pid) process.kill(OWN_GROUP ? -this.process.pid : this.process.pid, "SIGKILL");
-    } catch {
-      // It has gone already.
-    }
+/** Answers were credited to the wrong requests. */
+export class OutOfStep extends SetupError {
+  /**
+   * @param sound The last checkpoint that has none of them.
+   * @param canRedo The program echoes ids, which was found out too late; so the same mistake will not be made again.
+   */
+  constructor(
+    line: string,
+    call: string,
+    readonly sound: string | undefined,
+    readonly canRedo: boolean,
+  ) {
+    super(
+      "simulator-failed",
+      `The command printed ${show(line)} unasked, near ${call}: more lines came out than went in, so a stray line was taken for an answer. It must answer each line with exactly one, and send anything else to standard error; or echo each request's id.`,
+    );
   }
 }
 
-/** Starts one process for each call in flight. */
-export class CommandSimulator {
+/** JSON in ASCII, which a program reads rightly whatever its locale's encoding. */
+function asciiJson(value: unknown): string {
+  return JSON.stringify(value).replace(
+    /[\u007f-\uffff]/g,
+    (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** Starts one process for each call in flight, and replaces any that dies. */
+export class CommandProgram implements Program, Protocol {
+  readonly reader: AnswerReader;
+  nextId: number = FIRST_ID;
+  matching: Protocol["matching"];
   private readonly words: string[];
-  private readonly children: Child[] = [];
-  private readonly idle: Child[] = [];
+  private readonly idle: LineProcess[] = [];
+  /** Each live process, when it is next checked, and the checkpoint at its last check. The oldest comes first. */
+  private readonly live: Map<LineProcess, { checkAt: number; sound: string | undefined }> = new Map();
+  private lastCall: string = "";
+  private error: OutOfStep | undefined;
 
+  /** @param lastCheckpoint Gives the latest that was saved. */
   constructor(
     command: string,
-    private readonly timeout: number | undefined,
-    /** Takes what the processes write to standard error. */
-    private readonly relay: (text: string) => void,
+    readonly options: ProgramOptions,
+    private readonly lastCheckpoint: () => string | undefined,
   ) {
-    this.words = wordsOf(command);
-    process.once("exit", () => {
-      for (const child of this.children) child.kill();
-    });
+    this.words = wordsOf(command, "`command`");
+    this.reader = new AnswerReader(options);
   }
 
-  async simulate(alternative: unknown, { index, replication, seed }: Replication): Promise<number> {
-    const child = this.idle.pop() ?? this.children[this.children.push(new Child(this.words, this.relay)) - 1];
-    const value = await child.ask(JSON.stringify({ alternative, index, replication, seed }), this.timeout);
-    this.idle.push(child);
-    return value;
+  outOfStep(line: string): void {
+    const [oldest] = this.live.values();
+    this.error ??= new OutOfStep(line, this.lastCall, oldest?.sound, this.matching === "id");
+    for (const child of this.live.keys()) void child.finish();
   }
 
-  async close(): Promise<void> {
-    await Promise.all(this.children.splice(0).map((child) => child.stop()));
+  private markSound(child: LineProcess, checkAt: number): void {
+    this.live.delete(child);
+    this.live.set(child, { checkAt, sound: this.lastCheckpoint() });
+  }
+
+  readonly simulate = async (alternative: unknown, call: Replication): Promise<Reading> => {
+    if (this.error) throw this.error;
+    const child = this.idle.pop() ?? new LineProcess(this.words, this);
+    if (!this.live.has(child)) this.markSound(child, FIRST_CHECK);
+    const { index, replication, seed } = call;
+    const id = this.nextId++;
+    this.lastCall = `alternative ${labelOf(index, nameOf(alternative))}, replication ${replication}`;
+    try {
+      const reading = await child.ask(
+        id,
+        asciiJson({ alternative, index, replication, seed, seed31: seed31Of(call), id }),
+      );
+      if (this.matching === "order" && child.answers >= (this.live.get(child)?.checkAt ?? Infinity)) {
+        await sleep(2 * child.slowest + 10);
+        if (!this.error) this.markSound(child, CHECK_GROWTH * child.answers);
+      }
+      if (this.error) throw this.error;
+      return reading;
+    } catch (error) {
+      throw this.error ?? error;
+    } finally {
+      if (child.isUsable) this.idle.push(child);
+      else this.retire(child);
+    }
+  };
+
+  private retire(child: LineProcess): void {
+    void child.finish().then(() => this.live.delete(child));
+  }
+
+  async verify(): Promise<void> {
+    this.idle.length = 0;
+    await Promise.all([...this.live.keys()].map((child) => child.finish()));
+    this.live.clear();
+    if (this.error) throw this.error;
+  }
+
+  /** Makes it ready for a run that starts again from the sound checkpoint. */
+  async reset(): Promise<void> {
+    await this.verify().catch(() => {});
+    this.error = undefined;
   }
 }

@@ -12,6 +12,9 @@ export interface Observations {
   samples: number[][];
 }
 
+/** The apostrophe that `csvCell` puts before what a spreadsheet would take for a formula. */
+const GUARDED = /^'(?=[=+\-@])/;
+
 type Reader = (row: number, column: number) => number;
 
 function* cellsOf(rows: readonly string[][], { start, valueColumns }: Layout): Generator<Cell> {
@@ -34,7 +37,7 @@ function readLong(rows: readonly string[][], layout: Layout, nameColumn: number,
   for (let r = layout.start; r < rows.length; r++) {
     if (rows[r].length === 0) continue;
     checkWidth(rows[r], r, width);
-    const name = rows[r][nameColumn]?.normalize();
+    const name = rows[r][nameColumn]?.replace(GUARDED, "").normalize();
     if (!name) throw badFile(`${place(r, nameColumn, layout)}: the alternative's name is missing.`);
     if (!byName.has(name)) byName.set(name, []);
     byName.get(name)?.push(read(r, valueColumn));

@@ -112,7 +112,9 @@ describe("run", () => {
     );
     expect([code, stderr]).toEqual([1, expect.stringMatching(message)]);
     expect(stderr).toMatch(/alternative 1 \("fast"\), replication 4/);
-    expect(restoreSelection(readFileSync(checkpoint[1], "utf8")).outcome().observations).toBe(12);
+    const { observations } = restoreSelection(readFileSync(checkpoint[1], "utf8")).outcome();
+    // After a stray number, only what was saved before the lines were last checked is kept.
+    expect(observations).toBeOneOf(name === "answers twice" ? range(11).map((n) => n + 1) : [12]);
   });
 
   const slow = write(
@@ -289,7 +291,7 @@ test("recommend recognises a 0/1 pilot", async () => {
   });
 });
 
-test.each(["run", "next", "screen", "plan", "evaluate", "recommend", "worker"])(
+test.each(["run", "fastest", "next", "screen", "plan", "evaluate", "recommend", "worker"])(
   "%s has help with an example, and exits with 2 without its flags",
   async (name) => {
     expect(await cli(name, "--help")).toMatchObject({
@@ -305,7 +307,14 @@ test.each(
     [[], /Usage/],
     [["rnu"], /Did you mean run/],
     [RUN, /exactly one of --simulator, --command/],
-    [[...RUN, "--simulator", simulator, "--timeout", 1], /--timeout applies to --command/],
+    [[...RUN, "--simulator", simulator, "--pattern", "x"], /--pattern applies to --exec/],
+    [[...RUN, "--simulator", simulator, "--grid", "a=1,2"], /either --alternatives or --grid/],
+    [[...RUN, "--simulator", simulator, "--log", csv], /--log must be a file of its own/],
+    [[...RUN, "--exec", "model {maen}"], /"{maen}", which names nothing.*{mean}/],
+    [[...RUN, "--exec", "model {seed}"], /same command for every alternative/],
+    [["fastest", "true"], /at least two/],
+    [["fastest", "a | b", "c"], /needs --shell/],
+    [["fastest", "a", "b", "--grid", "n=1,2"], /No command has the {n}/],
     [[...RUN, "--simulator", simulator, "--confidence", 95], /--confidence must be.*write 0.95/],
     [[...RUN, "--simulator", simulator, "--max-observations", 5], /--max-observations must cover/],
     [[...RUN, "--simulator", simulator, "--checkpoint", path("no/such/folder")], /Cannot write --checkpoint/],

@@ -1,0 +1,135 @@
+import { type Command, Option } from "commander";
+import { failure, messageOf, SelectBestError, show } from "../errors.js";
+import type { Outcome } from "../options/types.js";
+import { selectAmong } from "../selection/select-best.js";
+import { killAll } from "../simulators/child.js";
+import { type TimedCommand, timeCommand, timedCommands } from "../simulators/timed.js";
+import { combinationsOf } from "../tables/combinations.js";
+import { invalid, numberBetween, timeoutFrom, wholeNumber } from "../validate.js";
+import { timingReport } from "./fastest-report.js";
+import {
+  addFailureFlags,
+  addOutput,
+  type Delta,
+  deltaOptionsOf,
+  type FailureFlags,
+  FLAGS,
+  toDelta,
+  toNumber,
+} from "./flags.js";
+import { type Format, print } from "./output.js";
+import { Watch } from "./watching.js";
+import { type Work, working } from "./work.js";
+
+interface Flags extends FailureFlags, Format {
+  grid?: string[];
+  shell?: boolean;
+  delta: Delta;
+  confidence?: number;
+  n0: number;
+  warmup: number;
+  timeLimit: number;
+  maxObservations?: number;
+}
+
+const TIME_IS_UP = "time limit";
+
+/** Times the commands until the fastest is known, or the run is stopped: then the standings are its outcome. */
+async function race(commands: readonly TimedCommand[], flags: Flags, { signal, progress }: Work): Promise<Outcome> {
+  const { confidence, n0, warmup, timeLimit, timeout, retries, onFailure, maxObservations } = flags;
+  const names = commands.map(({ name }) => name);
+  const stop = new AbortController();
+  const timer = setTimeout(() => stop.abort(TIME_IS_UP), 1000 * timeLimit);
+  signal.addEventListener("abort", () => stop.abort(signal.reason));
+  const watch = new Watch(progress, names, { observations: maxObservations, seconds: timeLimit });
+  let warmedUp: Promise<void> | undefined;
+
+  // A command that fails here fails again when it is timed, where `retries` and `onFailure` apply.
+  async function warmUp(): Promise<void> {
+    for (let round = 0; round < warmup; round++) {
+      for (const command of commands) if (!stop.signal.aborted) await timeCommand(command, timeout).catch(() => {});
+    }
+  }
+
+  try {
+    return await selectAmong(
+      {
+        ...{
+          procedure: "betting",
+          goal: "min",
+          ...deltaOptionsOf(flags),
+          confidence,
+          n0,
+          maxObservations,
+          retries,
+          onFailure,
+        },
+        alternatives: commands,
+        simulate: async (command) => {
+          warmedUp ??= warmUp();
+          await warmedUp;
+          stop.signal.throwIfAborted();
+          return timeCommand(command, timeout);
+        },
+        signal: stop.signal,
+        onProgress: watch.onProgress,
+      },
+      { names, onStart: (run) => watch.start(run, 0) },
+    );
+  } catch (error) {
+    if (!(error instanceof SelectBestError)) throw error;
+    if (error.code === "aborted" && error.outcome)
+      return { ...error.outcome, status: error.cause === TIME_IS_UP ? "budget" : "running" };
+    const failed = /alternative (\d+)/.exec(error.message)?.[1];
+    if (error.code !== "simulator-failed" || failed === undefined) throw error;
+    throw failure(
+      "simulator-failed",
+      `${show(names[Number(failed)])} failed: ${messageOf(error.cause)} Run it by itself to see why, or give \`retries\` or \`onFailure\` drop.`,
+    );
+  } finally {
+    clearTimeout(timer);
+    watch.stop();
+    killAll();
+  }
+}
+
+async function fastest(lines: string[], flags: Flags): Promise<void> {
+  wholeNumber("warmup", flags.warmup, 0);
+  numberBetween("timeLimit", flags.timeLimit, 0.001, 2e6);
+  timeoutFrom(flags.timeout);
+  const commands = timedCommands(lines, flags.grid ? combinationsOf(flags.grid).texts : [{}], flags.shell ?? false);
+  if (commands.length < 2) throw invalid("Give at least two commands, each in quotes, or one with a `grid`.");
+  const started = performance.now();
+  const outcome = await working({}, undefined, (work) => race(commands, flags, work));
+  print(
+    timingReport(
+      outcome,
+      commands.map(({ name }) => name),
+      (performance.now() - started) / 1000,
+    ),
+    flags,
+  );
+  if (outcome.status === "running") throw failure("aborted", "The run was aborted.");
+}
+
+export function addFastest(program: Command): void {
+  const command = program
+    .command("fastest")
+    .description("time commands in interleaved rounds, and stop as soon as the fastest is known")
+    .argument("<commands...>", "each in quotes; their output is thrown away")
+    .addOption(FLAGS.grid("fill each {name} in the commands with such values"))
+    .option("--shell", "run each command in a shell, for pipelines and redirections")
+    .addOption(
+      new Option("--delta <difference>", "the smallest worth detecting: a percentage, or seconds")
+        .argParser(toDelta)
+        .default({ share: 0.02 }, "2%"),
+    )
+    .addOption(FLAGS.confidence())
+    .option("--warmup <rounds>", "untimed runs of each command", toNumber, 1)
+    .option("--n0 <count>", "timed runs of each command before any is eliminated", toNumber, 10)
+    .option("--time-limit <seconds>", "stop then, and name those still in the running", toNumber, 60)
+    .option("--max-observations <count>", "the most timed runs in all", toNumber)
+    .action(fastest);
+  addFailureFlags(command);
+  addOutput(command, 'select-best fastest "gzip -1 -c data.csv" "xz -0 -c data.csv" "zstd -c data.csv"');
+}

@@ -1,0 +1,74 @@
+// A program as it stands: one process for each replication, with arguments in and text out.
+import { stripVTControlCharacters } from "node:util";
+import { show } from "../errors.js";
+import { invalid } from "../validate.js";
+import { AnswerReader } from "./answers.js";
+import { Child, forRelay } from "./child.js";
+import { type Program, type ProgramOptions, seed31Of } from "./program.js";
+import { fill, placeholdersIn, type Values } from "./template.js";
+import { shellSyntaxIn, wordsOf } from "./words.js";
+
+const CALL_FIELDS = ["index", "replication", "seed"];
+/** Only this many characters from the end of a program's output are read. */
+const LONGEST_OUTPUT = 1 << 22;
+
+/** Checks now what would otherwise fail, or mislead, at some later call. */
+function checkPlaceholders(words: readonly string[], fields: readonly Values[], { hint }: ProgramOptions): void {
+  const names = new Set<string>();
+  for (const values of fields) for (const name of Object.keys(values)) names.add(name);
+  const used = new Set(
+    words.flatMap((word) => placeholdersIn(word, [...new Set([...names, ...CALL_FIELDS])], "`exec`")),
+  );
+  for (const name of used) {
+    if (CALL_FIELDS.includes(name)) {
+      if (names.has(name))
+        throw invalid(`{${name}} in \`exec\` could be the call's or the alternative's field. Rename the field.`);
+      continue;
+    }
+    const lacking = fields.findIndex((values) => !Object.hasOwn(values, name) || values[name].includes("\0"));
+    if (lacking >= 0) throw invalid(`Alternative ${lacking} has no ${show(name)} that \`exec\` can pass.`);
+  }
+  if (fields.length > 1 && !used.has("index") && ![...used].some((name) => names.has(name))) {
+    throw invalid(
+      `\`exec\` would run the same command for every alternative. Put one of their fields in it, such as {${[...names][0] ?? "index"}}.`,
+    );
+  }
+  if (!used.has("seed") && !used.has("replication")) {
+    hint(
+      "`exec` has no {seed}, so the program must make fresh random numbers itself, and `seed` will not repeat the run.",
+    );
+  }
+}
+
+/** `fields` has the text of each alternative's placeholders. */
+export function execProgram(command: string, fields: readonly Values[], options: ProgramOptions): Program {
+  const words = wordsOf(command, "`exec`");
+  const reader = new AnswerReader(options);
+  const syntax = shellSyntaxIn(command);
+  if (syntax) options.hint(`No shell sees \`exec\`, so ${show(syntax)} goes to the program as an argument.`);
+  checkPlaceholders(words, fields, options);
+
+  return {
+    async simulate(_, call) {
+      const { index, replication } = call;
+      const values = {
+        ...fields[index],
+        index: String(index),
+        replication: String(replication),
+        seed: String(seed31Of(call)),
+      };
+      const child = new Child(
+        words.map((word) => fill(word, values)),
+        { stdio: ["ignore", "pipe", "pipe"] },
+      );
+      let output = "";
+      child.process.stdout?.setEncoding("utf8").on("data", (text: string) => {
+        output += text;
+        if (output.length > 2 * LONGEST_OUTPUT) output = output.slice(-LONGEST_OUTPUT).replace(/^.*\n/, "");
+      });
+      child.process.stderr?.setEncoding("utf8").on("data", (text: string) => options.relay(forRelay(text)));
+      await child.succeed(options.timeout);
+      return reader.fromOutput(stripVTControlCharacters(output));
+    },
+  };
+}

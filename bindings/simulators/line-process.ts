@@ -1,0 +1,205 @@
+// One long-lived process that answers each line of JSON with a line.
+import type { Reading } from "../work/reading.js";
+import { type AnswerReader, jsonObjectOf, NoAnswer } from "./answers.js";
+import { Child, forRelay } from "./child.js";
+import type { ProgramOptions } from "./program.js";
+
+const LONGEST_LINE = 1 << 20;
+/** Ids start high, so that a program's own counter is not taken for one. */
+export const FIRST_ID = 1_000_001;
+const REQUEST_FIELDS = ["alternative", "index", "replication", "seed", "seed31", "id"];
+const HINT_MILLISECONDS = 4000;
+const TWO_WAYS = "Anything else must go to standard error, unless answers echo the request's id.";
+
+/** What the processes of one command have in common. */
+export interface Protocol {
+  readonly options: ProgramOptions;
+  readonly reader: AnswerReader;
+  nextId: number;
+  /** How answers are matched to requests, once one has come: by an echoed id, or by their order alone. */
+  matching?: "id" | "order";
+  /** Some earlier answer was not its request's. */
+  outOfStep(line: string): void;
+}
+
+/** An answer that carries one of our ids: `{"id": …, …}`, or the id and a value. */
+function echoIn(line: string, { nextId, reader }: Protocol): { id: number; read: () => Reading } | undefined {
+  const isOurs = (id: number): boolean => Number.isInteger(id) && id >= FIRST_ID && id < nextId;
+  const { id, ...fields } = jsonObjectOf(line) ?? {};
+  const answer =
+    "seed31" in fields
+      ? Object.fromEntries(Object.entries(fields).filter(([name]) => !REQUEST_FIELDS.includes(name)))
+      : fields;
+  if (isOurs(Number(id))) return { id: Number(id), read: () => reader.fromEcho(answer, line) };
+  const [, first, rest] = /^(\d+)\s+(\S+)$/.exec(line) ?? [];
+  return isOurs(Number(first)) ? { id: Number(first), read: () => reader.fromLine(rest) } : undefined;
+}
+
+export class LineProcess {
+  answers: number = 0;
+  /** The longest that an answer has taken, in milliseconds, but for the first, which includes starting. */
+  slowest: number = 0;
+  /** Set once it can take no more requests. */
+  fault: Error | undefined;
+  private readonly child: Child;
+  private readonly ended: Promise<void>;
+  private unread: string = "";
+  private inputEnded: boolean = false;
+  /** Why the text that came first, in place of an answer, is none. */
+  private banner: Error | undefined;
+  private waiting: { id: number; resolve: (value: Reading) => void; reject: (error: unknown) => void } | undefined;
+
+  constructor(
+    words: readonly string[],
+    private readonly protocol: Protocol,
+  ) {
+    this.child = new Child(words, { stdio: "pipe" });
+    const { stdin, stdout, stderr } = this.child.process;
+    // A write to a dead child fails; its exit says why.
+    stdin?.on("error", () => {});
+    stdout?.setEncoding("utf8").on("data", (text: string) => this.receive(text));
+    stderr?.setEncoding("utf8").on("data", (text: string) => protocol.options.relay(forRelay(text)));
+    this.ended = this.child.ended.then(
+      (ending = "exited with code 0") => {
+        if (this.unread.trim() !== "") this.receive("\n");
+        const advice =
+          this.answers > 1 ? "" : " It must stay and answer line after line. For a program that runs once, use `exec`.";
+        this.fail(this.banner ?? new Error(`the command ${ending} before it answered.${advice}`));
+      },
+      (error) => this.fail(error),
+    );
+  }
+
+  get isUsable(): boolean {
+    return !this.fault && !this.inputEnded;
+  }
+
+  private fail(error: Error): void {
+    this.fault ??= error;
+    this.waiting?.reject(this.fault);
+    this.waiting = undefined;
+    this.child.kill();
+  }
+
+  private endInput(): void {
+    this.inputEnded = true;
+    this.child.process.stdin?.end();
+  }
+
+  private receive(text: string): void {
+    const lines = (this.unread + text).split("\n");
+    this.unread = lines.pop() as string;
+    if (this.unread.length > LONGEST_LINE) {
+      lines.push(this.unread);
+      this.unread = "";
+    }
+    for (const line of lines) if (!this.fault) this.receiveLine(line.trim());
+  }
+
+  /** A program that logs its request prints the id too. One that adds its answer to the request has more fields. */
+  private isRequest(line: string): boolean {
+    const object = jsonObjectOf(line) ?? {};
+    return Object.keys(object).length === REQUEST_FIELDS.length && REQUEST_FIELDS.every((name) => name in object);
+  }
+
+  private receiveLine(line: string): void {
+    const { protocol } = this;
+    const echo = echoIn(line, protocol);
+    if (echo && this.isRequest(line)) {
+      if (protocol.matching === "id") protocol.options.relay(`${line}\n`);
+      else this.receiveText(new Error(`the command printed its request, which is not a number. ${TWO_WAYS}`), line);
+    } else if (echo) {
+      const wasByOrder = protocol.matching === "order";
+      protocol.matching = "id";
+      if (wasByOrder) protocol.outOfStep(line);
+      else if (echo.id === this.waiting?.id) this.settle(echo.read);
+    } else if (protocol.matching === "id") {
+      protocol.options.relay(`${forRelay(line)}\n`);
+    } else {
+      this.receiveInOrder(line);
+    }
+  }
+
+  private receiveInOrder(line: string): void {
+    const { protocol } = this;
+    let read: () => Reading;
+    try {
+      const reading = protocol.reader.fromLine(line);
+      read = () => reading;
+    } catch (error) {
+      if (error instanceof NoAnswer) {
+        this.receiveText(new Error(`${error.message} ${TWO_WAYS}`), line);
+        return;
+      }
+      read = () => {
+        throw error;
+      };
+    }
+    // After a banner, only an id could tell an answer from more of the banner.
+    if (this.banner) return;
+    if (!this.waiting) {
+      protocol.outOfStep(line);
+      return;
+    }
+    protocol.matching = "order";
+    this.settle(read);
+  }
+
+  private receiveText(error: Error, line: string): void {
+    if (this.inputEnded) {
+      this.protocol.options.relay(`${forRelay(line)}\n`);
+    } else if (this.protocol.matching === "order") {
+      this.fail(error);
+    } else {
+      // An answer with an id may follow. With its input ended, the program exits if none does.
+      this.banner = error;
+      this.endInput();
+    }
+  }
+
+  private settle(read: () => Reading): void {
+    const { waiting } = this;
+    this.waiting = undefined;
+    this.banner = undefined;
+    this.answers++;
+    try {
+      waiting?.resolve(read());
+    } catch (error) {
+      waiting?.reject(error);
+    }
+  }
+
+  async ask(id: number, line: string): Promise<Reading> {
+    const { timeout, hint } = this.protocol.options;
+    if (this.fault) throw this.fault;
+    const flush = "It must flush its output after each line (in Python, print(x, flush=True)).";
+    const late = (): void =>
+      this.fail(
+        this.banner ?? new Error(`the command timed out: no answer within \`timeout\` (${timeout} s). ${flush}`),
+      );
+    const silent = (): void =>
+      hint(this.banner ? `Still waiting, since ${this.banner.message}` : `The command has not answered yet. ${flush}`);
+    const timers = [
+      timeout === undefined ? undefined : setTimeout(late, 1000 * timeout),
+      this.protocol.matching ? undefined : setTimeout(silent, HINT_MILLISECONDS),
+    ];
+    const started = performance.now();
+    try {
+      return await new Promise((resolve, reject) => {
+        this.waiting = { id, resolve, reject };
+        this.child.process.stdin?.write(`${line}\n`);
+      });
+    } finally {
+      for (const timer of timers) clearTimeout(timer);
+      if (this.answers > 1) this.slowest = Math.max(this.slowest, performance.now() - started);
+    }
+  }
+
+  /** Ends its input, and reads what it still prints. One that does not then exit is given time for any last answer. */
+  async finish(): Promise<void> {
+    const timer = setTimeout(() => this.child.kill(), this.waiting ? 0 : Math.max(1000, 3 * this.slowest));
+    this.endInput();
+    await this.ended;
+    clearTimeout(timer);
+  }
+}
