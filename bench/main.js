@@ -3,6 +3,7 @@
 import { cpus } from "node:os";
 import { betting, versus } from "./betting.js";
 import { constants, planning, startup } from "./planning.js";
+import { exec, fastest } from "./programs.js";
 import { recommendations } from "./recommendations.js";
 import { queue, threads } from "./runners.js";
 import { memory, scale } from "./scale.js";
@@ -19,12 +20,16 @@ const SECTIONS = {
   memory,
   threads,
   queue,
+  exec,
+  fastest,
   recommendations,
   betting,
   versus,
 };
 /** These take long, so they run only when named. */
-const USUAL = Object.keys(SECTIONS).filter((name) => !["recommendations", "betting", "versus"].includes(name));
+const USUAL = Object.keys(SECTIONS).filter(
+  (name) => !["fastest", "recommendations", "betting", "versus"].includes(name),
+);
 const [section, ...rest] = process.argv.slice(2);
 if (section && !(section in SECTIONS)) {
   console.error(`There is no section "${section}". The sections are ${Object.keys(SECTIONS).join(", ")}.`);
