@@ -1,4 +1,14 @@
-export { type Screening, type ScreenOptions, screen } from "./analysis/screen.js";
+export { compare } from "./analysis/compare.js";
+export { screen } from "./analysis/screen.js";
+export type {
+  Compared,
+  CompareOptions,
+  Comparison,
+  Interval,
+  Screening,
+  ScreenOptions,
+  Summary,
+} from "./analysis/types.js";
 export { type ErrorCode, SelectBestError } from "./errors.js";
 export { calibrate } from "./evaluation/calibrate.js";
 export { decreasingVariances, increasingVariances, monotoneMeans, slippageMeans } from "./evaluation/configurations.js";

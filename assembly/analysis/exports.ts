@@ -1,5 +1,8 @@
-// Summaries and their shape, as flat functions. Objects and arrays cross to the host as addresses.
+// Summaries, their shape and comparisons, as flat functions. Objects and arrays cross to the host as addresses.
+
 import { Reals } from "../math/columns";
+import { Comparison, Field } from "./comparison";
+import { PairedComparison } from "./paired-comparison";
 import { Shape } from "./shape";
 import { Statistic, Summaries } from "./summaries";
 
@@ -23,4 +26,29 @@ export function createShape(summaries: Summaries, sign: f64): Shape {
 export function shapeFinding(shape: Shape, normal: bool, independent: bool): Reals | null {
   const found = normal ? shape.contradictsNormal(independent) : shape.contradictsSymmetricDifferences();
   return found ? shape.found : null;
+}
+
+/** With `values`, the samples are paired. */
+export function createComparison(
+  k: i32,
+  confidence: f64,
+  sequential: bool,
+  binary: f64,
+  values: Reals | null,
+  start: Reals,
+): Comparison {
+  if (values !== null) return new PairedComparison(k, confidence, sequential, binary, values, start);
+  return new Comparison(k, confidence, sequential, binary);
+}
+
+export function comparisonColumn(comparison: Comparison, field: Field): Reals {
+  return comparison.column(field);
+}
+
+export function comparisonCompute(comparison: Comparison, leader: i32): i32 {
+  return comparison.compute(leader);
+}
+
+export function comparisonSawConstant(comparison: Comparison): bool {
+  return comparison.sawConstantDifference;
 }

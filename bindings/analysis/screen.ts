@@ -1,77 +1,72 @@
-import { failure, labelOf, show } from "../errors.js";
-import { checkSize, DEFAULT_CONFIDENCE, goalFrom, signOf } from "../options/spec.js";
-import type { Goal } from "../options/types.js";
-import { badObservation, confidenceFor, expected, fieldsOf, invalid, isList, numberOf } from "../validate.js";
+import { fieldsOf } from "../validate.js";
+import { computeComparison } from "../wasm/comparison.js";
 import { computeSubset } from "../wasm/numerics.js";
 import { examineSamples } from "../wasm/shape.js";
+import { ANALYSIS_OPTIONS, type Checked, CONSTANT_DIFFERENCE, checkData, constantWarning } from "./data.js";
 import { adviceFor, describeFinding } from "./doubts.js";
+import type { Screening, ScreenOptions } from "./types.js";
 
-const LONGEST_SAMPLE = 100_000_000;
+const CONSEQUENCE = "Screening assumes normal outputs, so it can fall far short of its confidence.";
 
-function checkSample(sample: unknown, index: number, least: number): void {
-  const name = `\`samples[${index}]\``;
-  if (!isList(sample)) throw invalid(`${name} must be an array of numbers; got ${show(sample)}.`);
-  if (sample.length < least) {
-    throw invalid(
-      `${name} needs at least ${least} observations to estimate alternative ${index}'s variance; got ${sample.length}.`,
-    );
-  }
-  if (sample.length > LONGEST_SAMPLE)
-    throw failure("too-large", `${name} can hold at most ${LONGEST_SAMPLE} observations.`);
-  for (let n = 0; n < sample.length; n++)
-    if (Number.isNaN(numberOf(sample[n]))) throw badObservation(show(sample[n]), String(index), n);
-}
-
-/** The options of `screen`. */
-export interface ScreenOptions {
-  /** The observations of each alternative. Their numbers may differ. */
-  samples: readonly ArrayLike<number | boolean>[];
-  /** Whether the largest or the smallest mean is best. */
-  goal: Goal;
-  /** Default 0.95. */
-  confidence?: number | undefined;
-}
-
-/** The result of `screen`. */
-export interface Screening {
-  /** The indices that could be the best, in rising order. */
-  survivors: number[];
-  /** 'heuristic' if the observations are clearly not normal. */
-  guarantee: "proven" | "heuristic";
-  /** Reasons to doubt the result, each with what to do about it. */
-  warnings: string[];
-}
-
-function judge(samples: readonly ArrayLike<number>[], label: (index: number) => string): Omit<Screening, "survivors"> {
-  const finding = examineSamples(samples, "independent-normal");
+function judge(data: Checked): Omit<Screening, "survivors"> {
+  const { finding, summaries, label } = data;
   if (finding) {
-    const warning = `${describeFinding(finding, label)}. Screening assumes normal outputs, so it can fall far short of its confidence. ${adviceFor(finding.kind)}`;
-    return { guarantee: "heuristic", warnings: [warning] };
+    const advice = finding.kind === "binary" ? "`compare` is exact for 0/1 outputs. " : "";
+    return {
+      guarantee: "heuristic",
+      warnings: [`${describeFinding(finding, label)}. ${CONSEQUENCE} ${advice}${adviceFor(finding.kind)}`],
+    };
   }
-  const constant = samples.filter((sample) => Array.prototype.every.call(sample, (x) => x === sample[0])).length;
-  const warning = `The variance estimate is zero for ${constant} of ${samples.length} alternatives, so the confidence may not hold.`;
-  return { guarantee: constant < samples.length ? "proven" : "heuristic", warnings: constant > 0 ? [warning] : [] };
+  const warning = constantWarning(data);
+  return {
+    guarantee: summaries.some(({ variance }) => variance > 0) ? "proven" : "heuristic",
+    warnings: warning ? [warning] : [],
+  };
+}
+
+/** Paired samples only need their differences to be normal. */
+function judgePaired(
+  { samples = [], label }: Checked,
+  leader: number,
+  sawConstant: boolean,
+): Omit<Screening, "survivors"> {
+  const base = samples[leader];
+  const differences = samples.map((sample) =>
+    Float64Array.from({ length: Math.min(sample.length, base.length) }, (_, r) => sample[r] - base[r]),
+  );
+  const { finding, sums } = examineSamples(differences, "normal");
+  if (finding && finding.kind !== "binary") {
+    const seen = describeFinding(finding, (index) => `${label(index)}, less the leader's,`);
+    return { guarantee: "heuristic", warnings: [`${seen}. ${CONSEQUENCE} ${adviceFor(finding.kind)}`] };
+  }
+  return {
+    guarantee: sums.squares.some((squares) => squares > 0) ? "proven" : "heuristic",
+    warnings: sawConstant ? [CONSTANT_DIFFERENCE] : [],
+  };
 }
 
 /** `screen`, for alternatives whose names the messages should use. */
 export function screenAmong(options: ScreenOptions, names: readonly string[]): Screening {
-  const {
-    samples,
-    goal,
-    confidence = DEFAULT_CONFIDENCE,
-  } = fieldsOf(options, "screen", ["samples", "goal", "confidence"]);
-  if (!Array.isArray(samples) || samples.length === 0) {
-    throw expected("samples", "an array with one array of observations for each alternative", samples);
-  }
-  const k = checkSize(samples.length);
-  const sign = signOf(goalFrom(goal));
-  const level = confidenceFor(k, confidence);
-  for (let index = 0; index < k; index++) checkSample(samples[index], index, k > 1 ? 2 : 0);
+  const data = checkData(fieldsOf(options, "screen", ANALYSIS_OPTIONS), names);
+  const { k, samples, summaries, sign, confidence, paired } = data;
   if (k === 1) return { survivors: [0], guarantee: "proven", warnings: [] };
-  return { survivors: computeSubset(samples, level, sign), ...judge(samples, (index) => labelOf(index, names[index])) };
+  if (samples && !paired) return { survivors: computeSubset(samples, confidence, sign), ...judge(data) };
+  const binary = paired && data.finding?.kind === "binary";
+  const found = computeComparison({
+    summaries,
+    samples,
+    sign,
+    confidence,
+    sequential: false,
+    binary,
+    leader: undefined,
+  });
+  const survivors = summaries.flatMap((_, i) => (found.survives[i] ? [i] : []));
+  if (binary) return { survivors, guarantee: "proven", warnings: [] };
+  return { survivors, ...(paired ? judgePaired(data, found.leader, found.sawConstantDifference) : judge(data)) };
 }
 
-/** From independent samples in hand: a subset that holds the best with the given confidence, for normal outputs. */
+/** From data in hand: a subset that holds the best with the given confidence, for normal outputs. */
 export function screen(options: ScreenOptions): Screening {
   return screenAmong(options, []);
 }

@@ -99,6 +99,7 @@ const SPECIAL_NAMES: Readonly<Record<string, string>> = {
   "paired: false": "--no-paired",
   url: "URL (--redis)",
   tolerance: "the tolerance",
+  compare: "select-best compare",
   calibrate: "calibrate()",
   recommend: "select-best recommend",
   evaluate: "select-best evaluate",

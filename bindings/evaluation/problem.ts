@@ -103,7 +103,7 @@ export function settingFrom(fields: Fields): Setting {
     n0,
     variances,
     typical: slippage(middle, variances),
-    looksNormal: typeof noise === "string" || !examineSamples([noise], "normal"),
+    looksNormal: typeof noise === "string" || !examineSamples([noise], "normal").finding,
     given: means && { means, variances, noise, goal },
   };
   if (!sizes) return { ...setting, isPilot: false, cases: placed(variances) };

@@ -1,6 +1,7 @@
 // Observations from a file, as `screen` and `recommend` want them.
 
-import { type Screening, screenAmong } from "../analysis/screen.js";
+import { screenAmong } from "../analysis/screen.js";
+import type { Screening } from "../analysis/types.js";
 import { show } from "../errors.js";
 import { LEAST_PILOT } from "../evaluation/problem.js";
 import type { Goal } from "../options/types.js";

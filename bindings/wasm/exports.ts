@@ -79,6 +79,18 @@ export interface Exports extends Formulas, Streams {
   createShape(summaries: Pointer, sign: number): Pointer;
   shapeFinding(shape: Pointer, normal: boolean, independent: boolean): Pointer;
 
+  createComparison(
+    k: number,
+    confidence: number,
+    sequential: boolean,
+    binary: number,
+    values: Pointer,
+    start: Pointer,
+  ): Pointer;
+  comparisonColumn(comparison: Pointer, field: number): Pointer;
+  comparisonCompute(comparison: Pointer, leader: number): number;
+  comparisonSawConstant(comparison: Pointer): Bit;
+
   createLedger(procedure: Pointer, summaries: Pointer): Pointer;
   ledgerRecord(ledger: Pointer, id: number, replication: number, value: number): Bit;
   ledgerRequests(ledger: Pointer, out: Pointer, whole: boolean): number;

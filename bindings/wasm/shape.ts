@@ -21,16 +21,27 @@ export function findingOf(space: Workspace, shape: Pointer, assumption: Assumpti
   return { kind: KINDS[kind], index, size };
 }
 
-export function examineSamples(samples: readonly ArrayLike<number>[], assumption: Assumption): Finding | undefined {
+/** `origin` is the first observation, and `sum` is of the differences from it. */
+export type Sums = Record<"count" | "origin" | "sum" | "squares", Float64Array>;
+
+export function examineSamples(
+  samples: readonly ArrayLike<number>[],
+  assumption: Assumption,
+): { finding: Finding | undefined; sums: Sums } {
+  const k = samples.length;
   const longest = samples.reduce((most, sample) => Math.max(most, sample.length), 0);
-  return inScratch(8 * longest + 100 * samples.length, (space) => {
+  return inScratch(8 * longest + 100 * k, (space) => {
     const { engine } = space;
-    const summaries = engine.createSummaries(samples.length);
+    const summaries = engine.createSummaries(k);
     const values = engine.allocateReals(longest);
     samples.forEach((sample, index) => {
       space.reals(values, sample.length).set(sample);
       engine.summariesAdd(summaries, index, values, sample.length);
     });
-    return findingOf(space, engine.createShape(summaries, 1), assumption);
+    const finding = findingOf(space, engine.createShape(summaries, 1), assumption);
+    const [count, origin, sum, squares] = [0, 1, 2, 3].map((column) =>
+      space.reals(engine.summariesColumn(summaries, column), k).slice(),
+    );
+    return { finding, sums: { count, origin, sum, squares } };
   });
 }

@@ -15,6 +15,7 @@ import {
   type Progress,
   recommend,
   restoreSelection,
+  type ScreenOptions,
   type SelectBestError,
   type Simulator,
   screen,
@@ -36,7 +37,7 @@ export const acceptUndefined: true[] = [
   ...[
     withUnset(selectBest<number>),
     withUnset(createSelection),
-    withUnset(screen),
+    withUnset<Extract<ScreenOptions, { summaries?: undefined }>>(screen),
     withUnset<EvaluateOptions>(evaluate),
     withUnset(calibrate),
   ],

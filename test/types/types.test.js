@@ -14,7 +14,7 @@ test.each([
 
 test.each([
   "errors",
-  "analysis/screen",
+  "analysis/types",
   "options/types",
   "evaluation/types",
   "planning/constants",

@@ -1,0 +1,77 @@
+import { fieldsOf, flag } from "../validate.js";
+import { computeComparison } from "../wasm/comparison.js";
+import { ANALYSIS_OPTIONS, CONSTANT_DIFFERENCE, checkData, constantWarning } from "./data.js";
+import { describeFinding } from "./doubts.js";
+import type { CompareOptions, Comparison, Interval } from "./types.js";
+
+/** A comparison, with what its presentation needs besides. */
+export interface FullComparison extends Comparison {
+  /** By index, the estimate of `behind`. If it is paired, that is on the entries shared with the leader. */
+  gaps: number[];
+  isBinary: boolean;
+  /** Whether the outputs are clearly not of a kind for which the intervals are proven. */
+  isDoubted: boolean;
+}
+
+/** `compare`, for alternatives whose names the messages should use. `leader` is the one to measure the others from. */
+export function compareAmong(options: CompareOptions, names: readonly string[], leader?: number): FullComparison {
+  const fields = fieldsOf(options, "compare", [...ANALYSIS_OPTIONS, "sequential"]);
+  const sequential = flag("sequential", fields.sequential) ?? false;
+  const data = checkData(fields, names);
+  const { summaries, sign, confidence, paired, finding } = data;
+  const isBinary = finding?.kind === "binary";
+  // One without observations cannot lead.
+  const ranked = summaries.map((summary) =>
+    summary.count > 0 || isBinary ? summary : { ...summary, mean: -sign * 1e101 },
+  );
+  const samples = paired ? data.samples : undefined;
+  const found = computeComparison({
+    summaries: ranked,
+    samples,
+    sign,
+    confidence,
+    sequential,
+    binary: isBinary,
+    leader,
+  });
+
+  const warnings = isBinary
+    ? []
+    : [
+        finding &&
+          `${describeFinding(finding, data.label)}. The intervals assume normal outputs, and can be much too narrow. Make each observation the mean of several runs.`,
+        constantWarning(data) ?? (found.sawConstantDifference ? CONSTANT_DIFFERENCE : undefined),
+      ].filter((warning) => warning !== undefined);
+  const isDoubted = warnings.length > 0;
+  if (found.low.includes(-Infinity))
+    warnings.push("Some intervals are infinite, since there are too few observations to bound them.");
+  // Adding 0 turns −0 into 0.
+  const interval = (low: number, high: number): Interval => [low + 0, high + 0];
+  return {
+    leader: found.leader,
+    survivors: summaries.flatMap((_, i) => (found.survives[i] ? [i] : [])),
+    alternatives: summaries.map(({ count, mean }, i) => ({
+      count,
+      mean,
+      interval: sign > 0 ? interval(found.low[i], found.high[i]) : interval(-found.high[i], -found.low[i]),
+      behind: interval(found.leastBehind[i], found.mostBehind[i]),
+      versusBest: interval(found.versusLow[i], found.versusHigh[i]),
+    })),
+    warnings,
+    gaps: Array.from(found.gap),
+    isBinary,
+    isDoubted,
+  };
+}
+
+/**
+ * How much better each alternative is, from data in hand. The intervals are proven for normal and for 0/1 outputs.
+ *
+ * @example
+ * const { leader, alternatives } = compare({ samples: [[9, 11, 10], [14, 15, 13]], goal: "max" });
+ * alternatives[0].behind; // how far the first is behind the leader
+ */
+export function compare(options: CompareOptions): Comparison {
+  const { leader, survivors, alternatives, warnings } = compareAmong(options, []);
+  return { leader, survivors, alternatives, warnings };
+}

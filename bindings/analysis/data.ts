@@ -1,0 +1,136 @@
+// Checks the data of `screen` and `compare`, and summarises it.
+import { failure, labelOf, show } from "../errors.js";
+import { checkSize, DEFAULT_CONFIDENCE, goalFrom, MOST_PAIRED, signOf } from "../options/spec.js";
+import {
+  badObservation,
+  confidenceFor,
+  expected,
+  type Fields,
+  flag,
+  invalid,
+  isList,
+  LARGEST_VALUE,
+  numberBetween,
+  numberOf,
+  wholeNumber,
+} from "../validate.js";
+import { examineSamples, type Finding } from "../wasm/shape.js";
+import type { Summary } from "./types.js";
+
+export const ANALYSIS_OPTIONS = ["samples", "summaries", "goal", "confidence", "paired"];
+const MOST_OBSERVATIONS = 100_000_000;
+
+export interface Checked {
+  k: number;
+  sign: number;
+  confidence: number;
+  paired: boolean;
+  samples: readonly ArrayLike<number>[] | undefined;
+  summaries: Summary[];
+  /** What shows that the outputs are not normal. Summaries can only show that they are 0/1. */
+  finding: Finding | undefined;
+  label(index: number): string;
+}
+
+function checkSample(sample: unknown, index: number, least: number): void {
+  const name = `\`samples[${index}]\``;
+  if (!isList(sample)) throw invalid(`${name} must be an array of numbers; got ${show(sample)}.`);
+  if (sample.length < least) {
+    throw invalid(
+      `${name} needs at least ${least} observations to estimate alternative ${index}'s variance; got ${sample.length}.`,
+    );
+  }
+  if (sample.length > MOST_OBSERVATIONS)
+    throw failure("too-large", `${name} can hold at most ${MOST_OBSERVATIONS} observations.`);
+  for (let n = 0; n < sample.length; n++) {
+    if (Number.isNaN(numberOf(sample[n]))) throw badObservation(show(sample[n]), String(index), n);
+  }
+}
+
+function summaryFrom(summary: unknown, index: number): Summary {
+  const name = `summaries[${index}]`;
+  if (typeof summary !== "object" || summary === null)
+    throw expected(name, "an object with a count, a mean and a variance", summary);
+  const { count, mean, variance } = summary as Fields;
+  return {
+    count: wholeNumber(`${name}.count`, count, 0),
+    mean: numberBetween(`${name}.mean`, mean, -LARGEST_VALUE, LARGEST_VALUE),
+    variance: numberBetween(`${name}.variance`, variance, 0, 1e201),
+  };
+}
+
+/** Whether a whole number of successes gives this mean and variance. */
+function isOfBinary({ count, mean, variance }: Summary): boolean {
+  const expected = count > 1 ? (mean * (1 - mean) * count) / (count - 1) : 0;
+  const successes = mean * count;
+  return (
+    mean > -1e-9 &&
+    mean < 1 + 1e-9 &&
+    Math.abs(successes - Math.round(successes)) < 1e-6 * (1 + 1e-6 * count) &&
+    Math.abs(variance - expected) < 1e-9
+  );
+}
+
+export function summariesOf(
+  samples: readonly ArrayLike<number>[],
+  independent: boolean,
+): Pick<Checked, "summaries" | "finding"> {
+  const { finding, sums } = examineSamples(samples, independent ? "independent-normal" : "normal");
+  const summaries = Array.from(sums.count, (count, i) => ({
+    count,
+    mean: sums.origin[i] + sums.sum[i] / Math.max(1, count),
+    variance: sums.squares[i] / Math.max(1, count - 1),
+  }));
+  return { summaries, finding };
+}
+
+/** `names` are for messages. */
+export function checkData(fields: Fields, names: readonly string[]): Checked {
+  const { samples, summaries, goal, confidence = DEFAULT_CONFIDENCE } = fields;
+  if (samples !== undefined && summaries !== undefined) throw invalid("Give `samples` or `summaries`, not both.");
+  const list = summaries ?? samples;
+  if (!Array.isArray(list) || list.length === 0) {
+    throw summaries === undefined
+      ? expected("samples", "an array with one array of observations for each alternative", samples)
+      : expected("summaries", "an array with a count, a mean and a variance for each alternative", summaries);
+  }
+  const k = checkSize(list.length);
+  const paired = flag("paired", fields.paired) ?? false;
+  const shared = {
+    k,
+    paired,
+    sign: signOf(goalFrom(goal)),
+    confidence: confidenceFor(k, confidence),
+    label: (index: number) => labelOf(index, names[index]),
+  };
+  if (summaries !== undefined) {
+    if (paired)
+      throw invalid("`paired` needs the observations themselves: summaries say nothing of their differences.");
+    const checked = Array.from(list, summaryFrom);
+    const isBinary = checked.every(isOfBinary) && checked.some(({ count }) => count > 1);
+    return {
+      ...shared,
+      samples: undefined,
+      summaries: checked,
+      finding: isBinary ? { kind: "binary", index: -1, size: 2 } : undefined,
+    };
+  }
+  for (let index = 0; index < k; index++) checkSample(list[index], index, k > 1 ? 2 : 0);
+  if (paired && (k > MOST_PAIRED || list.reduce((total, sample) => total + sample.length, 0) > MOST_OBSERVATIONS)) {
+    throw failure(
+      "too-large",
+      `\`paired\` works for at most ${MOST_PAIRED} alternatives and ${MOST_OBSERVATIONS} observations.`,
+    );
+  }
+  return { ...shared, samples: list, ...summariesOf(list, !paired) };
+}
+
+/** A warning, if some of the alternatives never varied. */
+export function constantWarning({ summaries, k }: Checked): string | undefined {
+  const constant = summaries.filter(({ count, variance }) => count > 1 && variance === 0).length;
+  if (constant === 0) return undefined;
+  return `The variance estimate is zero for ${constant} of ${k} alternatives. Unless they really are constant, the confidence may not hold.`;
+}
+
+export const CONSTANT_DIFFERENCE =
+  "The variance estimate is zero for the difference between two alternatives. Unless they really differ by a constant, the confidence may not hold.";

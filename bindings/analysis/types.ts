@@ -1,0 +1,75 @@
+// The public types of `screen` and `compare`.
+import type { Goal } from "../options/types.js";
+
+/** What is known of one alternative's observations. An outcome's `estimates` will do. */
+export interface Summary {
+  /** How many there are. */
+  count: number;
+  /** Their mean. */
+  mean: number;
+  /** The sample variance of one observation. */
+  variance: number;
+}
+
+/** The observations of each alternative, whose numbers may differ; or a summary of them. */
+export type Data =
+  | { samples: readonly ArrayLike<number | boolean>[]; summaries?: undefined }
+  | { summaries: readonly Summary[]; samples?: undefined };
+
+/** What `screen` and `compare` both take, beside the data. */
+export interface AnalysisOptions {
+  /** Whether the largest or the smallest mean is best. */
+  goal: Goal;
+  /** Default 0.95. */
+  confidence?: number | undefined;
+  /** Entry r of every sample shares a seed, an item or an instance. */
+  paired?: boolean | undefined;
+}
+
+/** The options of `screen`. */
+export type ScreenOptions = AnalysisOptions & Data;
+
+/** The options of `compare`. */
+export type CompareOptions = ScreenOptions & {
+  /** The sample sizes depended on the data, as after any selection. */
+  sequential?: boolean | undefined;
+};
+
+/** The result of `screen`. */
+export interface Screening {
+  /** The indices that could be the best, in rising order. */
+  survivors: number[];
+  /** 'heuristic' if the observations are clearly not normal. */
+  guarantee: "proven" | "heuristic";
+  /** Reasons to doubt the result, each with what to do about it. */
+  warnings: string[];
+}
+
+/** The lowest and the highest that a quantity may be. An end is infinite if there are too few observations. */
+export type Interval = [number, number];
+
+/** One alternative in a comparison. Each kind of interval holds for all alternatives at once, at the confidence. */
+export interface Compared {
+  /** How many observations it has. */
+  count: number;
+  /** Their mean. */
+  mean: number;
+  /** For its true mean. */
+  interval: Interval;
+  /** For how far it is behind the leader: positive when it is worse, under either goal. */
+  behind: Interval;
+  /** For how it stands against the best of the others: negative when it is worse, under either goal. */
+  versusBest: Interval;
+}
+
+/** The result of `compare`. */
+export interface Comparison {
+  /** The index of the best mean. */
+  leader: number;
+  /** The indices that could be the best, in rising order. */
+  survivors: number[];
+  /** In the order given. */
+  alternatives: Compared[];
+  /** Reasons to doubt the result, each with what to do about it. */
+  warnings: string[];
+}

@@ -1,0 +1,62 @@
+import { notConverged } from "./numerics.js";
+import { inScratch } from "./workspace.js";
+
+/** This follows the enum of `assembly/analysis/comparison.ts`, after its three inputs. */
+const RESULTS = ["low", "high", "leastBehind", "mostBehind", "versusLow", "versusHigh", "survives", "gap"] as const;
+
+export interface ComparisonInput {
+  summaries: readonly { count: number; mean: number; variance: number }[];
+  /** Only if they are paired. */
+  samples: readonly ArrayLike<number>[] | undefined;
+  /** −1 when smaller is better. */
+  sign: number;
+  confidence: number;
+  sequential: boolean;
+  binary: boolean;
+  /** The one that the others are measured from, if not the best. */
+  leader: number | undefined;
+}
+
+/** Larger is better in every column. */
+export type ComparisonColumns = Record<(typeof RESULTS)[number], Float64Array> & {
+  leader: number;
+  sawConstantDifference: boolean;
+};
+
+export function computeComparison(input: ComparisonInput): ComparisonColumns {
+  const { summaries, samples = [], sign, confidence, sequential, binary, leader: given = -1 } = input;
+  const k = summaries.length;
+  const starts = [0];
+  for (const [i, sample] of samples.entries()) starts.push(starts[i] + sample.length);
+  const total = starts[samples.length];
+  return inScratch(8 * total + 400 * k, (space) => {
+    const { engine } = space;
+    const values = total > 0 ? engine.allocateReals(total) : 0;
+    const view = space.reals(values, total);
+    for (const [i, sample] of samples.entries())
+      for (let r = 0; r < sample.length; r++) view[starts[i] + r] = sign * sample[r];
+    const comparison = engine.createComparison(
+      k,
+      confidence,
+      sequential,
+      binary ? sign : 0,
+      values,
+      space.store(starts, starts.length),
+    );
+    const column = (field: number): Float64Array => space.reals(engine.comparisonColumn(comparison, field), k);
+    const [counts, means, variances] = [0, 1, 2].map(column);
+    summaries.forEach(({ count, mean, variance }, i) => {
+      counts[i] = count;
+      means[i] = sign * mean;
+      variances[i] = variance;
+    });
+    const leader = engine.comparisonCompute(comparison, given);
+    const columns = RESULTS.map((name, n) => [name, column(3 + n).slice()] as const);
+    if (columns.some(([, numbers]) => numbers.includes(NaN))) throw notConverged("An interval");
+    return {
+      ...Object.fromEntries(columns),
+      leader,
+      sawConstantDifference: engine.comparisonSawConstant(comparison) === 1,
+    } as ComparisonColumns;
+  });
+}
