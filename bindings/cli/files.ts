@@ -2,12 +2,13 @@ import { createReadStream, statSync } from "node:fs";
 import { messageOf, SelectBestError } from "../errors.js";
 import { type Alternatives, readAlternatives } from "../tables/alternatives.js";
 import { decode } from "../tables/decode.js";
-import { checkFileSize } from "../tables/file-error.js";
-import type { LayoutOptions } from "../tables/layout.js";
-import { type Observations, readObservations } from "../tables/observations.js";
+import { checkFileSize } from "../tables/limits.js";
+import { readObservations } from "../tables/observations.js";
+import type { Observations, ReadOptions } from "../tables/types.js";
 import { invalid } from "../validate.js";
+import { note } from "./output.js";
 
-export type FileFlags = LayoutOptions & { encoding?: string };
+export type FileFlags = ReadOptions;
 
 /** A pipe has no size to check first, so the limit is also applied while reading. */
 async function readBytes(path: string): Promise<Uint8Array> {
@@ -23,9 +24,9 @@ async function readBytes(path: string): Promise<Uint8Array> {
 }
 
 /** Reads and interprets a file, naming it in any error. */
-async function load<T>(path: string, encoding: string | undefined, interpret: (text: string) => T): Promise<T> {
+async function load<T>(path: string, interpret: (bytes: Uint8Array) => T | Promise<T>): Promise<T> {
   try {
-    return interpret(decode(await readBytes(path), encoding));
+    return await interpret(await readBytes(path));
   } catch (error) {
     if (error instanceof SelectBestError) throw new SelectBestError(error.code, `${path}: ${error.message}`);
     if (!(error as NodeJS.ErrnoException).syscall) throw error;
@@ -33,12 +34,18 @@ async function load<T>(path: string, encoding: string | undefined, interpret: (t
   }
 }
 
-export function loadObservations(path: string, flags: FileFlags): Promise<Observations> {
-  return load(path, flags.encoding, (text) => readObservations(text, flags));
+/** Says on standard error how the file was read. */
+export async function loadObservations(path: string, flags: FileFlags): Promise<Observations> {
+  const observations = await load(path, (bytes) => readObservations(bytes, flags));
+  note(observations.reading);
+  return observations;
 }
 
 export function loadAlternatives(path: string, flags: FileFlags): Promise<Alternatives> {
   const isJson = (text: string): boolean =>
     /\.json$/i.test(path) || (!/\.[ct]sv$/i.test(path) && /^\s*[[{]/.test(text));
-  return load(path, flags.encoding, (text) => readAlternatives(text, isJson(text), flags));
+  return load(path, (bytes) => {
+    const text = decode(bytes, flags.encoding);
+    return readAlternatives(text, isJson(text), flags);
+  });
 }

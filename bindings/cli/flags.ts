@@ -192,11 +192,20 @@ export function addFileFlags(command: Command): void {
 export function addObservationFlags(command: Command): void {
   addFileFlags(command);
   command
+    .option("--sheet <name>", "a workbook's sheet, by name or number")
     .addOption(
-      new Option("--layout <layout>", "a row per observation, or a column per alternative").choices(["long", "wide"]),
+      new Option(
+        "--layout <layout>",
+        "a row per observation, a column per alternative, or a row per alternative",
+      ).choices(["long", "wide", "rows"]),
     )
-    .option("--name-column <column>", "long layout: the alternatives' column, by header or number")
-    .option("--value-column <column>", "long layout: the observations' column");
+    .option("--name-column <column>", "the alternatives' names, by header or number; repeatable", collect)
+    .option("--value-column <column>", "the observations; repeatable, and * matches any text", collect)
+    .option("--pair-column <column>", "matches observations by seed, item or instance; repeatable", collect)
+    .option("--count-column <column>", "for rows that are summaries: the number of observations")
+    .option("--sd-column <column>", "for rows that are summaries: their standard deviation")
+    .option("--where <column=value>", "keep only these rows; repeatable", collect)
+    .option("--skip-missing", "pass over NA and empty cells, and count them");
 }
 
 export function addOutput(command: Command, example: string): void {

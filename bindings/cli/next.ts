@@ -1,6 +1,8 @@
 import type { Command } from "commander";
 import type { Goal, Request, Selection } from "../options/types.js";
 import { selectionAmong } from "../selection/ask-tell.js";
+import { samplesOf } from "../tables/pilot.js";
+import { contradictionOf } from "./contradiction.js";
 import { type FileFlags, loadObservations } from "./files.js";
 import { addObservationFlags, addOutput, addProcedureFlags, type ProcedureFlags, procedureOptionsOf } from "./flags.js";
 import { outcomeReport } from "./outcome-report.js";
@@ -19,10 +21,17 @@ function replay(selection: Selection, samples: readonly number[][]): Request[] {
 }
 
 async function next(path: string, flags: ProcedureFlags & FileFlags & Format & { goal: Goal }): Promise<void> {
-  const { names, samples } = await loadObservations(path, flags);
+  const observations = await loadObservations(path, flags);
+  const { names, samples } = samplesOf(observations);
   const selection = selectionAmong({ ...procedureOptionsOf(flags), k: names.length, goal: flags.goal }, names);
   const requests = replay(selection, samples).map((request) => ({ name: names[request.index], ...request }));
   const outcome = selection.outcome();
+  outcome.warnings.push(...observations.warnings);
+  const contradiction = selection.done && contradictionOf(outcome, names, samples, flags.goal);
+  if (contradiction) {
+    outcome.warnings.push(contradiction);
+    if (outcome.guarantee !== "none") outcome.guarantee = "heuristic";
+  }
   const unused = samples.reduce((total, sample) => total + sample.length, 0) - outcome.observations;
   const { done } = selection;
   const report = outcomeReport(outcome, names, {
@@ -54,7 +63,7 @@ export function addNext(program: Command): void {
   const command = program
     .command("next")
     .description("replay observations taken elsewhere, and print the winner or what to measure next")
-    .argument("<file>", "a CSV of observations, or - for standard input")
+    .argument("<file>", "observations in CSV, JSON or .xlsx, or - for standard input")
     .action(next);
   addProcedureFlags(command);
   addObservationFlags(command);

@@ -6,7 +6,7 @@ import { pilotOf, problemOf } from "../tables/pilot.js";
 import { seedFrom } from "../validate.js";
 import { type FileFlags, loadObservations } from "./files.js";
 import { addObservationFlags, addOutput, FLAGS, goalFlag } from "./flags.js";
-import { type Format, print } from "./output.js";
+import { type Format, print, warn } from "./output.js";
 import { type RunnerFlags, working } from "./work.js";
 
 interface Flags extends FileFlags, RunnerFlags, Format {
@@ -24,6 +24,7 @@ function asFlags({ procedure, delta, confidence, n0, paired }: ProcedureOptions)
 async function recommendFromPilot(path: string, flags: Flags): Promise<void> {
   const { delta, confidence = DEFAULT_CONFIDENCE, n0, goal } = flags;
   const observations = await loadObservations(path, flags);
+  for (const warning of observations.warnings) warn(warning);
   const pilot = pilotOf(observations);
   const { k, means, variances, pilotSizes } = pilot;
   const noise = pilot.noise === "binary" ? "binary" : "residuals";

@@ -15,7 +15,10 @@ async function screenFile(
   const { names } = observations;
   const { survivors, estimates, guarantee, warnings } = screeningOf(observations, goal, confidence);
   const survivorNames = survivors.map((i) => names[i]);
-  const basis = guarantee === "proven" ? "proven, for independent normal outputs" : "heuristic: see the warning";
+  const basis =
+    guarantee === "proven"
+      ? `proven, for ${observations.isPaired ? "paired" : "independent"} normal outputs`
+      : "heuristic: see the warning";
   print(
     {
       json: { survivors, survivorNames, goal, confidence, names, estimates, warnings, guarantee },
@@ -37,9 +40,10 @@ export function addScreen(program: Command): void {
   const command = program
     .command("screen")
     .description("list the alternatives that could still be the best, from the data in hand")
-    .argument("<file>", "a CSV of observations, or - for standard input")
+    .argument("<file>", "observations in CSV, JSON or .xlsx, or - for standard input")
     .addOption(goalFlag().makeOptionMandatory())
     .addOption(FLAGS.confidence())
+    .option("--paired", "entry r of every alternative shares a seed, an item or an instance")
     .action(screenFile);
   addObservationFlags(command);
   addOutput(command, "select-best screen results.csv --goal min");

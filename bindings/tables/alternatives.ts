@@ -1,7 +1,10 @@
 // Reads a list of alternatives: a JSON array, or a CSV with a row for each.
-import { messageOf, show } from "../errors.js";
+
+import { show } from "../errors.js";
 import { badFile } from "./file-error.js";
+import { parseJson } from "./formats/json.js";
 import { checkWidth, findHeader, type GridOptions, gridOf, keyOf } from "./grid.js";
+import { checkExtent } from "./limits.js";
 import { type Cell, decimalOf, looksNumeric, parseNumber } from "./numbers.js";
 
 export interface Alternatives {
@@ -12,18 +15,13 @@ export interface Alternatives {
 const NAME_KEYS = ["name", "alternative", "label", "id"];
 
 function fromJson(text: string): unknown[] {
-  let parsed: unknown;
-  try {
-    parsed = JSON.parse(text);
-  } catch (error) {
-    throw badFile(`It is not valid JSON: ${messageOf(error)}`);
-  }
+  const parsed = parseJson(text);
   const list = Array.isArray(parsed) ? parsed : (parsed as { alternatives?: unknown } | null)?.alternatives;
   if (!Array.isArray(list)) throw badFile("The JSON must be an array of alternatives.");
   return list;
 }
 
-/** Each row becomes an object. A column of numbers gives numbers, unless it holds names or codes such as 007. */
+/** Each row becomes an object. A column of numbers gives numbers, unless it holds names or codes that a number would change, such as 007. */
 function fromCsv(text: string, options: GridOptions): unknown[] {
   const grid = gridOf(text, options);
   const index = findHeader(grid, options);
@@ -32,7 +30,9 @@ function fromCsv(text: string, options: GridOptions): unknown[] {
   if (options.headerRow === undefined && header.every(looksNumeric)) {
     throw badFile(`Row ${index + 1} should name the columns. If there is no header, set \`headerRow\` to 0.`);
   }
-  const repeated = header.find((name, c) => name !== "" && header.indexOf(name) < c);
+  checkExtent(rows.length, header.length);
+  const seen = new Set<string>();
+  const repeated = header.find((name) => name !== "" && seen.size === seen.add(name).size);
   if (repeated) throw badFile(`Row ${index + 1}: two columns are named ${show(repeated)}.`);
   for (const { cells, r } of rows) checkWidth(cells, r, header.length);
 
@@ -41,7 +41,7 @@ function fromCsv(text: string, options: GridOptions): unknown[] {
     (cells, c) =>
       !["name", "alternative", "label"].includes(keyOf(header[c])) &&
       2 * cells.filter(({ text }) => looksNumeric(text)).length >= cells.length &&
-      !cells.some(({ text }) => /^0\d+$/.test(text)),
+      !cells.some(({ text }) => /^\d+$/.test(text) && (/^0./.test(text) || !Number.isSafeInteger(Number(text)))),
   );
   const decimal = options.decimal ?? decimalOf(columns.filter((_, c) => isNumeric[c]).flat(), grid.delimiter);
   const valueAt = (n: number, c: number): string | number => {

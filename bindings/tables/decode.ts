@@ -1,17 +1,18 @@
 import { expected } from "../validate.js";
-import { badFile, checkFileSize } from "./file-error.js";
+import { badFile } from "./file-error.js";
+import { checkFileSize } from "./limits.js";
 
 /** Windows-1252's characters for the bytes 0x80 to 0x9F. Some releases of Node decode them as controls. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
-function startsWith(bytes: Uint8Array, ...marks: number[]): boolean {
+export function startsWith(bytes: Uint8Array, ...marks: number[]): boolean {
   return marks.every((mark, i) => bytes[i] === mark);
 }
 
 /** The encoding that a byte-order mark, or UTF-16's zero bytes, give away. */
 function markedEncoding(bytes: Uint8Array): string | undefined {
   if (startsWith(bytes, 0x50, 0x4b, 3, 4) || startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {
-    throw badFile("This is a spreadsheet workbook, not text. Save it as CSV.");
+    throw badFile("This is a workbook of a kind that cannot be read here. Save it as CSV.");
   }
   if (startsWith(bytes, 0x1f, 0x8b)) throw badFile("This file is compressed. Unpack it first.");
   if (startsWith(bytes, 0xff, 0xfe, 0, 0) || startsWith(bytes, 0, 0, 0xfe, 0xff))

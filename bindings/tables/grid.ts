@@ -1,7 +1,9 @@
 // Splits delimited text into rows of cells, and finds the header among them.
+
 import { parse } from "#csv-parse";
-import { failure, messageOf } from "../errors.js";
+import { messageOf } from "../errors.js";
 import { badFile } from "./file-error.js";
+import { checkText } from "./limits.js";
 import { type Decimal, looksNumeric } from "./numbers.js";
 
 /** Each is found from the file, unless it is given. */
@@ -20,8 +22,6 @@ export interface Grid {
 
 /** In order of preference: commas also occur within numbers and names. */
 const DELIMITERS = ["\t", ";", "|", ","];
-const MOST_ROWS = 4_000_000;
-const MOST_CELLS = 16_000_000;
 /** How far down a header is looked for. */
 export const HEAD_ROWS = 200;
 
@@ -48,22 +48,26 @@ function splitQuoted(text: string, delimiter: string, most: number | undefined):
   }
 }
 
+/** Trims a row's cells and drops the empty ones at its end, in place. */
+export function trimmed(row: string[]): string[] {
+  for (let i = 0; i < row.length; i++) row[i] = row[i].trim();
+  while (row.at(-1) === "") row.pop();
+  return row;
+}
+
 /** Text without quotes needs no parser, which makes ragged files several times faster. */
 function split(text: string, delimiter: string, most?: number): string[][] {
   const rows = text.includes('"')
     ? splitQuoted(text, delimiter, most)
     : text.split(/\r\r\n|\r\n|\n|\r/, most).map((line) => line.split(delimiter));
-  for (const row of rows) {
-    for (let i = 0; i < row.length; i++) row[i] = row[i].trim();
-    while (row.at(-1) === "") row.pop();
-  }
-  return rows;
+  return rows.map(trimmed);
 }
 
 /** The delimiter under which most of the first rows look like data. */
 function delimiterOf(text: string): string {
-  const head = text.slice(0, 1 << 20);
-  const scored = DELIMITERS.filter((delimiter) => head.includes(delimiter)).map((delimiter) => {
+  const head = text.slice(0, 1 << 18);
+  const unquoted = head.replace(/(?<=^|[\t;|,] *)"[^"]*(""[^"]*)*"(?= *([\t;|,]|$))/gm, "");
+  const scored = DELIMITERS.filter((delimiter) => unquoted.includes(delimiter)).map((delimiter) => {
     let rows: string[][] = [];
     try {
       rows = split(head, delimiter, HEAD_ROWS).filter((row) => row.length > 0);
@@ -80,24 +84,12 @@ function delimiterOf(text: string): string {
   return likely.sort((a, b) => b[measure] - a[measure])[0]?.delimiter ?? ",";
 }
 
-function checkExtent(text: string, delimiter: string): void {
-  const count = (mark: string, most: number): number => {
-    let found = 0;
-    for (let at = text.indexOf(mark); at >= 0 && found <= most; at = text.indexOf(mark, at + 1)) found++;
-    return found;
-  };
-  const rows = count("\n", MOST_ROWS) || count("\r", MOST_ROWS);
-  if (rows > MOST_ROWS || rows + count(delimiter, MOST_CELLS) > MOST_CELLS) {
-    throw failure("too-large", `The file is too large: the limit is ${MOST_ROWS} rows and ${MOST_CELLS} cells.`);
-  }
-}
-
 export function gridOf(text: string, options: GridOptions): Grid {
   // Excel's own way to name the delimiter. Its line stays as a blank one, to keep the rows' numbers.
   const declared = /^"?sep=(.)"?(?=\r|\n)/i.exec(text);
   const body = declared ? text.slice(declared[0].length) : text;
   const delimiter = options.delimiter ?? declared?.[1] ?? delimiterOf(body);
-  checkExtent(body, delimiter);
+  checkText(body, delimiter);
   let rows: string[][];
   try {
     rows = split(body, delimiter);
@@ -122,9 +114,13 @@ export function findHeader({ rows }: Grid, { headerRow }: GridOptions): number {
   const width = (index: number): number => rows[index].length;
   const widest = Math.max(...filled.map(width));
   const isText = (index: number): boolean => !rows[index].some(looksNumeric);
+  // A line that starts with # is the header if it is as wide as the table, and data follows it.
+  const isComment = (index: number, n: number): boolean =>
+    /^#\s*\S/.test(rows[index][0]) &&
+    !(width(index) === widest && n + 1 < filled.length && !isText(filled[n + 1]) && isText(index));
   // A title is narrower than the table. One of several cells must also be followed by something like a header.
   const isTitle = (index: number, n: number): boolean =>
-    /^#\s*\S/.test(rows[index][0]) ||
+    isComment(index, n) ||
     (width(index) < widest &&
       (width(index) === 1 || filled.slice(n + 1, n + 6).some((later) => width(later) === widest && isText(later))));
   // A title as wide as the table is only told from a header by the blank row after it.

@@ -1,89 +1,24 @@
-// Works out which cells of a grid are observations, and whose they are.
-import { show } from "../errors.js";
+// Works out the part that each column plays.
+import { type Column, columnsNamed, countsUp, isWhole, listed } from "./columns.js";
 import { badFile } from "./file-error.js";
-import { findHeader, type Grid, type GridOptions, HEAD_ROWS, keyOf } from "./grid.js";
-import { looksNumeric } from "./numbers.js";
+import { keyOf } from "./grid.js";
+import { isCounterHeader, isLongHeader, isNameHeader, isValueHeader } from "./headers.js";
+import { isMissing, looksNumeric } from "./numbers.js";
+import type { Layout, ReadOptions } from "./types.js";
 
-export interface LayoutOptions extends GridOptions {
-  /** 'long': a row per observation, with its alternative. 'wide': a column per alternative. */
-  layout?: "long" | "wide";
-  /** In the long layout: a header, or a number from 1. */
-  nameColumn?: string;
-  valueColumn?: string;
-}
+const isOnlyText = ({ kind, cells }: Column): boolean => kind === "text" && !cells.some(looksNumeric);
 
-export interface Layout {
-  /** The index of the first row of data. */
-  start: number;
-  /** Empty if there is none. */
-  header: string[];
-  /** The column of the alternatives' names, in the long layout. */
-  nameColumn?: number;
-  valueColumns: number[];
-}
-
-const NAME_HEADER =
-  /^(alternative|alt|name|system|design|policy|configuration|config|option|variant|treatment|scenario|candidate|arm|group)(s|name|id)?$/;
-const VALUE_HEADER = /^(value|observation|output|result|response|measurement|outcome|score|y)s?$/;
-const COUNTER_HEADER = /^(|#|replication|replicate|rep|run|trial|seed|index|row|obs|n)(no|number|id)?$/;
-
-function columnNamed(option: string, wanted: string, header: readonly string[], width: number): number {
-  const byName = header.findIndex((name) => name.toLowerCase() === wanted.trim().toLowerCase());
-  if (byName >= 0) return byName;
-  if (/^[1-9]\d*$/.test(wanted) && Number(wanted) <= width) return Number(wanted) - 1;
-  throw badFile(
-    `\`${option}\` is ${show(wanted)}, but the columns are ${header.slice(0, 20).map(show).join(", ") || `1 to ${width}`}.`,
-  );
-}
-
-/** The first rows of data, by column, without empty cells. */
-function columnsOf(rows: readonly string[][], start: number, header: readonly string[]): string[][] {
-  const sample = rows.slice(start, start + 5 * HEAD_ROWS);
-  const width = header.length || sample.reduce((most, row) => Math.max(most, row.length), 0);
-  return Array.from({ length: width }, (_, c) => sample.flatMap((row) => (row[c] ? [row[c]] : [])));
-}
-
-const isMostlyText = (cells: readonly string[]): boolean => 2 * cells.filter(looksNumeric).length < cells.length;
-const isWhole = (cell: string): boolean => /^\d+$/.test(cell);
-
-function isLongHeader(row: readonly string[]): boolean {
-  return row.some((cell) => NAME_HEADER.test(keyOf(cell))) && row.some((cell) => VALUE_HEADER.test(keyOf(cell)));
-}
-
-function headOf(grid: Grid, options: LayoutOptions): Pick<Layout, "header" | "start"> {
-  const { rows } = grid;
-  const headerAt = (index: number): Pick<Layout, "header" | "start"> => ({
-    header: rows[index] ?? [],
-    start: index + 1,
-  });
-  const found = findHeader(grid, options);
-  if (options.headerRow !== undefined) return headerAt(found);
-  // A recognised header wins, even below a few lines that hold numbers.
-  const known = rows.slice(0, found + 8).findIndex(isLongHeader);
-  if (known >= 0) return headerAt(known);
-  const first = rows[found];
-  const startsLongData =
-    first.length === 2 &&
-    !looksNumeric(first[0]) &&
-    looksNumeric(first[1]) &&
-    rows.some((row, n) => n > found && row[0] === first[0]);
-  if (startsLongData) return { header: [], start: found };
-  if (first.some((cell) => cell !== "" && !looksNumeric(cell))) return headerAt(found);
-  throw badFile(
-    `Row ${found + 1} holds only numbers, which could be the alternatives' names or observations. Set \`headerRow\` to ${found + 1} if they are names, or to 0 if there is no header.`,
-  );
-}
-
-function isLong(header: readonly string[], columns: readonly string[][], options: LayoutOptions): boolean {
-  if (options.layout) return options.layout === "long";
-  if (options.nameColumn || options.valueColumn || isLongHeader(header)) return true;
-  const numeric = columns.filter((cells, c) => !isMostlyText(cells) && !COUNTER_HEADER.test(keyOf(header[c] ?? "x")));
-  // Words among numbers, or a column of "n/a", are errors to report and not names.
-  if (columns.some((cells) => !cells.some(looksNumeric) && new Set(cells).size > 1)) return true;
-  const named = header.findIndex((name) => NAME_HEADER.test(keyOf(name)));
-  if (named >= 0 && columns[named].every((cell) => isWhole(cell) || !looksNumeric(cell)) && numeric.length <= 2)
-    return true;
-  const [first, second] = numeric;
+function isLong(header: readonly string[], columns: readonly Column[]): boolean {
+  if (isLongHeader(header)) return true;
+  const numeric = columns.filter((column) => column.kind === "numbers" && !isCounterHeader(column.header));
+  // Yes and no are names beside measurements, and outcomes beside other outcomes.
+  const isMeasured = numeric.some(({ cells }) => cells.some((cell) => !/^[01]$/.test(cell) && !isMissing(cell)));
+  const hasNames = (column: Column): boolean =>
+    (isOnlyText(column) || (column.kind === "booleans" && isMeasured)) && new Set(column.cells).size > 1;
+  if (columns.some(hasNames)) return true;
+  const named = columns.find((column) => isNameHeader(column.header));
+  if (named?.cells.every((cell) => isWhole(cell) || !looksNumeric(cell)) && numeric.length <= 2) return true;
+  const [first, second] = numeric.map(({ cells }) => cells);
   if (
     numeric.length === 2 &&
     first.length === second.length &&
@@ -99,60 +34,102 @@ function isLong(header: readonly string[], columns: readonly string[][], options
   return false;
 }
 
-function onlyOne(option: string, what: string, ...choices: number[][]): number {
+/** Whether a column is no alternative: it counts or labels the rows, holds remarks, or is unnamed and empty. */
+function isExtra(column: Column): boolean {
+  const { header = "", cells, kind } = column;
+  if (kind === "remarks" || (isOnlyText(column) && new Set(cells).size > 1)) return true;
+  const counts = countsUp(cells) || (/^(rep|seed|random)/i.test(header) && cells.every(isWhole));
+  return isCounterHeader(column.header) && counts && (cells.length > 0 || header.length !== 1);
+}
+
+/** The one column in the first of these lists that has any. */
+function onlyOne(header: readonly string[], option: "nameColumn" | "valueColumn", ...choices: number[][]): number[] {
   const found = choices.find((columns) => columns.length > 0) ?? [];
-  if (found.length === 1) return found[0];
+  if (found.length === 1) return found;
+  const numbers = found.slice(0, 8).map((c) => c + 1);
   const which =
-    found.length > 1
-      ? `columns ${found
-          .slice(0, 10)
-          .map((c) => c + 1)
-          .join(", ")} could each`
-      : "no column seems to";
+    found.length > 1 ? `columns ${numbers.join(", ")} (${listed(header, found)}) could each` : "no column seems to";
   throw badFile(
-    `In the long layout, ${which} hold the ${what}. Name one with \`${option}\`, or set \`layout\` to wide.`,
+    option === "nameColumn"
+      ? `In this file, ${which} hold the alternatives' names. Give \`nameColumn\` once for each that does. If each column is an alternative, set \`layout\` to wide.`
+      : `In this file, ${which} hold the observations. If one does, name it with \`valueColumn\`. If each is an alternative, set \`layout\` to wide. If each row is an alternative, set \`layout\` to rows and give \`valueColumn\` for its observations (* matches any text). If the rows are summaries, give \`valueColumn\`, \`countColumn\` and \`sdColumn\`.`,
   );
 }
 
-export function layoutOf(grid: Grid, options: LayoutOptions): Layout {
-  const { header, start } = headOf(grid, options);
-  const columns = columnsOf(grid.rows, start, header);
-  const all = columns.map((_, c) => c);
-  const headed = (pattern: RegExp, among: number[]): number[] =>
-    among.filter((c) => c < header.length && pattern.test(keyOf(header[c])));
-  const counters = headed(COUNTER_HEADER, all);
+function kindOf(
+  header: readonly string[],
+  columns: readonly Column[],
+  given: Layout,
+  options: ReadOptions,
+): Layout["kind"] {
+  if (given.spread.length > 0) return "summaries";
+  if (options.layout) return options.layout;
+  if (given.names.length > 0 || given.values.length === 1) return "long";
+  const unpaired = columns.filter((_, c) => !given.pairs.includes(c));
+  return given.values.length === 0 && isLong(header, unpaired) ? "long" : "wide";
+}
 
-  if (!isLong(header, columns, options)) {
-    // A column that counts the rows is no alternative; nor is an unnamed, empty one.
-    const counts = (c: number): boolean =>
-      columns[c].every(
-        (cell, n) => isWhole(cell) && (/^(rep|seed)/i.test(header[c]) || Number(cell) === Number(columns[c][0]) + n),
-      );
-    const isExtra = (c: number): boolean =>
-      counters.includes(c) && counts(c) && (columns[c].length > 0 || header[c].length !== 1);
-    return { start, header, valueColumns: all.filter((c) => !isExtra(c)) };
+export function layoutOf(header: readonly string[], columns: readonly Column[], options: ReadOptions): Layout {
+  const named = (option: "nameColumn" | "valueColumn" | "pairColumn" | "countColumn" | "sdColumn"): number[] =>
+    columnsNamed(option, options[option], header, columns.length);
+  const layout: Layout = {
+    kind: "long",
+    names: named("nameColumn"),
+    values: named("valueColumn"),
+    pairs: named("pairColumn"),
+    spread: [...named("countColumn"), ...named("sdColumn")],
+    width: columns.length,
+  };
+  if (layout.spread.length > 0 && (layout.spread.length !== 2 || !options.countColumn || !options.sdColumn))
+    throw badFile("Summaries need one `countColumn` and one `sdColumn`.");
+  layout.kind = kindOf(header, columns, layout, options);
+  const { kind, names, values, pairs, spread } = layout;
+  const taken = new Set([...names, ...(kind === "wide" ? [] : values), ...pairs, ...spread]);
+  if (kind !== "wide" && taken.size < names.length + values.length + pairs.length + spread.length)
+    throw badFile("One column is named by two of the column options, and can play only one part.");
+  const free = columns.flatMap((_, c) => (taken.has(c) ? [] : [c]));
+  if (kind === "wide") {
+    return { ...layout, names: [], values: values.length > 0 ? values : free.filter((c) => !isExtra(columns[c])) };
   }
-  const others = all.filter((c) => !counters.includes(c) || isMostlyText(columns[c]) || all.length === 2);
-  const nameColumn = options.nameColumn
-    ? columnNamed("nameColumn", options.nameColumn, header, all.length)
-    : onlyOne(
-        "nameColumn",
-        "alternatives' names",
-        headed(/^alternatives?$/, all),
-        headed(NAME_HEADER, all),
-        others.filter((c) => isMostlyText(columns[c])),
-        others.slice(0, 1),
-      );
-  const rest = others.filter((c) => c !== nameColumn);
-  const valueColumn = options.valueColumn
-    ? columnNamed("valueColumn", options.valueColumn, header, all.length)
-    : onlyOne(
-        "valueColumn",
-        "observations",
-        headed(/^values?$/, rest),
-        headed(VALUE_HEADER, rest).filter((c) => rest.length === 1 || !columns[c].every(isWhole)),
-        rest.filter((c) => columns[c].length > 0 && !isMostlyText(columns[c])),
-        rest,
-      );
-  return { start, header, nameColumn, valueColumns: [valueColumn] };
+  if (pairs.length > 0 && kind !== "long") throw badFile("`pairColumn` needs a row for each observation.");
+
+  const headed = (test: (header: string | undefined) => boolean, among: number[]): number[] =>
+    among.filter((c) => test(header[c]));
+  const isText = (c: number): boolean => columns[c].kind === "text";
+  const others = free.filter(
+    (c) => columns[c].kind !== "remarks" && (!isCounterHeader(header[c]) || isText(c) || columns.length === 2),
+  );
+  if (names.length === 0) {
+    const own = headed((name = "") => /^alternatives?$/.test(keyOf(name)), free);
+    const booleans = others.filter((c) => columns[c].kind === "booleans");
+    layout.names = onlyOne(
+      header,
+      "nameColumn",
+      own,
+      headed(isNameHeader, free),
+      others.filter(isText),
+      booleans,
+      others.slice(0, 1),
+    );
+  }
+  const rest = others.filter((c) => !layout.names.includes(c));
+  const filled = rest.filter((c) => columns[c].cells.length > 0 && !isText(c));
+  if (kind === "rows") return values.length > 0 ? layout : { ...layout, values: filled };
+  if (values.length > 1) {
+    throw badFile(
+      `\`valueColumn\` names ${listed(header, values)}, but this layout has one value to a row. If they are all observations of the row's alternative, set \`layout\` to rows.`,
+    );
+  }
+  if (values.length === 0) {
+    layout.values = onlyOne(
+      header,
+      "valueColumn",
+      headed((name = "") => (kind === "summaries" ? /^(mean|average|avg)$/ : /^values?$/).test(keyOf(name)), rest),
+      headed(isValueHeader, rest).filter((c) => rest.length === 1 || !columns[c].cells.every(isWhole)),
+      filled.filter((c) => columns[c].cells.length < 6 || !countsUp(columns[c].cells)),
+      filled,
+      rest,
+    );
+  }
+  return layout;
 }

@@ -24,6 +24,17 @@ export function looksNumeric(cell: string): boolean {
   return !Number.isNaN(parseNumber(cell, "point")) || !Number.isNaN(parseNumber(cell, "comma"));
 }
 
+/** 1 or 0 for a word such as TRUE or fail, and otherwise NaN. */
+export function booleanOf(cell: string): number {
+  if (/^(true|yes|pass(ed)?)$/i.test(cell)) return 1;
+  return /^(false|no|fail(ed)?)$/i.test(cell) ? 0 : NaN;
+}
+
+/** Whether a cell is empty, or holds what some tool writes for a missing value. */
+export function isMissing(cell: string): boolean {
+  return /^(|#?n\/?a|<na>|nan|null|none|missing|[-.?])$/i.test(cell);
+}
+
 export interface Cell {
   text: string;
   /** From 1, as a spreadsheet shows it. */

@@ -1,111 +1,100 @@
 // The one reader of observation files, for the command line and the example page. It runs in browsers too.
 import { show } from "../errors.js";
 import { isObservation } from "../validate.js";
+import { bodyOf } from "./body.js";
+import { type Column, columnsOf, listed, place } from "./columns.js";
 import { badFile } from "./file-error.js";
-import { checkWidth, gridOf } from "./grid.js";
-import { type Layout, type LayoutOptions, layoutOf } from "./layout.js";
-import { type Cell, decimalOf, parseNumber } from "./numbers.js";
+import { tableOf } from "./formats/index.js";
+import { layoutOf } from "./layout.js";
+import { checkReading } from "./misreadings.js";
+import { booleanOf, type Cell, type Decimal, decimalOf, isMissing, parseNumber } from "./numbers.js";
+import { type CellReader, readByName, readPairs, readSummaries, readWide, withoutMissing } from "./samples.js";
+import type { Body, Layout, Observations, ReadOptions, Samples } from "./types.js";
 
-/** Alternatives in order of first appearance, and each one's observations in the file's order. */
-export interface Observations {
-  names: string[];
-  samples: number[][];
-}
-
-/** The apostrophe that `csvCell` puts before what a spreadsheet would take for a formula. */
-const GUARDED = /^'(?=[=+\-@])/;
-
-type Reader = (row: number, column: number) => number;
-
-function* cellsOf(rows: readonly string[][], { start, valueColumns }: Layout): Generator<Cell> {
+function* cellsOf({ rows, start }: Body, { values, spread }: Layout): Generator<Cell> {
+  const wanted = new Set([...values, ...spread]);
   for (let r = start; r < rows.length; r++) {
-    for (const c of valueColumns) {
-      if (c >= rows[r].length) break;
-      yield { text: rows[r][c], row: r + 1 };
-    }
+    for (let c = 0; c < rows[r].length; c++) if (wanted.has(c)) yield { text: rows[r][c], row: r + 1 };
   }
 }
 
-function place(row: number, column: number, { header }: Layout): string {
-  return `Row ${row + 1}, column ${column + 1}${header[column] ? ` (${show(header[column])})` : ""}`;
-}
-
-function readLong(rows: readonly string[][], layout: Layout, nameColumn: number, read: Reader): Observations {
-  const byName = new Map<string, number[]>();
-  const [valueColumn] = layout.valueColumns;
-  const width = layout.header.length || Math.max(nameColumn, valueColumn) + 1;
-  for (let r = layout.start; r < rows.length; r++) {
-    if (rows[r].length === 0) continue;
-    checkWidth(rows[r], r, width);
-    const name = rows[r][nameColumn]?.replace(GUARDED, "").normalize();
-    if (!name) throw badFile(`${place(r, nameColumn, layout)}: the alternative's name is missing.`);
-    if (!byName.has(name)) byName.set(name, []);
-    byName.get(name)?.push(read(r, valueColumn));
-  }
-  if (byName.size === 0) throw badFile("The file has a header but no observations.");
-  return { names: [...byName.keys()], samples: [...byName.values()] };
-}
-
-function wideNames(layout: Layout): string[] {
-  const { header, valueColumns, start } = layout;
-  const seen = new Set<string>();
-  for (const c of valueColumns) {
-    const name = header.length > 0 ? header[c].normalize() : `column ${c + 1}`;
-    if (!name) throw badFile(`${place(start - 1, c, layout)}: this column has no name.`);
-    if (seen.has(name)) throw badFile(`${place(start - 1, c, layout)}: two columns have this name.`);
-    seen.add(name);
-  }
-  return [...seen];
-}
-
-function readWide(rows: readonly string[][], layout: Layout, read: Reader): Observations {
-  const { valueColumns, header } = layout;
-  const names = wideNames(layout);
-  if (names.length === 0) throw badFile("No column holds observations.");
-  const samples = names.map((): number[] => []);
-  const filled: number[] = [];
-  for (let r = layout.start; r < rows.length; r++) {
-    const row = rows[r];
-    checkWidth(row, r, header.length || valueColumns.length);
-    let any = false;
-    for (let i = 0; i < valueColumns.length && valueColumns[i] < row.length; i++) {
-      if (row[valueColumns[i]] === "") continue;
-      if (samples[i].length < filled.length) {
-        throw badFile(
-          `${place(filled[samples[i].length], valueColumns[i], layout)}: the cell is empty, but there are values below it.`,
-        );
-      }
-      samples[i].push(read(r, valueColumns[i]));
-      any = true;
-    }
-    if (any) filled.push(r);
-  }
-  return { names, samples };
-}
-
-export function readObservations(text: string, options: LayoutOptions = {}): Observations {
-  const grid = gridOf(text, options);
-  const { rows } = grid;
-  const layout = layoutOf(grid, options);
-  const decimal = options.decimal ?? decimalOf(cellsOf(rows, layout), grid.delimiter);
-  const read: Reader = (r, c) => {
-    const cell = rows[r][c] ?? "";
-    const value = parseNumber(cell, decimal);
-    if (isObservation(value)) return value;
-    if (!Number.isNaN(value)) throw badFile(`${place(r, c, layout)}: ${show(cell)} is too large; the limit is 1e100.`);
+function cellReader(
+  body: Body,
+  columns: readonly Column[],
+  layout: Layout,
+  decimal: Decimal,
+  skipMissing: boolean,
+): CellReader {
+  const hintFor = (cell: string, r: number): string => {
+    if (isMissing(cell)) return layout.kind === "summaries" ? "" : " `skipMissing` passes over such cells.";
+    if (!Number.isNaN(parseNumber(cell, decimal === "point" ? "comma" : "point")))
+      return ` Numbers are being read with a decimal ${decimal}; \`decimal\` changes that.`;
     const mayBeHeader =
-      layout.nameColumn === undefined &&
-      r <= layout.start + 1 &&
-      rows[r].every((other) => Number.isNaN(parseNumber(other, decimal)));
-    const otherMark = !Number.isNaN(parseNumber(cell, decimal === "point" ? "comma" : "point"));
-    const hint = otherMark
-      ? ` Numbers are being read with a decimal ${decimal}; \`decimal\` changes that.`
-      : mayBeHeader && cell
-        ? ` If this row is the header, set \`headerRow\` to ${r + 1}.`
-        : "";
-    throw badFile(`${place(r, c, layout)}: ${cell ? show(cell) : "an empty cell"} is not a number.${hint}`);
+      layout.kind === "wide" &&
+      r <= body.start + 1 &&
+      body.rows[r].every((other) => Number.isNaN(parseNumber(other, decimal)));
+    return mayBeHeader ? ` If this row is the header, set \`headerRow\` to ${r + 1}.` : "";
   };
-  return layout.nameColumn === undefined
-    ? readWide(rows, layout, read)
-    : readLong(rows, layout, layout.nameColumn, read);
+  return (r, c) => {
+    const cell = body.rows[r][c] ?? "";
+    let value = parseNumber(cell, decimal);
+    // Among measurements, "failed" is not a 0.
+    if (Number.isNaN(value) && (columns[c].kind === "booleans" || columns[c].cells.length === 0))
+      value = booleanOf(cell);
+    if (isObservation(value)) return value;
+    if (!Number.isNaN(value)) throw badFile(`${place(body, r, c)}: ${show(cell)} is too large; the limit is 1e100.`);
+    if (skipMissing && layout.kind !== "summaries" && isMissing(cell)) return NaN;
+    throw badFile(`${place(body, r, c)}: ${cell ? show(cell) : "an empty cell"} is not a number.${hintFor(cell, r)}`);
+  };
+}
+
+function gather(
+  body: Body,
+  layout: Layout,
+  read: CellReader,
+  skipMissing: boolean,
+): Samples & Pick<Observations, "summaries"> {
+  if (layout.kind === "summaries") return readSummaries(body, layout, read);
+  if (layout.kind === "wide") return readWide(body, layout, read, skipMissing);
+  return layout.pairs.length > 0 ? readPairs(body, layout, read, skipMissing) : readByName(body, layout, read);
+}
+
+function describe({ header }: Body, { kind, names, values, pairs, spread, width }: Layout): string[] {
+  const used = new Set([...names, ...values, ...pairs, ...spread]);
+  const ignored = Array.from({ length: width }, (_, c) => c).filter((c) => !used.has(c));
+  const parts: [string, number[]][] = [
+    ["names from", names],
+    [kind === "summaries" ? "means from" : "values from", values],
+    ["counts and deviations from", spread],
+    ["paired by", pairs],
+    ["ignored", ignored],
+  ];
+  return parts.flatMap(([label, columns]) => (columns.length > 0 ? [`${label} ${listed(header, columns)}`] : []));
+}
+
+/** Reads a file's bytes, or text that is already decoded. */
+export async function readObservations(source: Uint8Array | string, given: ReadOptions = {}): Promise<Observations> {
+  const table = await tableOf(source, given);
+  const options: ReadOptions = {
+    ...table.known,
+    ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
+  };
+  const { skipMissing = false } = options;
+  const notes = table.notes ?? [];
+  const body = bodyOf(table, options, notes);
+  const columns = columnsOf(body);
+  const layout = layoutOf(body.header, columns, options);
+  const warnings = checkReading(body, columns, layout, options, table.ownColumns);
+  const decimal = options.decimal ?? decimalOf(cellsOf(body, layout), table.delimiter);
+  const found = gather(body, layout, cellReader(body, columns, layout, decimal, skipMissing), skipMissing);
+  const isPaired = options.paired ?? layout.pairs.length > 0;
+  const { samples, note } = withoutMissing(found.samples, isPaired);
+  const counts = found.summaries?.map(({ count }) => count) ?? samples.map((sample) => sample.length);
+  const reading = [
+    `Read ${table.format}, ${layout.kind} layout: ${counts.length} alternatives, ${counts.reduce((sum, n) => sum + n, 0)} observations`,
+    ...describe(body, layout),
+    ...notes,
+    ...(note ? [note] : []),
+  ];
+  return { ...found, samples, isPaired, reading: `${reading.join("; ")}.`, warnings };
 }

@@ -1,18 +1,12 @@
 // Observations from a file, as `screen` and `recommend` want them.
 
 import { screenAmong } from "../analysis/screen.js";
-import type { Screening } from "../analysis/types.js";
+import type { Screening, Summary } from "../analysis/types.js";
 import { show } from "../errors.js";
 import { LEAST_PILOT } from "../evaluation/problem.js";
 import type { Goal } from "../options/types.js";
 import { badFile } from "./file-error.js";
-import type { Observations } from "./observations.js";
-
-interface Summary {
-  count: number;
-  mean: number;
-  variance: number;
-}
+import type { Observations, Samples } from "./types.js";
 
 function summaryOf(sample: readonly number[]): Summary {
   const count = sample.length;
@@ -21,25 +15,34 @@ function summaryOf(sample: readonly number[]): Summary {
   return { count, mean, variance: sample.reduce((total, x) => total + (x - mean) ** 2, 0) / Math.max(1, count - 1) };
 }
 
-function checkCounts({ names, samples }: Observations, least: number): void {
-  const short = samples.findIndex((sample) => sample.length < least);
+function checkCounts(names: readonly string[], summaries: readonly Summary[], least: number): void {
+  const short = summaries.findIndex(({ count }) => count < least);
   if (short < 0) return;
   throw badFile(
-    `Each alternative needs at least ${least} observations, and ${show(names[short])} has ${samples[short].length}.`,
+    `Each alternative needs at least ${least} observations, and ${show(names[short])} has ${summaries[short].count}. One run of each setting cannot tell a difference from noise.`,
   );
+}
+
+/** The observations themselves, for what cannot work from summaries. */
+export function samplesOf({ names, samples, summaries }: Observations): Samples {
+  if (summaries) throw badFile("This needs the observations themselves. Summaries serve only for screening.");
+  return { names, samples };
 }
 
 export type Screened = Screening & { estimates: (Summary & { name: string; survives: boolean })[] };
 
 /** A screening, with each alternative's summary. */
 export function screeningOf(observations: Observations, goal: Goal, confidence: number): Screened {
-  checkCounts(observations, 2);
-  const { names, samples } = observations;
-  const screening = screenAmong({ samples, goal, confidence }, names);
+  const { names, samples, isPaired } = observations;
+  const summaries = observations.summaries ?? samples.map(summaryOf);
+  checkCounts(names, summaries, 2);
+  const data = observations.summaries ? { summaries } : { samples };
+  const screening = screenAmong({ ...data, goal, confidence, paired: isPaired }, names);
   const kept = new Set(screening.survivors);
   return {
     ...screening,
-    estimates: samples.map((sample, i) => ({ name: names[i], ...summaryOf(sample), survives: kept.has(i) })),
+    warnings: [...observations.warnings, ...screening.warnings],
+    estimates: summaries.map((summary, i) => ({ name: names[i], ...summary, survives: kept.has(i) })),
   };
 }
 
@@ -65,10 +68,10 @@ function residualsOf(samples: readonly number[][], summaries: readonly Summary[]
 }
 
 export function pilotOf(observations: Observations): Pilot {
-  const { names, samples } = observations;
+  const { names, samples } = samplesOf(observations);
   if (names.length < 2) throw badFile("A pilot needs at least two alternatives.");
-  checkCounts(observations, LEAST_PILOT);
   const summaries = samples.map(summaryOf);
+  checkCounts(names, summaries, LEAST_PILOT);
   const isBinary = samples.every((sample) => sample.every((x) => x === 0 || x === 1));
   const constant = summaries.findIndex(({ variance }) => variance === 0);
   if (constant >= 0 && !isBinary) {

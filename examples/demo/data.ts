@@ -3,17 +3,33 @@ import { element, table } from "./dom.ts";
 import type { Job } from "./panel.ts";
 import type { Answers, Question } from "./reader.ts";
 
-const FILE_OPTIONS = ["layout", "delimiter", "decimal", "headerRow", "nameColumn", "valueColumn", "encoding"];
+const asList = (text: string): string[] => text.split(",").map((entry) => entry.trim());
+
+/** How each of the form's fields becomes an option of the reader. */
+const FILE_OPTIONS: Record<string, (text: string) => unknown> = {
+  layout: String,
+  delimiter: String,
+  decimal: String,
+  encoding: String,
+  sheet: String,
+  countColumn: String,
+  sdColumn: String,
+  headerRow: Number,
+  nameColumn: asList,
+  valueColumn: asList,
+  pairColumn: asList,
+  where: asList,
+  skipMissing: Boolean,
+  paired: Boolean,
+};
 
 function read<Kind extends keyof Answers>(kind: Kind, form: FormData, signal: AbortSignal): Promise<Answers[Kind]> {
   const file = form.get("file") as File;
-  const given = FILE_OPTIONS.filter((name) => form.get(name));
+  const given = Object.keys(FILE_OPTIONS).filter((name) => form.get(name));
   const question: Question = {
     kind,
     source: file.name ? file : String(form.get("text")),
-    options: Object.fromEntries(
-      given.map((name) => [name, name === "headerRow" ? Number(form.get(name)) : form.get(name)]),
-    ),
+    options: Object.fromEntries(given.map((name) => [name, FILE_OPTIONS[name](String(form.get(name)))])),
     goal: form.get("goal") as Goal,
     confidence: Number(form.get("confidence")),
   };
@@ -58,7 +74,7 @@ export function acceptFiles(form: HTMLFormElement): void {
 
 export async function screenData({ form, signal, show }: Job): Promise<string> {
   const sign = form.get("goal") === "max" ? -1 : 1;
-  const { estimates, guarantee, warnings } = await read("screen", form, signal);
+  const { estimates, guarantee, warnings, reading } = await read("screen", form, signal);
   const rows = estimates.sort((a, b) => Number(b.survives) - Number(a.survives) || sign * (a.mean - b.mean));
   const cells = rows.map(({ name, count, mean, variance, survives }) => [
     name,
@@ -69,6 +85,7 @@ export async function screenData({ form, signal, show }: Job): Promise<string> {
   ]);
   show(() => [
     table("Screening", ["Alternative", "Could be best", "Mean", "Std. dev.", "Count"], cells),
+    element("p", {}, reading),
     ...warnings.map((warning) => element("p", {}, warning.replaceAll("`", ""))),
   ]);
   const survivors = rows.filter(({ survives }) => survives).map(({ name }) => name);

@@ -1,6 +1,5 @@
 import { describe, expect, test } from "vitest";
 import { readAlternatives } from "../../dist/tables/alternatives.js";
-import { decode } from "../../dist/tables/decode.js";
 import { readObservations } from "../../dist/tables/observations.js";
 import { range } from "../support/data.js";
 import { errorOf } from "../support/tools.js";
@@ -29,7 +28,10 @@ const join = (rows, delimiter = ",", end = "\n", cellOf = asIs) =>
 const withCommas = (cell) => (typeof cell === "number" ? String(cell).replace(".", ",") : cell);
 const utf16 = (text) => Buffer.from(text, "utf16le");
 const windows1252 = (text) => Buffer.from(text.replaceAll("€", "\x80"), "latin1");
-const read = (file, options) => readObservations(decode(Buffer.from(file), options?.encoding), options);
+async function read(file, options) {
+  const { names, samples } = await readObservations(Buffer.from(file), options);
+  return { names, samples };
+}
 
 const FORMS = {
   clean: (rows) => join(rows),
@@ -65,7 +67,9 @@ const FORMS = {
 };
 
 describe.each(Object.keys(LAYOUTS))("the %s layout", (layout) => {
-  test.each(Object.keys(FORMS))("with %s", (form) => expect(read(FORMS[form](LAYOUTS[layout]))).toEqual(EXPECTED));
+  test.each(Object.keys(FORMS))("with %s", async (form) =>
+    expect(await read(FORMS[form](LAYOUTS[layout]))).toEqual(EXPECTED),
+  );
 });
 
 test.each([
@@ -90,8 +94,8 @@ test.each([
     ]),
   ],
   [Buffer.from("\xb3,b\n1,2", "latin1"), { encoding: "windows-1250" }, { ł: [1], b: [2] }],
-])("reads %j with %j", (file, options, expected) => {
-  expect(read(file, options)).toEqual({ names: Object.keys(expected), samples: Object.values(expected) });
+])("reads %j with %j", async (file, options, expected) => {
+  expect(await read(file, options)).toEqual({ names: Object.keys(expected), samples: Object.values(expected) });
 });
 
 test.each(

@@ -1,0 +1,97 @@
+// Finds a table's header, and passes over the rows that are not wanted.
+import { show } from "../errors.js";
+import { columnsNamed } from "./columns.js";
+import { badFile } from "./file-error.js";
+import { findHeader, type Grid, keyOf } from "./grid.js";
+import { isLongHeader } from "./headers.js";
+import { booleanOf, looksNumeric, parseNumber } from "./numbers.js";
+import type { Body, ReadOptions, Table } from "./types.js";
+
+const CLOSING_LABEL = /^((grand)?totals?|sum|mean|average|avg|median|overall|sd|std|stdev|stddev)$/;
+
+const isValue = (cell: string): boolean => looksNumeric(cell) || !Number.isNaN(booleanOf(cell));
+
+function headOf(grid: Grid, options: ReadOptions): Pick<Body, "header" | "start"> {
+  const { rows } = grid;
+  const headerAt = (index: number): Pick<Body, "header" | "start"> => ({
+    header: rows[index] ?? [],
+    start: index + 1,
+  });
+  const found = findHeader(grid, options);
+  if (options.headerRow !== undefined) return headerAt(found);
+  // A recognised header wins, even below a few lines that hold numbers.
+  const known = rows.slice(0, found + 8).findIndex(isLongHeader);
+  if (known >= 0) return headerAt(known);
+  const first = rows[found];
+  const startsLongData =
+    first.length === 2 &&
+    !isValue(first[0]) &&
+    isValue(first[1]) &&
+    rows.some((row, n) => n > found && row[0] === first[0]);
+  if (startsLongData) return { header: [], start: found };
+  if (first.some((cell) => cell !== "" && !looksNumeric(cell))) return headerAt(found);
+  throw badFile(
+    `Row ${found + 1} holds only numbers, which could be the alternatives' names or observations. Set \`headerRow\` to ${found + 1} if they are names, or to 0 if there is no header.`,
+  );
+}
+
+/** Keeps the rows that have, in each column named, one of the values given for it. 1 and 1.0 are the same. */
+function filter({ rows, start, header }: Body, conditions: readonly string[]): void {
+  const wanted = new Map<number, string[]>();
+  const width = header.length || (rows[start]?.length ?? 0);
+  for (const condition of conditions) {
+    const named = header.find((name) => name !== "" && condition.startsWith(`${name}=`));
+    const at = named?.length ?? condition.indexOf("=");
+    if (at < 1) throw badFile(`\`where\` must be column=value, not ${show(condition)}.`);
+    const [column] = columnsNamed("where", condition.slice(0, at), header, width);
+    wanted.set(column, [...(wanted.get(column) ?? []), condition.slice(at + 1).trim()]);
+  }
+  for (const [column, values] of wanted) {
+    const numbers = values.map((value) => (value.length < 16 ? parseNumber(value, "point") : NaN));
+    const others = new Set<string>();
+    const unmet = new Set(values);
+    for (let r = start; r < rows.length; r++) {
+      if (rows[r].length === 0) continue;
+      const cell = rows[r][column] ?? "";
+      const match = values.find((value, n) => value === cell || numbers[n] === parseNumber(cell, "point"));
+      if (match !== undefined) unmet.delete(match);
+      else rows[r] = [];
+      if (others.size < 10) others.add(cell);
+    }
+    if (unmet.size === 0) continue;
+    throw badFile(
+      `\`where\`: no row has ${show([...unmet][0])} in column ${show(header[column] ?? column + 1)}. It has ${[...others].map(show).join(", ")}.`,
+    );
+  }
+}
+
+/**
+ * Passes over closing rows such as Total, and returns their labels. A label that also occurs higher up is an
+ * alternative's name, and so is "mean" or "sum" where every row has a name of its own.
+ */
+function dropClosingRows({ rows, start }: Body, hasRowPerName: boolean): string[] {
+  const labels: string[] = [];
+  for (let r = rows.length - 1; r > start; r--) {
+    if (rows[r].length === 0) continue;
+    const column = rows[r].findIndex((cell) => cell !== "");
+    const label = rows[r][column];
+    if (!CLOSING_LABEL.test(keyOf(label)) || (hasRowPerName && !/total/i.test(label))) break;
+    if (rows.some((row, n) => n >= start && n < r && row[column] === label)) break;
+    labels.unshift(label);
+    rows[r] = [];
+  }
+  return labels;
+}
+
+/** Adds to `notes` what it passes over. */
+export function bodyOf(table: Table, options: ReadOptions, notes: string[]): Body {
+  const { rows, rowName = (index: number): string => `Row ${index + 1}` } = table;
+  const body = { rows, rowName, ...headOf(table, options) };
+  const closing = dropClosingRows(body, options.layout === "rows" || options.sdColumn !== undefined);
+  for (const label of closing) notes.push(`passed over the closing row ${show(label)}`);
+  if (options.where?.length) {
+    filter(body, options.where);
+    notes.push(`only rows with ${options.where.map(show).join(", ")}`);
+  }
+  return body;
+}

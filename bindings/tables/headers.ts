@@ -1,0 +1,59 @@
+// What a column's header says about its contents.
+import { keyOf } from "./grid.js";
+
+const matches =
+  (pattern: RegExp) =>
+  (header: string | undefined): boolean =>
+    header !== undefined && pattern.test(keyOf(header));
+
+export const isNameHeader = matches(
+  /^(alternative|alt|name|system|design|policy|configuration|config|option|variant|treatment|scenario|candidate|arm|group)(s|name|id)?$/,
+);
+export const isValueHeader = matches(/^(value|observation|output|result|response|measurement|outcome|score|y)s?$/);
+export const isCounterHeader = matches(
+  /^(|#|unnamed0|id|replication|replicate|repetition|rep|run|trial|(random)?seed|index|row|obs|n)(no|number|id)?$/,
+);
+export const isReplicationHeader = matches(
+  /^(replication|replicate|repetition|rep|run|(random)?seed|fold)(no|number|id)?$/,
+);
+export const isRemarkHeader = matches(/^(note|remark|comment|description|memo)s?$/);
+export const isStepHeader = matches(/^((time|global)?step|tick|epoch|generation)s?$/);
+export const isClockHeader = matches(/^(t|(sim|simulation)?time|clock|now)$/);
+/** A column that says which quantity a row holds. */
+export const isKindHeader = matches(/^(metric|measure|quantity|statistic|kpi|(time|score)?unit)(s|name)?$/);
+export const isCountHeader = matches(/^(n|count|cnt|samples|samplesize|runs|reps|replications|rounds)$/);
+
+function wordsOf(header: string): string[] {
+  const spaced = header.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").toLowerCase();
+  return spaced.match(/[\p{L}\p{N}]+/gu) ?? [];
+}
+
+export function isSpreadHeader(header: string): boolean {
+  const words = wordsOf(header);
+  const hasSpreadWord = words.some((word) => /^(sd|std|stdev|stddev|stderr|sem|variance|deviation)$/.test(word));
+  return hasSpreadWord || /^(se$|ci\d*$|(score|standard)error|halfwidth)/.test(keyOf(header));
+}
+
+const QUANTITY =
+  /^(value|score|cost|price|profit|revenue|time|duration|wait|waiting|delay|latency|throughput|utili[sz]ation|accuracy|precision|recall|loss|error|size|length|depth|width|rate|ratio|density|node|edge|thread|worker|server|agent|customer|capacity|memory|temperature|weight|age|year|iteration|step|tick|epoch|count|number|mean|median|average|avg|sd|std|stddev|variance)s?$/;
+const QUALIFIER =
+  /^(min|max|total|num|n|of|per|in|queue|service|arrival|learning|batch|run|cpu|real|wall|elapsed|train|test|val|fit|s|ms|us|ns|sec|seconds|minutes|kb|mb|usd|eur)$/;
+
+/** Whether a header names a quantity, such as "Mean wait (s)", "count turtles" or "param_depth", and not an alternative. */
+export function isQuantityHeader(header: string): boolean {
+  const words = wordsOf(header);
+  if (words.length > 1 && /^(count|num|avg|params?)$/.test(words[0])) return true;
+  return (
+    words.some((word) => QUANTITY.test(word)) && words.every((word) => QUANTITY.test(word) || QUALIFIER.test(word))
+  );
+}
+
+/** Whether the headers are a series, such as A, B, C or "plan 1", "plan 2": alternatives, whatever they hold. */
+export function isSeries(headers: readonly string[]): boolean {
+  const stems = headers.map((header) => wordsOf(header.replace(/\d+/g, " ")).filter((word) => word.length > 1));
+  return new Set(stems.map((words) => words.join())).size === 1;
+}
+
+export function isLongHeader(row: readonly string[]): boolean {
+  return row.some((cell) => isNameHeader(cell)) && row.some((cell) => isValueHeader(cell));
+}

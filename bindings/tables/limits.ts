@@ -1,0 +1,50 @@
+// How large a file may be. Each limit is checked before the work that it bounds.
+import { failure } from "../errors.js";
+
+const MIB = 2 ** 20;
+const LARGEST_FILE = 128 * MIB;
+const LARGEST_UNPACKED = 256 * MIB;
+const MOST_ROWS = 4_000_000;
+const MOST_COLUMNS = 1_000_000;
+const MOST_CELLS = 16_000_000;
+
+function refuse(limit: string): never {
+  throw failure("too-large", `The file is too large: the limit is ${limit}.`);
+}
+
+export function checkFileSize(bytes: number): void {
+  if (bytes > LARGEST_FILE) refuse(`${LARGEST_FILE / MIB} MiB`);
+}
+
+export function checkUnpackedSize(bytes: number): void {
+  if (bytes > LARGEST_UNPACKED) refuse(`${LARGEST_UNPACKED / MIB} MiB, once unpacked`);
+}
+
+export function checkExtent(rows: number, columns: number, cells = rows * columns): void {
+  if (rows > MOST_ROWS || columns > MOST_COLUMNS || cells > MOST_CELLS)
+    refuse(`${MOST_ROWS} rows, ${MOST_COLUMNS} columns and ${MOST_CELLS} cells`);
+}
+
+/** How often the mark occurs, or any number over the limit on cells. */
+function count(text: string, mark: string): number {
+  let found = 0;
+  for (let at = text.indexOf(mark); at >= 0 && found <= MOST_CELLS; at = text.indexOf(mark, at + 1)) found++;
+  return found;
+}
+
+export function checkText(text: string, delimiter: string): void {
+  const end = text.includes("\n") ? "\n" : "\r";
+  const rows = count(text, end);
+  checkExtent(rows, 0, rows + count(text, delimiter));
+  for (let from = 0; from < text.length; ) {
+    const to = text.indexOf(end, from) + 1 || text.length;
+    if (to - from >= MOST_COLUMNS) checkExtent(1, count(text.slice(from, to), delimiter) + 1);
+    from = to;
+  }
+}
+
+/** An object or an array counts as a row. */
+export function checkJson(text: string): void {
+  checkExtent(count(text, "{") + count(text, "["), 0, 0);
+  checkExtent(0, 0, count(text, ","));
+}
