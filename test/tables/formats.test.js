@@ -142,7 +142,7 @@ describe("refuses", () => {
     [/Some runs of "x" failed/, { results: [{ command: "x", times: [1, 2], exit_codes: [0, 1] }] }],
     [/too large/, `[${"{},".repeat(4_000_001)}{}]`],
     [/too large/, "1,".repeat(1_000_001)],
-    [/too large/, workbookOf({ Far: '<row r="1000000"><c r="XFD1000000"><v>1</v></c></row>' })],
+    [/too large/, workbookOf({ Far: '<row><c r="XFD1"><v>1</v></c></row>'.repeat(1000) })],
   ])("with %s", async (message, file, options) =>
     expect((await errorOf(() => read(file, options))).message).toMatch(message),
   );

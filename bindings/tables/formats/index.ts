@@ -22,7 +22,7 @@ function recognised<T>(formats: readonly ((content: T) => Table | undefined)[], 
 
 export async function tableOf(source: Uint8Array | string, options: ReadOptions): Promise<Table> {
   if (typeof source !== "string" && startsWith(source, 0x50, 0x4b, 3, 4)) {
-    const table = await (await import("./workbook.js")).workbook(source, options.sheet);
+    const table = (await import("./workbook.js")).workbook(source, options.sheet);
     return recognised(GRID_FORMATS, table) ?? table;
   }
   if (options.sheet !== undefined) throw badFile("`sheet` is for .xlsx workbooks, and this is not one.");

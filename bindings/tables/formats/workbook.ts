@@ -1,87 +1,165 @@
-// .xlsx workbooks. This file and its libraries are loaded only when one is read.
-import { Unzip, UnzipInflate } from "fflate";
-import readWorkbook from "read-excel-file/universal";
+// .xlsx workbooks (ECMA-376, SpreadsheetML). This file and its libraries are loaded only when one is read.
 import { messageOf, SelectBestError, show } from "../../errors.js";
 import { badFile } from "../file-error.js";
 import { trimmed } from "../grid.js";
-import { checkExtent, checkUnpackedSize } from "../limits.js";
+import { checkExtent } from "../limits.js";
+import { booleanOf, looksNumeric } from "../numbers.js";
 import type { Table } from "../types.js";
+import { unpack, walk } from "./archive.js";
+
+type Files = ReturnType<typeof unpack>;
 
 interface Sheet {
-  sheet: string;
-  data: unknown[][];
+  name: string;
+  path: string;
+  isHidden: boolean;
 }
 
-/** Deflate expands at most 1,032 times, so this much unpacks to 16 MiB or less. */
-const CHUNK = 1 << 14;
-const CELL_ADDRESS = /\br=["']([A-Z]{0,3})(\d+)["']/g;
+/** What cells refer to by number. */
+interface Shared {
+  strings: string[];
+  isDateStyle: boolean[];
+}
 
-/**
- * Unpacks without keeping anything, since the sizes that an archive states may be false. It also finds each sheet's
- * extent, since the reader fills the whole rectangle up to the farthest cell.
- */
-function checkSize(bytes: Uint8Array): void {
-  let [stated, unpacked, cells] = [0, 0, 0];
-  const decoder = new TextDecoder();
-  const unzip = new Unzip((file) => {
-    stated += file.originalSize ?? 0;
-    checkUnpackedSize(stated);
-    let [rows, columns, tail] = [0, 0, ""];
-    file.ondata = (error, chunk, isLast) => {
-      if (error) throw error;
-      unpacked += chunk.length;
-      checkUnpackedSize(unpacked);
-      if (!file.name.includes("worksheets/")) return;
-      const text = tail + decoder.decode(chunk);
-      for (const [, letters, row] of text.matchAll(CELL_ADDRESS)) {
-        let column = 0;
-        for (let i = 0; i < letters.length; i++) column = 26 * column + letters.charCodeAt(i) - 64;
-        [rows, columns] = [Math.max(rows, Number(row)), Math.max(columns, column)];
-      }
-      tail = text.slice(-32);
-      checkExtent(rows, columns, cells + rows * columns);
-      if (isLast) cells += rows * columns;
-    };
-    file.start();
+/** Days from the spreadsheets' day 0 to 1970. */
+const UNIX_EPOCH = 25569;
+
+function sheetsOf(files: Files): Sheet[] {
+  const paths = new Map<string, string>();
+  walk(files["xl/_rels/workbook.xml.rels"], {
+    open(_, attributes) {
+      const { Id, Target = "" } = attributes();
+      paths.set(Id, Target.startsWith("/") ? Target.slice(1) : `xl/${Target}`);
+    },
   });
-  unzip.register(UnzipInflate);
-  for (let at = 0; at < bytes.length; at += CHUNK)
-    unzip.push(bytes.subarray(at, at + CHUNK), at + CHUNK >= bytes.length);
+  const sheets: Sheet[] = [];
+  walk(files["xl/workbook.xml"], {
+    open(tag, attributes, decode) {
+      if (tag !== "sheet") return;
+      const { name, state = "visible", ...others } = attributes();
+      const id = Object.entries(others).find(([key]) => key.endsWith(":id"))?.[1] ?? "";
+      sheets.push({ name: decode(name), path: paths.get(id) ?? "", isHidden: state !== "visible" });
+    },
+  });
+  if (sheets.length === 0) throw new Error("it has no sheets");
+  return sheets;
 }
 
-/** Unless one is named: the only sheet that holds data. */
-function choose(sheets: readonly Sheet[], wanted: string | undefined): Sheet {
-  const names = (among: readonly Sheet[]): string => among.map(({ sheet }) => show(sheet)).join(", ");
-  if (wanted !== undefined) {
-    const named =
-      sheets.find(({ sheet }) => sheet.toLowerCase() === wanted.toLowerCase()) ?? sheets[Number(wanted) - 1];
-    if (named) return named;
-    throw badFile(`\`sheet\` is ${show(wanted)}, but the sheets are ${names(sheets)}.`);
+/** Calls `finish` with the text of each `item`: its values and runs of text, without formulas or phonetic guides. */
+function eachItem(
+  file: Uint8Array | undefined,
+  item: string,
+  finish: (text: string) => void,
+  open?: (tag: string, attributes: () => Record<string, string>) => void,
+): void {
+  let [text, isText, isPhonetic] = ["", false, false];
+  walk(file, {
+    open(tag, attributes) {
+      isPhonetic ||= tag === "rPh";
+      isText = !isPhonetic && (tag === "v" || tag === "t");
+      open?.(tag, attributes);
+    },
+    text(more) {
+      if (isText) text += more;
+    },
+    close(tag) {
+      isText = false;
+      isPhonetic &&= tag !== "rPh";
+      if (tag !== item) return;
+      finish(text);
+      text = "";
+    },
+  });
+}
+
+function sharedOf(files: Files): Shared {
+  const strings: string[] = [];
+  eachItem(files["xl/sharedStrings.xml"], "si", (text) => checkExtent(0, 0, strings.push(text)));
+  const dateFormats = new Set(["14", "15", "16", "17", "22"]);
+  const isDateStyle: boolean[] = [];
+  let isInStyles = false;
+  walk(files["xl/styles.xml"], {
+    open(tag, attributes, decode) {
+      isInStyles ||= tag === "cellXfs";
+      const { numFmtId, formatCode = "" } = attributes();
+      if (tag === "numFmt" && /[dy]/i.test(decode(formatCode).replace(/"[^"]*"|\[[^\]]*\]|\\./g, "")))
+        dateFormats.add(numFmtId);
+      if (tag === "xf" && isInStyles) isDateStyle.push(dateFormats.has(numFmtId));
+    },
+  });
+  return { strings, isDateStyle };
+}
+
+/** A date becomes text, so that it is never taken for an observation. */
+function cellOf(text: string, { t: type = "n", s: style }: Record<string, string>, shared: Shared): string {
+  if (text === "") return "";
+  if (type === "s") return shared.strings[Number(text)] ?? "";
+  if (type === "b") return text === "1" ? "TRUE" : "FALSE";
+  if (type !== "n") return text;
+  if (shared.isDateStyle[Number(style)]) return new Date((Number(text) - UNIX_EPOCH) * 864e5).toJSON() ?? text;
+  return String(Number(text));
+}
+
+function rowsOf(file: Uint8Array | undefined, shared: Shared): string[][] {
+  const rows: string[][] = [];
+  let [row, column, cells] = [-1, -1, 0];
+  let cell: Record<string, string> = {};
+  function open(tag: string, attributes: () => Record<string, string>): void {
+    if (tag === "row") [row, column] = [Number(attributes().r) > 0 ? Number(attributes().r) - 1 : row + 1, -1];
+    if (tag !== "c") return;
+    cell = attributes();
+    let number = 0;
+    for (let i = 0; cell.r?.charCodeAt(i) >= 65; i++) number = 26 * number + cell.r.charCodeAt(i) - 64;
+    column = number > 0 ? number - 1 : column + 1;
   }
-  const isValue = (cell: unknown): boolean => typeof cell === "number" || typeof cell === "boolean";
-  const withValues = sheets.filter(({ data }) => data.slice(0, 1000).filter((row) => row.some(isValue)).length > 1);
-  const likely = withValues.length > 0 ? withValues : sheets.filter(({ data }) => data.length > 0);
-  if (likely.length > 1) throw badFile(`Several sheets hold data: ${names(likely)}. Choose one with \`sheet\`.`);
-  return likely[0] ?? { sheet: "", data: [] };
+  function finish(text: string): void {
+    if (text === "") return;
+    cells += Math.max(1, column + 1 - (rows[row]?.length ?? 0));
+    checkExtent(row + 1, column + 1, cells);
+    while (rows.length <= row) rows.push([]);
+    while (rows[row].length < column) rows[row].push("");
+    rows[row][column] = cellOf(text, cell, shared);
+  }
+  eachItem(file, "c", finish, open);
+  return rows.map((each) => trimmed(each.slice()));
 }
 
-function cellOf(value: unknown): string {
-  return value instanceof Date ? (value.toJSON() ?? "") : String(value ?? "");
+/** The sheet that is named, or else the only visible one that holds data. */
+function chosenSheet(files: Files, wanted: string | undefined): { name: string; rows: string[][] } {
+  const sheets = sheetsOf(files);
+  const shared = sharedOf(files);
+  const read = ({ name, path }: Sheet): { name: string; rows: string[][] } => ({
+    name,
+    rows: rowsOf(files[path], shared),
+  });
+  const names = sheets.map(({ name }) => show(name)).join(", ");
+  if (wanted !== undefined) {
+    const named = sheets.find(({ name }) => name.toLowerCase() === wanted.toLowerCase()) ?? sheets[Number(wanted) - 1];
+    if (named) return read(named);
+    throw badFile(`\`sheet\` is ${show(wanted)}, but the sheets are ${names}.`);
+  }
+  const isValue = (cell: string): boolean => looksNumeric(cell) || !Number.isNaN(booleanOf(cell));
+  let withData: ReturnType<typeof read> | undefined;
+  let withText: typeof withData;
+  for (const sheet of sheets.filter(({ isHidden }) => !isHidden)) {
+    const found = read(sheet);
+    const hasData = found.rows.slice(0, 1000).filter((row) => row.some(isValue)).length > 1;
+    if (hasData && withData) throw badFile(`Several sheets hold data. Choose one of ${names} with \`sheet\`.`);
+    if (hasData) withData = found;
+    else if (found.rows.length > 0) withText ??= found;
+  }
+  return withData ?? withText ?? read(sheets[0]);
 }
 
-export async function workbook(bytes: Uint8Array, wanted: string | undefined): Promise<Table> {
-  let sheets: Sheet[];
+export function workbook(bytes: Uint8Array, wanted: string | undefined): Table {
   try {
-    checkSize(bytes);
-    sheets = await readWorkbook(new Uint8Array(bytes).buffer);
+    const { name, rows } = chosenSheet(unpack(bytes), wanted);
+    if (rows.every((row) => row.length === 0)) throw badFile(`The sheet ${show(name)} is empty.`);
+    return { format: `the sheet ${show(name)}`, rows, delimiter: "," };
   } catch (error) {
     if (error instanceof SelectBestError) throw error;
     throw badFile(
       `This is not an .xlsx workbook that can be read (${messageOf(error).slice(0, 120)}). Save it as CSV.`,
     );
   }
-  const { sheet, data } = choose(sheets, wanted);
-  const rows = data.map((row) => trimmed(row.map(cellOf)));
-  if (rows.every((row) => row.length === 0)) throw badFile("The sheet is empty.");
-  return { format: `the sheet ${show(sheet)}`, rows, delimiter: "," };
 }
