@@ -2,6 +2,7 @@
 
 import { cpus } from "node:os";
 import { betting, versus } from "./betting.js";
+import { files } from "./files.js";
 import { constants, planning, startup } from "./planning.js";
 import { exec, fastest } from "./programs.js";
 import { recommendations } from "./recommendations.js";
@@ -22,13 +23,14 @@ const SECTIONS = {
   queue,
   exec,
   fastest,
+  files,
   recommendations,
   betting,
   versus,
 };
 /** These take long, so they run only when named. */
 const USUAL = Object.keys(SECTIONS).filter(
-  (name) => !["fastest", "recommendations", "betting", "versus"].includes(name),
+  (name) => !["fastest", "files", "recommendations", "betting", "versus"].includes(name),
 );
 const [section, ...rest] = process.argv.slice(2);
 if (section && !(section in SECTIONS)) {
