@@ -14,7 +14,9 @@ function judge(data: Checked): Omit<Screening, "survivors"> {
     const advice = finding.kind === "binary" ? "`compare` is exact for 0/1 outputs. " : "";
     return {
       guarantee: "heuristic",
-      warnings: [`${describeFinding(finding, label)}. ${CONSEQUENCE} ${advice}${adviceFor(finding.kind)}`],
+      warnings: [
+        `${describeFinding(finding, label)}. ${CONSEQUENCE} ${advice}${adviceFor(finding.kind).replace("Use", "To go on measuring, use")}`,
+      ],
     };
   }
   const warning = constantWarning(data);
@@ -37,7 +39,10 @@ function judgePaired(
   const { finding, sums } = examineSamples(differences, "normal");
   if (finding && finding.kind !== "binary") {
     const seen = describeFinding(finding, (index) => `${label(index)}, less the leader's,`);
-    return { guarantee: "heuristic", warnings: [`${seen}. ${CONSEQUENCE} ${adviceFor(finding.kind)}`] };
+    return {
+      guarantee: "heuristic",
+      warnings: [`${seen}. ${CONSEQUENCE} ${adviceFor(finding.kind).replace("Use", "To go on measuring, use")}`],
+    };
   }
   return {
     guarantee: sums.squares.some((squares) => squares > 0) ? "proven" : "heuristic",

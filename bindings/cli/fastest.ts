@@ -84,7 +84,7 @@ async function race(commands: readonly TimedCommand[], flags: Flags, { signal, p
     if (error.code !== "simulator-failed" || failed === undefined) throw error;
     throw failure(
       "simulator-failed",
-      `${show(names[Number(failed)])} failed: ${messageOf(error.cause)} Run it by itself to see why, or give \`retries\` or \`onFailure\` drop.`,
+      `${show(names[Number(failed)])} failed: ${messageOf(error.cause)} Run it by itself to see why (wildcards and pipes need \`shell\`), or give \`retries\` or \`onFailure\` drop.`,
     );
   } finally {
     clearTimeout(timer);

@@ -47,7 +47,7 @@ async function next(path: string, flags: ProcedureFlags & FileFlags & Format & {
   }
   if (!done) {
     report.above = [
-      `Not decided yet: ${outcome.survivors.length} of ${names.length} alternatives are left after ${outcome.observations} observations.`,
+      `Not decided yet by ${outcome.procedure}: ${outcome.survivors.length} of ${names.length} alternatives are left after ${outcome.observations} observations.`,
       "Take these, add them to the file, and run this again:",
     ];
     report.csv = undefined;

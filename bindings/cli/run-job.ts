@@ -118,7 +118,11 @@ class RunJob {
       if (before !== undefined && before !== source)
         warn(`The observations in ${file.path} came from ${before}, and this run has ${source}.`);
     }
-    const logged = this.log?.rewind(estimates.map(({ count }) => count)) ?? observations;
+    const logged =
+      this.log?.rewind(
+        estimates.map(({ count }) => count),
+        observations === 0,
+      ) ?? observations;
     if (logged < observations)
       warn(`The log ${flags.log} lacks ${observations - logged} of the observations that the checkpoint has.`);
     this.watch.start(run, observations);
@@ -192,6 +196,7 @@ class RunJob {
     const { retries, onFailure } = this.flags;
     const isUnguarded =
       /^The simulator failed on|^Got (NaN|-?Infinity|undefined|null)/.test(message) &&
+      !/`objective`|`pattern`/.test(message) &&
       retries === undefined &&
       onFailure === undefined;
     const advice = [

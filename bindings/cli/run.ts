@@ -56,6 +56,8 @@ async function run(flags: Flags): Promise<void> {
     flags,
     ...(flags.grid ? combinationsOf(flags.grid) : await loadAlternatives(flags.alternatives as string, flags)),
   };
+  if (flags.grid && job.names.length < 2)
+    throw invalid("`grid` gives only one alternative. Write a range as agents=3..6, and a list as rule=fifo,edd.");
   const { report, error } = await (flags.simulator === undefined
     ? carryOut(job, interruption())
     : supervised(job, flags));

@@ -76,7 +76,7 @@ function failureWarnings(state: SelectionState): string[] {
     const total = replaced.reduce((sum, [, count]) => sum + count, 0);
     const whose = state.listed(replaced.map(([index]) => index));
     warnings.push(
-      `\`onFailure\` replaced ${total} failed ${total > 1 ? "calls" : "call"}, of ${whose}. The means include that value.`,
+      `\`onFailure\` replaced ${total} failed ${total > 1 ? "calls" : "call"}, of ${whose}. The means include that value, so one that is better than a real result rewards failing.`,
     );
   }
   if (dropped.size > 0) {

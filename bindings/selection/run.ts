@@ -103,7 +103,8 @@ export class Run {
       const pause = Math.min(LONGEST_PAUSE, FIRST_PAUSE * 2 ** (tries - 1));
       this.track(this.sleep(pause).then(() => (this.error ? undefined : again())));
     } else {
-      if (tries > 1) error.message += `${/[.!?]$/.test(error.message) ? "" : "."} It was tried ${tries} times.`;
+      if (tries > 1)
+        error.message += `${/[.!?]$/.test(error.message) ? "" : "."} It was tried ${tries} times, with the same seed.`;
       this.observed++;
       this.intake.receiveFailure(index, replication, error);
     }

@@ -165,7 +165,10 @@ export class AnswerReader {
     const objective = this.objective as string;
     if (Number.isFinite(metrics.get(objective)))
       return Object.fromEntries([...metrics].filter(([, x]) => Number.isFinite(x)));
-    if (metrics.has(objective)) throw new Error(`the command's ${show(objective)} is not a finite number.`);
+    if (metrics.has(objective))
+      throw new Error(
+        `the command's ${show(objective)} is not a finite number. Print it plainly, with no currency sign or thousands mark, or use \`pattern\`.`,
+      );
     const names = [...metrics.keys()].slice(0, 10).map(show).join(", ");
     const message = `the command printed no ${show(objective)} (the \`objective\`), ${names ? `only ${names}` : `but ${show(text.trim().slice(-60))}`}.`;
     throw new NoAnswer(message);

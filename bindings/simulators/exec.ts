@@ -9,6 +9,8 @@ import { fill, placeholdersIn, type Values } from "./template.js";
 import { shellSyntaxIn, wordsOf } from "./words.js";
 
 const CALL_FIELDS = ["index", "replication", "seed"];
+/** Fields that describe an alternative, and need not reach the program. */
+const LABEL = /^(name|alternative|label|id|notes?|comments?|description)$/i;
 /** Only this many characters from the end of a program's output are read. */
 const LONGEST_OUTPUT = 1 << 22;
 
@@ -32,6 +34,19 @@ function checkPlaceholders(words: readonly string[], fields: readonly Values[], 
     throw invalid(
       `\`exec\` would run the same command for every alternative. Put one of their fields in it, such as {${[...names][0] ?? "index"}}.`,
     );
+  }
+  const commands = new Map<string, number>();
+  for (const [index, values] of used.has("index") ? [] : fields.entries()) {
+    const line = words.map((word) => fill(word, values)).join("\0");
+    const twin = commands.get(line);
+    commands.set(line, index);
+    const unused =
+      twin === undefined ? [] : [...names].filter((name) => values[name] !== fields[twin][name] && !LABEL.test(name));
+    if (unused.length > 0) {
+      throw invalid(
+        `\`exec\` would run the same command for alternatives ${twin} and ${index}, which differ in ${show(unused[0])}. Put {${unused[0]}} in it.`,
+      );
+    }
   }
   if (!used.has("seed") && !used.has("replication")) {
     hint(

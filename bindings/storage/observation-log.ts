@@ -14,6 +14,8 @@ export class ObservationLog {
   private readonly target: string;
   private readonly isFile: boolean;
   private readonly cells: string[];
+  /** Whether the file still holds an earlier run. */
+  private isStale: boolean = false;
   /** Undefined until the header is written. */
   private metrics: string[] | undefined;
 
@@ -36,9 +38,9 @@ export class ObservationLog {
 
   /**
    * Cuts the file back to what a checkpoint has, by each alternative's count: later rows will be observed again.
-   * Returns how many rows are left.
+   * Returns how many rows are left. A fresh run waits for its first row, so that one that cannot start destroys nothing.
    */
-  rewind(counts: readonly number[]): number {
+  rewind(counts: readonly number[], isFresh = false): number {
     const text = this.isFile ? readFileSync(this.target, "utf8") : "";
     if (!text.startsWith(HEADER) && !HEADER.startsWith(text.trim())) {
       throw invalid(`\`log\` ${this.path} holds something other than a log. Move it away, or name another file.`);
@@ -54,7 +56,8 @@ export class ObservationLog {
       kept.length > 0
         ? kept.reduce((bytes, row) => bytes + Buffer.byteLength(row) + 1, Buffer.byteLength(header) + 1)
         : 0;
-    if (this.isFile) ftruncateSync(this.file, length);
+    this.isStale = this.isFile && isFresh;
+    if (this.isFile && !isFresh) ftruncateSync(this.file, length);
     this.metrics =
       kept.length > 0
         ? [...header.matchAll(/"((?:[^"]|"")*)"|[^,]+/g)].slice(COLUMNS.length).map(([cell]) => cell)
@@ -70,6 +73,8 @@ export class ObservationLog {
     const header = this.metrics ? "" : `${[HEADER, ...byCell.keys()].join()}\n`;
     this.metrics ??= [...byCell.keys()];
     const row = [index, replication, this.cells[index], value, ...this.metrics.map((cell) => byCell.get(cell))];
+    if (this.isStale) this.orExplain(() => ftruncateSync(this.file, 0));
+    this.isStale = false;
     this.orExplain(() => writeFileSync(this.file, `${header}${row.join()}\n`));
   }
 

@@ -211,3 +211,19 @@ describe("fastest", () => {
     );
   });
 });
+
+test.each([
+  [["--grid", "a=1..2", "--grid", "b=x,y"], /differ in "b"/],
+  [["--grid", "a=1-3"], /only one alternative/],
+])("%j is a slip, and is refused", async (grid, message) => {
+  const { code, stderr } = await cli("run", ...grid, "--exec", "echo {a}", "--goal", "min", "--delta", 1);
+  expect([code, stderr]).toEqual([2, expect.stringMatching(message)]);
+});
+
+test("a run that cannot start leaves an earlier log alone", async () => {
+  const text = "index,replication,alternative,value\n0,0,a=1,5\n";
+  const log = write("earlier.csv", text);
+  const flags = ["--grid", "a=1..2", "--exec", "no-such-program {a}", "--goal", "min", "--delta", 1, "--log", log];
+  expect((await cli("run", ...flags)).code).toBe(1);
+  expect(readFileSync(log, "utf8")).toBe(text);
+});
