@@ -1,13 +1,15 @@
 // Finds a table's header, and passes over the rows that are not wanted.
 import { show } from "../errors.js";
-import { columnsNamed } from "./columns.js";
+import { columnsNamed, countsUp, isWhole } from "./columns.js";
 import { badFile } from "./file-error.js";
 import { findHeader, type Grid, keyOf } from "./grid.js";
-import { isLongHeader } from "./headers.js";
+import { isCounterHeader, isLongHeader } from "./headers.js";
 import { booleanOf, looksNumeric, parseNumber } from "./numbers.js";
 import type { Body, ReadOptions, Table } from "./types.js";
 
 const CLOSING_LABEL = /^((grand)?totals?|sum|mean|average|avg|median|overall|sd|std|stdev|stddev)$/;
+
+const MOST_CLOSING = 8;
 
 const isValue = (cell: string): boolean => looksNumeric(cell) || !Number.isNaN(booleanOf(cell));
 
@@ -83,12 +85,27 @@ function dropClosingRows({ rows, start }: Body, hasRowPerName: boolean): string[
   return labels;
 }
 
+/** In any language, the rows below the end of a column that numbers the replications are about them all. */
+function dropUnnumberedRows({ rows, start, header }: Body): string[] {
+  if (!isCounterHeader(header[0])) return [];
+  const end = rows.findLastIndex((row) => isWhole(row[0] ?? "")) + 1;
+  const numbered = rows.slice(start, end).flatMap((row) => row.slice(0, 1));
+  const closing = rows.slice(end).filter((row) => row.length > 0);
+  // More, or any that name an alternative, may be observations whose numbers were left out.
+  if (numbered.length < 3 || !countsUp(numbered) || closing.length > MOST_CLOSING) return [];
+  if (closing.some((row) => row[0] === "" || !row.slice(1).every((cell) => cell === "" || looksNumeric(cell))))
+    return [];
+  rows.fill([], end);
+  return closing.map(([label]) => label);
+}
+
 /** Adds to `notes` what it passes over. */
 export function bodyOf(table: Table, options: ReadOptions, notes: string[]): Body {
   const { rows, rowName = (index: number): string => `Row ${index + 1}` } = table;
   const body = { rows, rowName, ...headOf(table, options) };
   const closing = dropClosingRows(body, options.layout === "rows" || options.sdColumn !== undefined);
-  for (const label of closing) notes.push(`passed over the closing row ${show(label)}`);
+  for (const label of [...dropUnnumberedRows(body), ...closing])
+    notes.push(`passed over the closing row ${show(label)}`);
   if (options.where?.length) {
     filter(body, options.where);
     notes.push(`only rows with ${options.where.map(show).join(", ")}`);

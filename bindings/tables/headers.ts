@@ -11,11 +11,12 @@ export const isNameHeader = matches(
 );
 export const isValueHeader = matches(/^(value|observation|output|result|response|measurement|outcome|score|y)s?$/);
 export const isCounterHeader = matches(
-  /^(|#|unnamed0|id|replication|replicate|repetition|rep|run|trial|(random)?seed|index|row|obs|n)(no|number|id)?$/,
+  /^(|#|unnamed0|id|replication|replicate|repetition|rep|run|trial|(random)?seed|index|row|rowlabels|obs|n)(no|number|id)?$/,
 );
 export const isReplicationHeader = matches(
   /^(replication|replicate|repetition|rep|run|(random)?seed|fold)(no|number|id)?$/,
 );
+export const isTotalHeader = matches(/^(grand)?totals?$/);
 export const isRemarkHeader = matches(/^(note|remark|comment|description|memo)s?$/);
 export const isStepHeader = matches(/^((time|global)?step|tick|epoch|generation)s?$/);
 export const isClockHeader = matches(/^(t|(sim|simulation)?time|clock|now)$/);
@@ -42,7 +43,7 @@ const QUALIFIER =
 /** Whether a header names a quantity, such as "Mean wait (s)", "count turtles" or "param_depth", and not an alternative. */
 export function isQuantityHeader(header: string): boolean {
   const words = wordsOf(header);
-  if (words.length > 1 && /^(count|num|avg|params?)$/.test(words[0])) return true;
+  if (words.length > 1 && /^(count|num|avg|params?|metrics?)$/.test(words[0])) return true;
   return (
     words.some((word) => QUANTITY.test(word)) && words.every((word) => QUANTITY.test(word) || QUALIFIER.test(word))
   );

@@ -2,7 +2,7 @@
 import { type Column, columnsNamed, countsUp, isWhole, listed } from "./columns.js";
 import { badFile } from "./file-error.js";
 import { keyOf } from "./grid.js";
-import { isCounterHeader, isLongHeader, isNameHeader, isValueHeader } from "./headers.js";
+import { isCounterHeader, isLongHeader, isNameHeader, isTotalHeader, isValueHeader } from "./headers.js";
 import { isMissing, looksNumeric } from "./numbers.js";
 import type { Layout, ReadOptions } from "./types.js";
 
@@ -34,10 +34,10 @@ function isLong(header: readonly string[], columns: readonly Column[]): boolean 
   return false;
 }
 
-/** Whether a column is no alternative: it counts or labels the rows, holds remarks, or is unnamed and empty. */
+/** Whether a column is no alternative: it counts or labels the rows, holds remarks or totals, or is unnamed and empty. */
 function isExtra(column: Column): boolean {
   const { header = "", cells, kind } = column;
-  if (kind === "remarks" || (isOnlyText(column) && new Set(cells).size > 1)) return true;
+  if (kind === "remarks" || isTotalHeader(header) || (isOnlyText(column) && new Set(cells).size > 1)) return true;
   const counts = countsUp(cells) || (/^(rep|seed|random)/i.test(header) && cells.every(isWhole));
   return isCounterHeader(column.header) && counts && (cells.length > 0 || header.length !== 1);
 }
@@ -82,6 +82,10 @@ export function layoutOf(header: readonly string[], columns: readonly Column[], 
   };
   if (layout.spread.length > 0 && (layout.spread.length !== 2 || !options.countColumn || !options.sdColumn))
     throw badFile("Summaries need one `countColumn` and one `sdColumn`.");
+  if ([options.valueColumn].flat().includes("*")) {
+    const others = new Set([...layout.names, ...layout.pairs, ...layout.spread]);
+    layout.values = layout.values.filter((c) => !others.has(c) && !isExtra(columns[c]));
+  }
   layout.kind = kindOf(header, columns, layout, options);
   const { kind, names, values, pairs, spread } = layout;
   const taken = new Set([...names, ...(kind === "wide" ? [] : values), ...pairs, ...spread]);

@@ -30,6 +30,9 @@ function isSwept(cells: readonly string[]): boolean {
   return isCycle || (runs.length === levels && block > 1 && cells.at(-1) === cells.at(-2));
 }
 
+const isRisingWhole = (cells: readonly string[]): boolean =>
+  cells.every((cell, n) => isWhole(cell) && (n === 0 || Number(cell) > Number(cells[n - 1])));
+
 function risesEvenly(cells: readonly string[]): boolean {
   const [first, second, ...rest] = cells.slice(0, LEAST_ROWS).map(Number);
   const step = second - first;
@@ -50,10 +53,11 @@ function checkWide(header: readonly string[], columns: readonly Column[], { valu
     const { header: name = "", cells } = column;
     if (isStepHeader(name) || (isClockHeader(name) && risesEvenly(cells))) return "time steps";
     if (hasVaried && isSwept(cells)) return "settings";
-    if (cells.length >= LEAST_ROWS && (countsUp(cells) || (measured && risesEvenly(cells)))) return "counters";
+    if (cells.length >= LEAST_ROWS && (countsUp(cells) || (measured && (risesEvenly(cells) || isRisingWhole(cells)))))
+      return "counters";
     const ratio = cells.every(isWhole) ? magnitudeOf(column) / scale : 1;
     const isOther = isQuantityHeader(name) || ratio > OTHER_SCALE || (ratio > 0 && ratio < 1 / OTHER_SCALE);
-    return isOther || (name.length > 1 && isCounterHeader(name)) ? "different quantities" : undefined;
+    return isOther || (name !== "" && isCounterHeader(name)) ? "settings or different quantities" : undefined;
   };
   const kinds = values.map((c) => looksLike(columns[c]));
   const seen = [...new Set(kinds)].flatMap((kind) =>
@@ -72,11 +76,13 @@ function checkWide(header: readonly string[], columns: readonly Column[], { valu
   throw badFile(
     [
       `Some columns do not look like alternatives: ${seen.join("; ")}.`,
-      ...(rest.length > 1
-        ? [`  To compare the other columns: ${flags.join(" ")}${rest.length > 6 ? " and so on" : ""}`]
-        : []),
       "  If each row is one run: `nameColumn` for each setting, and `valueColumn` for the result. Each setting needs several runs.",
       "  If each row is an alternative: `layout` rows, `nameColumn`, and `valueColumn` for its observations (* matches any text).",
+      ...(rest.length > 1 && !rest.every((c) => isWhole(header[c]))
+        ? [
+            `  If the other columns are the alternatives: ${flags.join(" ")}${rest.length > 6 ? " and so on (* matches any text)" : ""}`,
+          ]
+        : []),
       "  If every column is an alternative: `layout` wide",
     ].join("\n"),
   );

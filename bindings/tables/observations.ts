@@ -96,5 +96,12 @@ export async function readObservations(source: Uint8Array | string, given: ReadO
     ...notes,
     ...(note ? [note] : []),
   ];
-  return { ...found, samples, isPaired, reading: `${reading.join("; ")}.`, warnings };
+  return {
+    ...found,
+    samples,
+    isPaired,
+    isFromRun: table.isFromRun ?? false,
+    reading: `${reading.join("; ")}.`,
+    warnings,
+  };
 }

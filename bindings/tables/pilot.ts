@@ -1,7 +1,7 @@
 // Observations from a file, as `screen` and `recommend` want them.
 
 import { screenAmong } from "../analysis/screen.js";
-import type { Screening, Summary } from "../analysis/types.js";
+import type { Data, Screening, Summary } from "../analysis/types.js";
 import { show } from "../errors.js";
 import { LEAST_PILOT } from "../evaluation/problem.js";
 import type { Goal } from "../options/types.js";
@@ -15,7 +15,7 @@ function summaryOf(sample: readonly number[]): Summary {
   return { count, mean, variance: sample.reduce((total, x) => total + (x - mean) ** 2, 0) / Math.max(1, count - 1) };
 }
 
-function checkCounts(names: readonly string[], summaries: readonly Summary[], least: number): void {
+function checkCounts(names: readonly string[], summaries: readonly { count: number }[], least: number): void {
   const short = summaries.findIndex(({ count }) => count < least);
   if (short < 0) return;
   throw badFile(
@@ -25,8 +25,14 @@ function checkCounts(names: readonly string[], summaries: readonly Summary[], le
 
 /** The observations themselves, for what cannot work from summaries. */
 export function samplesOf({ names, samples, summaries }: Observations): Samples {
-  if (summaries) throw badFile("This needs the observations themselves. Summaries serve only for screening.");
+  if (summaries) throw badFile("This needs the observations themselves. Summaries serve only to screen and compare.");
   return { names, samples };
+}
+
+/** The observations as `screen` and `compare` take them. */
+export function dataOf({ names, samples, summaries }: Observations): Data {
+  checkCounts(names, summaries ?? samples.map(({ length }) => ({ count: length })), 2);
+  return summaries ? { summaries } : { samples };
 }
 
 export type Screened = Screening & { estimates: (Summary & { name: string; survives: boolean })[] };
@@ -35,9 +41,7 @@ export type Screened = Screening & { estimates: (Summary & { name: string; survi
 export function screeningOf(observations: Observations, goal: Goal, confidence: number): Screened {
   const { names, samples, isPaired } = observations;
   const summaries = observations.summaries ?? samples.map(summaryOf);
-  checkCounts(names, summaries, 2);
-  const data = observations.summaries ? { summaries } : { samples };
-  const screening = screenAmong({ ...data, goal, confidence, paired: isPaired }, names);
+  const screening = screenAmong({ ...dataOf(observations), goal, confidence, paired: isPaired }, names);
   const kept = new Set(screening.survivors);
   return {
     ...screening,

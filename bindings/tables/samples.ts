@@ -15,7 +15,8 @@ const GUARDED = /^'(?=[=+\-@])/;
 /** Visits each row of data with its alternative's name. Several factors give "cranes=2 rule=fifo". */
 function eachNamedRow(body: Body, { names, width }: Layout, visit: (row: number, name: string) => void): void {
   const { rows, start, header } = body;
-  const part = (r: number, c: number): string => (rows[r][c] ?? "").replace(GUARDED, "").normalize();
+  const part = (r: number, c: number): string =>
+    (rows[r][c] ?? "").replace(GUARDED, "").replaceAll("\u00a0", " ").normalize();
   let isEmpty = true;
   for (let r = start; r < rows.length; r++) {
     if (rows[r].length === 0) continue;

@@ -30,6 +30,7 @@ export interface Table extends Grid {
   known?: ReadOptions;
   /** Columns that the format accounts for, so that they are no sign of a misreading. */
   ownColumns?: number[];
+  isFromRun?: boolean;
   /** What was left out or converted. */
   notes?: string[];
   /** What a message calls the row at an index, if not "Row n". */
@@ -67,6 +68,8 @@ export interface Observations extends Samples {
   /** If the rows were summaries. The samples are then empty. */
   summaries?: Summary[];
   isPaired: boolean;
+  /** Whether it is the log of a selection, whose sample sizes depended on the data. */
+  isFromRun: boolean;
   /** One line on how the file was read. */
   reading: string;
   warnings: string[];

@@ -77,6 +77,10 @@ test.each(
 
 test.each([
   ["a,b\nTRUE,no\nfail,Pass\nYes,false", {}, { a: [1, 0, 1], b: [0, 1, 0] }],
+  ["seed;a;b\n1;1;2\n2;3;4\n3;5;9\nMittelwert;3;5", {}, { a: [1, 3, 5], b: [2, 4, 9] }],
+  ["Row Labels,old,new,Grand Total\n1,1,2,3\n2,3,4,7\nGrand Total,4,6,10", {}, { old: [1, 3], new: [2, 4] }],
+  ["lr,1,2\n0.1,5,6\n0.2,7,8", { layout: "rows", nameColumn: "lr", valueColumn: "*" }, { 0.1: [5, 6], 0.2: [7, 8] }],
+  ["name,value\nplan\u00a0a,1\nplan a,2", {}, { "plan a": [1, 2] }],
   ["cached,cost\nyes,1.5\nno,2\nyes,3", {}, { yes: [1.5, 3], no: [2] }],
   ["old,new\n0,1\n1,1\n0,0\n1,0\n0,1\n1,1", {}, { old: [0, 1, 0, 1, 0, 1], new: [1, 1, 0, 0, 1, 1] }],
   ["a,b\n1,NA\n,2\n3,4", { skipMissing: true }, { a: [1, 3], b: [2, 4] }],
@@ -128,6 +132,7 @@ describe("refuses", () => {
         .map((n) => `${n},${Math.sin(n)},${Math.cos(n)}`)
         .join("\n")}`,
     ],
+    [/"n" \(settings/, "n,quick,slow\n10,30.6,20.8\n12,36.8,24.5"],
     [/Row 3.*`skipMissing`/, "a,b\n1,2\nNA,3"],
     [/"failed" is not a number/, "a,b\n1.5,2\nfailed,3", { skipMissing: true }],
     [/Record 2, column 2/, [RECORDS[0], { design: "b", cost: null }]],

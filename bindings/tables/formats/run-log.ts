@@ -4,5 +4,5 @@ import type { Table } from "../types.js";
 export function runLog(table: Table): Table | undefined {
   const [header] = table.rows;
   if (header.slice(0, 4).join() !== "index,replication,alternative,value") return undefined;
-  return { ...table, format: "a run's log", ownColumns: header.map((_, c) => c) };
+  return { ...table, format: "a run's log", isFromRun: true, ownColumns: header.map((_, c) => c) };
 }
