@@ -1,0 +1,17 @@
+// HTML in which everything that is filled in stays text, unless it was itself made here.
+
+export class Markup {
+  constructor(readonly text: string) {}
+}
+
+type Content = Markup | string | number | boolean | undefined | readonly Content[];
+
+function render(content: Content): string {
+  if (content instanceof Markup) return content.text;
+  if (typeof content === "object") return content.map(render).join("");
+  return String(content ?? "").replace(/[&<>"']/g, (c) => `&#${c.charCodeAt(0)};`);
+}
+
+export function html(parts: TemplateStringsArray, ...contents: Content[]): Markup {
+  return new Markup(parts.map((part, n) => part + render(contents[n])).join(""));
+}

@@ -1,0 +1,36 @@
+// Numbers cut to the digits that their uncertainty leaves meaningful.
+import type { Interval } from "../analysis/types.js";
+
+const MOST_DIGITS = 15;
+
+export const percent = (share: number): string => `${Number((100 * share).toPrecision(MOST_DIGITS))}%`;
+
+/** What a time in seconds is multiplied by, and the unit that it then has. */
+export function unitOf(seconds: number): [number, string] {
+  return seconds >= 0.9995 ? [1, " s"] : seconds >= 0.0009995 ? [1e3, " ms"] : [1e6, " µs"];
+}
+
+/** `place` is the power of ten of the last digit that is kept. */
+function toPlace(value: number, place: number, round: (x: number) => number): string {
+  if (!Number.isFinite(value)) return value > 0 ? "∞" : "-∞";
+  const steps = round(Number((value / 10 ** place).toPrecision(MOST_DIGITS))) + 0;
+  if (place < -9 || place > 9) return String(Number(`${steps}e${place}`).toExponential());
+  return (steps * 10 ** place).toFixed(Math.max(0, -place));
+}
+
+/** An estimate and its interval, to two digits of the interval's half-width. The interval is rounded outwards. */
+export function rounded(estimate: number, interval: Interval, isTime = false): [string, string] {
+  const halfWidth = (interval[1] - interval[0]) / 2;
+  const [scale, unit] = isTime ? unitOf(Math.max(Math.abs(estimate), halfWidth % Infinity || 0)) : [1, ""];
+  const [value, low, high] = [estimate, ...interval].map((x) => x * scale);
+  if (!(halfWidth > 0 && halfWidth < Infinity)) {
+    const text = `${Number(value.toPrecision(halfWidth === 0 ? 12 : 4))}${unit}`;
+    return [text, halfWidth === 0 ? "no spread" : "unbounded"];
+  }
+  const magnitude = (x: number): number => Math.floor(Math.log10(Math.abs(x)));
+  const place = Math.max(magnitude(halfWidth * scale) - 1, magnitude(value) - MOST_DIGITS + 1);
+  return [
+    toPlace(value, place, Math.round) + unit,
+    `${toPlace(low, place, Math.floor)} to ${toPlace(high, place, Math.ceil)}${unit}`,
+  ];
+}
