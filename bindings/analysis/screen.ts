@@ -15,7 +15,7 @@ function judge(data: Checked): Omit<Screening, "survivors"> {
     return {
       guarantee: "heuristic",
       warnings: [
-        `${describeFinding(finding, label)}. ${CONSEQUENCE} ${advice}${adviceFor(finding.kind).replace("Use", "To go on measuring, use")}`,
+        `${describeFinding(finding, label)}. ${CONSEQUENCE} ${advice}${adviceFor(finding.kind).replace("Use", "To go on measuring, run a selection with")}`,
       ],
     };
   }
@@ -41,7 +41,9 @@ function judgePaired(
     const seen = describeFinding(finding, (index) => `${label(index)}, less the leader's,`);
     return {
       guarantee: "heuristic",
-      warnings: [`${seen}. ${CONSEQUENCE} ${adviceFor(finding.kind).replace("Use", "To go on measuring, use")}`],
+      warnings: [
+        `${seen}. ${CONSEQUENCE} ${adviceFor(finding.kind).replace("Use", "To go on measuring, run a selection with")}`,
+      ],
     };
   }
   return {

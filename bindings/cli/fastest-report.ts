@@ -6,13 +6,12 @@ import { duration } from "./progress.js";
 /** Below this many seconds, starting a process is much of what is timed. */
 const QUICK = 0.005;
 
-export function withUnit(seconds: number): string {
-  const [scale, unit] = seconds >= 0.9995 ? [1, "s"] : seconds >= 0.0009995 ? [1e3, "ms"] : [1e6, "µs"];
-  const value = seconds * scale;
-  return `${value >= 999.5 ? Math.round(value) : value.toPrecision(3)} ${unit}`;
-}
-
-export function timingReport(outcome: Outcome, names: readonly string[], seconds: number): Report {
+export function timingReport(
+  outcome: Outcome,
+  names: readonly string[],
+  seconds: number,
+  samples: number[][] | undefined,
+): Report {
   const { estimates, survivors, bestIndex, status, observations } = outcome;
   const leader = estimates[bestIndex];
   const standings = standingsOf(outcome);
@@ -36,23 +35,17 @@ export function timingReport(outcome: Outcome, names: readonly string[], seconds
   const { best, seed, ...fields } = outcome as Outcome & { best?: unknown; seed?: number };
   const ratioOf = (i: number): number | undefined =>
     estimates[i].count > 0 ? estimates[i].mean / leader.mean : undefined;
+  // Each round times every command under the same load.
+  const report = outcomeReport({ ...fields, warnings }, names, { seconds }, { samples, paired: true, isTime: true });
+  const above = [verdict, claimOf(outcome), `Runs: ${observations}, in ${duration(Math.max(1, seconds))}`];
+  const { columns, rows } = report.table;
+  const table = {
+    columns: ["command", ...columns.slice(1, 6), "ratio", "runs", ...columns.slice(7)],
+    rows: rows.map((row, n) => [...row.slice(0, 6), ratioOf(order[n])?.toFixed(2), ...row.slice(6)]),
+  };
   return {
-    json: outcomeReport({ ...fields, warnings }, names, { seconds }).json,
-    above: [verdict, claimOf(outcome), `Runs: ${observations}, in ${duration(seconds)}`],
-    table: {
-      columns: ["command", "mean", "std. dev.", "times the fastest", "runs", "standing"],
-      rows: order.map((i) => {
-        const { count, mean, variance } = estimates[i];
-        return [
-          names[i],
-          count > 0 ? withUnit(mean) : "",
-          count > 1 ? withUnit(Math.sqrt(variance)) : "",
-          ratioOf(i)?.toFixed(2),
-          count,
-          standings[i],
-        ];
-      }),
-    },
+    ...{ json: report.json, above, table, below: report.below },
+    page: report.page && { ...report.page, verdict: above, sheet: table },
     csv: {
       columns: ["command", "seconds", "standard deviation", "ratio", "runs", "standing"],
       rows: order.map((i) => {

@@ -17,11 +17,12 @@ import {
   toDelta,
   toNumber,
 } from "./flags.js";
-import { type Format, print } from "./output.js";
+import { addReportFlag, publish, type ReportFlags } from "./report-file.js";
+import { Tape } from "./tape.js";
 import { Watch } from "./watching.js";
 import { type Work, working } from "./work.js";
 
-interface Flags extends FailureFlags, Format {
+interface Flags extends FailureFlags, ReportFlags {
   grid?: string[];
   shell?: boolean;
   delta: Delta;
@@ -35,7 +36,12 @@ interface Flags extends FailureFlags, Format {
 const TIME_IS_UP = "time limit";
 
 /** Times the commands until the fastest is known, or the run is stopped: then the standings are its outcome. */
-async function race(commands: readonly TimedCommand[], flags: Flags, { signal, progress }: Work): Promise<Outcome> {
+async function race(
+  commands: readonly TimedCommand[],
+  flags: Flags,
+  tape: Tape,
+  { signal, progress }: Work,
+): Promise<Outcome> {
   const { confidence, n0, warmup, timeLimit, timeout, retries, onFailure, maxObservations } = flags;
   const names = commands.map(({ name }) => name);
   const stop = new AbortController();
@@ -72,6 +78,7 @@ async function race(commands: readonly TimedCommand[], flags: Flags, { signal, p
           return timeCommand(command, timeout);
         },
         signal: stop.signal,
+        onObservation: tape.onObservation,
         onProgress: watch.onProgress,
       },
       { names, onStart: (run) => watch.start(run, 0) },
@@ -99,13 +106,15 @@ async function fastest(lines: string[], flags: Flags): Promise<void> {
   timeoutFrom(flags.timeout);
   const commands = timedCommands(lines, flags.grid ? combinationsOf(flags.grid).texts : [{}], flags.shell ?? false);
   if (commands.length < 2) throw invalid("Give at least two commands, each in quotes, or one with a `grid`.");
+  const tape = new Tape(commands.length);
   const started = performance.now();
-  const outcome = await working({}, undefined, (work) => race(commands, flags, work));
-  print(
+  const outcome = await working({}, undefined, (work) => race(commands, flags, tape, work));
+  publish(
     timingReport(
       outcome,
       commands.map(({ name }) => name),
       (performance.now() - started) / 1000,
+      tape.samplesOf(outcome),
     ),
     flags,
   );
@@ -132,4 +141,5 @@ export function addFastest(program: Command): void {
     .action(fastest);
   addFailureFlags(command);
   addOutput(command, 'select-best fastest "gzip -1 -c data.csv" "xz -0 -c data.csv" "zstd -c data.csv"');
+  addReportFlag(command);
 }

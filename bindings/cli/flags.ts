@@ -113,6 +113,7 @@ export const FLAGS = {
       "--grid <name=values>",
       `${description}: agents=3..6, rate=0.1..0.5:0.1 or rule=fifo,edd; repeatable`,
     ).argParser(collect),
+  paired: (): Option => new Option("--paired", "entry r of every alternative shares a seed, an item or an instance"),
   redis: (): Option => new Option("--redis <url>", "send the work to `select-best worker` processes"),
   queue: (): Option => new Option("--queue <name>", "the queue on that Redis (default: select-best)"),
 };

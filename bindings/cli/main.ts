@@ -1,7 +1,7 @@
 #!/usr/bin/env node
-import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { messageOf, SelectBestError } from "../errors.js";
+import { addCompare } from "./compare.js";
 import { addEvaluate } from "./evaluate.js";
 import { addFastest } from "./fastest.js";
 import { warnOfRepeats } from "./flags.js";
@@ -9,6 +9,7 @@ import { addNext } from "./next.js";
 import { complain, inFlags, writeOut, written } from "./output.js";
 import { addPlan } from "./plan.js";
 import { addRecommend } from "./recommend.js";
+import { VERSION } from "./report-file.js";
 import { addRun } from "./run.js";
 import { addScreen } from "./screen.js";
 import { INTERRUPTED } from "./work.js";
@@ -26,14 +27,14 @@ function exitCodeFor(error: unknown): number {
   return code === "invalid-option" ? BAD_USAGE : FAILED;
 }
 
-const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
 const program = new Command("select-best")
   .description("Name the best of several noisy alternatives, with a stated probability of being right.")
-  .version(version)
+  .version(VERSION)
   .exitOverride()
   .configureOutput({ writeOut, writeErr: complain })
   .showHelpAfterError("(add --help for the flags and an example)");
-for (const add of [addRun, addFastest, addNext, addScreen, addPlan, addEvaluate, addRecommend, addWorker]) add(program);
+for (const add of [addRun, addFastest, addNext, addCompare, addScreen, addPlan, addEvaluate, addRecommend, addWorker])
+  add(program);
 
 for (const command of program.commands) warnOfRepeats(command);
 

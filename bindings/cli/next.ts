@@ -6,7 +6,7 @@ import { contradictionOf } from "./contradiction.js";
 import { type FileFlags, loadObservations } from "./files.js";
 import { addObservationFlags, addOutput, addProcedureFlags, type ProcedureFlags, procedureOptionsOf } from "./flags.js";
 import { outcomeReport } from "./outcome-report.js";
-import { type Format, print } from "./output.js";
+import { addReportFlag, publish, type ReportFlags } from "./report-file.js";
 
 /** Feeds the samples to the selection until it ends or they run out. Returns what it then asks for. */
 function replay(selection: Selection, samples: readonly number[][]): Request[] {
@@ -20,7 +20,7 @@ function replay(selection: Selection, samples: readonly number[][]): Request[] {
   return selection.ask();
 }
 
-async function next(path: string, flags: ProcedureFlags & FileFlags & Format & { goal: Goal }): Promise<void> {
+async function next(path: string, flags: ProcedureFlags & FileFlags & ReportFlags & { goal: Goal }): Promise<void> {
   const observations = await loadObservations(path, flags);
   const { names, samples } = samplesOf(observations);
   const selection = selectionAmong({ ...procedureOptionsOf(flags), k: names.length, goal: flags.goal }, names);
@@ -34,29 +34,37 @@ async function next(path: string, flags: ProcedureFlags & FileFlags & Format & {
   }
   const unused = samples.reduce((total, sample) => total + sample.length, 0) - outcome.observations;
   const { done } = selection;
-  const report = outcomeReport(outcome, names, {
-    done,
-    requests,
-    unused,
-    ...(done && { best: names[outcome.bestIndex] }),
-  });
-  if (unused > 0) {
-    report.below = [
-      `${unused} observations in the file ${done ? "were not needed" : "have not been asked for; any that are will be used"}.`,
-    ];
-  }
+  const report = outcomeReport(
+    outcome,
+    names,
+    {
+      done,
+      requests,
+      unused,
+      ...(done && { best: names[outcome.bestIndex] }),
+    },
+    {
+      samples: samples.map((sample, i) => sample.slice(0, outcome.estimates[i].count)),
+      paired: observations.isPaired,
+    },
+  );
+  const spare = `${unused} observations in the file ${done ? "were not needed" : "have not been asked for; any that are will be used"}.`;
   if (!done) {
-    report.above = [
-      `Not decided yet by ${outcome.procedure}: ${outcome.survivors.length} of ${names.length} alternatives are left after ${outcome.observations} observations.`,
-      "Take these, add them to the file, and run this again:",
-    ];
+    const { procedure, survivors, observations: taken } = outcome;
+    const verdict = `Not decided yet by ${procedure}: ${survivors.length} of ${names.length} alternatives are left after ${taken} observations.`;
+    report.above = [verdict];
+    report.standings = taken > 0 ? report.table : undefined;
     report.csv = undefined;
     report.table = {
       columns: ["alternative", "has", "more"],
       rows: requests.map(({ name, from, count }) => [name, from, count]),
     };
+    report.lead = "Take these, add them to the file, and run this again:";
   }
-  print(report, flags);
+  report.below = [...(done ? (report.below ?? []) : []), ...(unused > 0 ? [spare] : [])];
+  if (report.page)
+    report.page = { ...report.page, verdict: report.above ?? [], record: { Data: observations.reading } };
+  publish(report, flags);
 }
 
 export function addNext(program: Command): void {
@@ -68,4 +76,5 @@ export function addNext(program: Command): void {
   addProcedureFlags(command);
   addObservationFlags(command);
   addOutput(command, "select-best next results.csv --goal max --delta 0.5 --procedure betting");
+  addReportFlag(command);
 }

@@ -1,6 +1,14 @@
 import { PROCEDURES } from "../options/procedures.js";
+import { DEFAULT_CONFIDENCE } from "../options/spec.js";
 import type { Outcome } from "../options/types.js";
-import { type Report, readable, type Table } from "./output.js";
+import { footnotesOf, rankingOf, sheetOf } from "../report/ranking.js";
+import { type Report, readable } from "./output.js";
+
+/** A selection among many may ask for less confidence than an interval can usefully have. */
+const LEAST_LEVEL = 0.8;
+
+/** Pairing takes time in k². */
+const MOST_PAIRED = 1000;
 
 function basisOf({ guarantee, procedure, warnings }: Outcome): string {
   const { anyShape, guarantee: usual } = PROCEDURES[procedure];
@@ -33,45 +41,70 @@ export function standingsOf({ estimates, survivors, selected, status }: Outcome)
   return standings;
 }
 
+/** What the intervals and the report need beside an outcome. */
+export interface Evidence {
+  /** The observations that the procedure took, if they are at hand. */
+  samples?: number[][];
+  /** Whether entry r of every sample shares its noise, by design. */
+  paired?: boolean;
+  isTime?: boolean;
+}
+
 /** A selection's result or standings. `more` joins its JSON. */
-export function outcomeReport(outcome: Outcome, names: readonly string[], more: object): Report {
-  const { selected, estimates, observations, status } = outcome;
+export function outcomeReport(outcome: Outcome, names: readonly string[], more: object, evidence: Evidence): Report {
+  const { selected, estimates, observations, status, bestIndex, goal } = outcome;
+  const { isTime } = evidence;
+  const standings = standingsOf(outcome);
+  // Summaries allow for alternatives that have too few observations for a variance.
+  const samples = evidence.samples?.every((sample) => sample.length > 1) ? evidence.samples : undefined;
+  const paired = Boolean(evidence.paired && samples && samples.length <= MOST_PAIRED);
+  const summaries = estimates.map(({ count, mean, variance }) => ({ count, mean: mean || 0, variance: variance || 0 }));
+  const confidence = Math.max(outcome.confidence ?? DEFAULT_CONFIDENCE, LEAST_LEVEL);
+  const ranking = {
+    ...rankingOf({ ...(samples ? { samples } : { summaries }), goal, confidence, paired, sequential: true }, names, {
+      leader: bestIndex,
+      standings,
+    }),
+    isTime,
+  };
+  if (ranking.isDoubted) ranking.method += " These outputs are not normal, so the intervals may be too narrow.";
+
   const metrics = [...new Set(estimates.flatMap((estimate) => Object.keys(estimate.metrics ?? {})))];
   const hasFailures = estimates.some(({ failures }) => failures !== undefined);
-  const tableOf = (standings: readonly string[]): Table => ({
-    columns: [
-      "alternative",
-      "count",
-      "mean",
-      "variance",
-      "standing",
-      "eliminated at",
-      ...(hasFailures ? ["failures"] : []),
-      ...metrics,
-    ],
-    rows: estimates.map(({ count, mean, variance, eliminatedAt, failures, metrics: means }, i) => [
-      ...[names[i], count, count > 0 ? mean : undefined, count > 1 ? variance : undefined, standings[i], eliminatedAt],
-      ...(hasFailures ? [failures] : []),
-      ...metrics.map((name) => means?.[name]),
-    ]),
-  });
-  const standings = standingsOf(outcome);
+  const extra = [...(hasFailures ? ["failures"] : []), ...metrics];
+  const extraOf = (i: number): (number | undefined)[] => [
+    ...(hasFailures ? [estimates[i].failures] : []),
+    ...metrics.map((name) => estimates[i].metrics?.[name]),
+  ];
+  const sheet = sheetOf(ranking, { columns: extra, cells: (i) => extraOf(i).map(readable) });
+  const above = [
+    `${status === "complete" ? "Best" : "Leader"}: ${observations > 0 || names.length === 1 ? selected.map((i) => names[i]).join(", ") : "none yet"}`,
+    claimOf(outcome),
+    `Observations: ${observations}`,
+  ];
   return {
     json: {
-      bestName: names[outcome.bestIndex],
+      bestName: names[bestIndex],
       ...more,
       ...outcome,
       names,
       estimates: estimates.map((estimate, i) => ({ name: names[i], ...estimate })),
     },
-    above: [
-      `${status === "complete" ? "Best" : "Leader"}: ${selected.map((i) => names[i]).join(", ")}`,
-      claimOf(outcome),
-      `Observations: ${observations}`,
-    ],
-    table: tableOf(standings),
-    // The CSV has always called the leader at a budget "selected".
-    csv: tableOf(standings.map((standing) => (standing === "leader" && status === "budget" ? "selected" : standing))),
+    above,
+    table: sheet,
+    below: footnotesOf(ranking),
+    csv: {
+      columns: ["alternative", "count", "mean", "variance", "standing", "eliminated at", ...extra],
+      rows: estimates.map(({ count, mean, variance, eliminatedAt }, i) => [
+        ...[names[i], count, count > 0 ? mean : undefined, count > 1 ? variance : undefined],
+        // The CSV has always called the leader at a budget "selected".
+        ...[standings[i] === "leader" && status === "budget" ? "selected" : standings[i], eliminatedAt, ...extraOf(i)],
+      ]),
+    },
     warnings: outcome.warnings,
+    page: {
+      ...{ verdict: above, ranking, sheet, warnings: outcome.warnings, record: {} },
+      course: evidence.samples ?? "Its observations are not at hand, since it was resumed or was very long.",
+    },
   };
 }

@@ -1,4 +1,5 @@
 // Everything that the command prints passes through here, so that users' text stays text.
+import type { Page } from "../report/page.js";
 import { csvCell, printable, printableLines } from "../tables/safe-text.js";
 
 export type Value = string | number | boolean | undefined;
@@ -17,7 +18,12 @@ export interface Report {
   /** Lines above and below the readable table. */
   above?: string[];
   below?: string[];
+  /** A ranking that goes before the table, and the line that then introduces the table. */
+  standings?: Table;
+  lead?: string;
   warnings?: string[];
+  /** For --report. */
+  page?: Page;
 }
 
 export interface Format {
@@ -35,10 +41,13 @@ export function writeOut(text: string): void {
   written = written.then((error) => error ?? now);
 }
 
+export function withoutSecrets(text: string): string {
+  return text.replace(/(:\/\/)\S*@/g, "$1***@").replace(/(password=)[^\s&']*/gi, "$1***");
+}
+
 /** Writes to standard error, without control characters or the credentials of a URL. */
 export function complain(text: string): void {
-  const hidden = text.replace(/(:\/\/)\S*@/g, "$1***@").replace(/(password=)[^\s&']*/gi, "$1***");
-  process.stderr.write(printableLines(hidden));
+  process.stderr.write(printableLines(withoutSecrets(text)));
 }
 
 /** Six significant digits, but never fewer than two decimals: large outputs can differ by little. */
@@ -59,7 +68,7 @@ function aligned({ columns, rows }: Table): string[] {
   const isNumeric = columns.map(
     (_, c) =>
       rows.some((row) => typeof row[c] === "number") ||
-      (c > 0 && rows.every((row) => /^([-+(]?\d|$)/.test(String(row[c] ?? "")))),
+      (c > 0 && rows.every((row) => /^([-+(]?\d|no spread$|unbounded$|$)/.test(String(row[c] ?? "")))),
   );
   return cells.map((row) =>
     row
@@ -70,7 +79,7 @@ function aligned({ columns, rows }: Table): string[] {
 }
 
 export function print(
-  { json, table, csv = table, above = [], below = [], warnings = [] }: Report,
+  { json, table, csv = table, standings, lead, above = [], below = [], warnings = [] }: Report,
   format: Format,
 ): void {
   let text: string;
@@ -79,7 +88,12 @@ export function print(
   } else if (format.csv) {
     text = [csv.columns, ...csv.rows].map((row) => row.map(csvCell).join(",")).join("\n");
   } else {
-    const blocks = [above.map(printable), aligned(table), below.map(printable)];
+    const blocks = [
+      above.map(printable),
+      standings ? aligned(standings) : [],
+      [...(lead ? [lead] : []), ...aligned(table)],
+      below.map(printable),
+    ];
     text = blocks.flatMap((lines) => (lines.length > 0 ? [lines.join("\n")] : [])).join("\n\n");
   }
   writeOut(`${text}\n`);

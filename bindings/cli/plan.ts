@@ -12,6 +12,7 @@ import {
 import { invalid } from "../validate.js";
 import { addOutput, FLAGS, toNumber } from "./flags.js";
 import { type Format, print, readable } from "./output.js";
+import { LARGEST_K, sequentialCosts } from "./sequential-costs.js";
 
 interface Flags extends Format {
   k: number;
@@ -29,7 +30,7 @@ const TWO_STAGE = [
   ["rinott-bound", "rinottBoundConstant", rinottBoundConstant],
 ] as const;
 
-function plan(flags: Flags): void {
+async function plan(flags: Flags): Promise<void> {
   const { k, confidence = DEFAULT_CONFIDENCE, n0 = defaultN0(k), top = 1, delta, variance, n } = flags;
   const scale = delta !== undefined && variance !== undefined ? { delta, variance } : undefined;
   if (!scale && (delta ?? variance ?? n) !== undefined) throw invalid("Sample sizes need both `delta` and `variance`.");
@@ -45,6 +46,8 @@ function plan(flags: Flags): void {
       twoStageExpectedObservations({ procedure, k, confidence, n0, delta: scale.delta, variances: scale.variance }),
   }));
   const rows = [{ procedure: "bechhofer", key: "bechhoferConstant", h, total: size && k * size }, ...twoStage];
+  const costs =
+    scale && top === 1 && k <= LARGEST_K ? await sequentialCosts({ k, confidence, n0: flags.n0, ...scale }) : [];
   print(
     {
       json: {
@@ -53,6 +56,9 @@ function plan(flags: Flags): void {
         sampleSize: size,
         expectedObservations: scale && Object.fromEntries(rows.map((row) => [row.procedure, row.total])),
         ...(pcs !== undefined && { n, probabilityOfCorrectSelection: pcs }),
+        ...(costs.length > 0 && {
+          sequentialObservations: Object.fromEntries(costs.map(({ procedure, ...cost }) => [procedure, cost])),
+        }),
       },
       above: [`k = ${k}, confidence ${confidence}, n0 = ${n0}${top > 1 ? `, top ${top}` : ""}`],
       table: {
@@ -60,8 +66,17 @@ function plan(flags: Flags): void {
         rows: rows.map((row) => [row.procedure, row.h, ...(row.total ? [row.total / k, Math.round(row.total)] : [])]),
       },
       below: [
+        ...costs.map(
+          ({ procedure, typical, worst }) =>
+            `${procedure} typically takes ${typical} observations in all, and ${worst} at worst.`,
+        ),
+        ...(costs.length > 0
+          ? [
+              "Those are simulated means: with the best leading all others by delta, and with all tied. Wider gaps cost less.",
+            ]
+          : []),
         scale
-          ? "bechhofer needs the variance known; the others' sizes are expected values. Sequential procedures take fewer: see `select-best evaluate`."
+          ? "bechhofer needs the variance known; the others' sizes are expected values. For other cases, see `select-best evaluate`."
           : "Add --delta and --variance for sample sizes.",
         ...(pcs === undefined
           ? []

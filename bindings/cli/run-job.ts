@@ -1,4 +1,5 @@
 // Carries out `run`, in this process or in a supervised one.
+
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { abortedBy, failure, messageOf, SelectBestError } from "../errors.js";
@@ -20,6 +21,7 @@ import type { Reading } from "../work/reading.js";
 import { type FailureFlags, type ProcedureFlags, procedureOptionsOf } from "./flags.js";
 import { outcomeReport } from "./outcome-report.js";
 import { complain, note, type Report, warn } from "./output.js";
+import { Tape } from "./tape.js";
 import { Watch } from "./watching.js";
 import { type RunnerFlags, type Work, working } from "./work.js";
 
@@ -35,6 +37,7 @@ export interface RunFlags extends ProcedureFlags, RunnerFlags, FailureFlags {
   commonRandomNumbers?: boolean;
   checkpoint?: string;
   log?: string;
+  report?: string;
 }
 
 export interface Job extends Alternatives {
@@ -75,6 +78,7 @@ class RunJob {
   private readonly flags: RunFlags;
   private readonly source: string;
   private readonly watch: Watch;
+  private readonly tape: Tape;
   private log: ObservationLog | undefined;
   /** What the file holds. */
   private saved: string | undefined;
@@ -87,6 +91,7 @@ class RunJob {
     this.flags = job.flags;
     this.source = sourceOf(job.flags);
     this.saved = file?.read();
+    this.tape = new Tape(job.names.length, job.flags.objective);
     this.watch = new Watch(work.progress, job.names, { observations: job.flags.maxObservations });
   }
 
@@ -145,7 +150,10 @@ class RunJob {
       resume: this.saved,
       onProgress: watch.onProgress,
       onCheckpoint: this.file && ((checkpoint) => this.save(checkpoint)),
-      onObservation: log && (({ index, replication, value }) => log.add(index, replication, value as Reading)),
+      onObservation: (observation) => {
+        log?.add(observation.index, observation.replication, observation.value as Reading);
+        this.tape.onObservation(observation);
+      },
     };
     const context: Context = {
       ...{ fingerprint: checksumOf(alternatives), simulator: this.source, names },
@@ -162,10 +170,25 @@ class RunJob {
   }
 
   private reportOf(outcome: Outcome & { seed?: number }): Report {
-    const report = outcomeReport(outcome, this.job.names, {});
+    const report = outcomeReport(
+      outcome,
+      this.job.names,
+      {},
+      {
+        samples: this.tape.samplesOf(outcome),
+        paired: this.flags.commonRandomNumbers,
+      },
+    );
     // What takes away the proof is the first warning, and may have been given already.
     const warnings = outcome.warnings.slice(this.watch.doubted && outcome.guarantee === "heuristic" ? 1 : 0);
-    return { ...report, warnings, below: outcome.seed === undefined ? [] : [`Seed: ${outcome.seed}`] };
+    const { seed } = outcome;
+    return {
+      ...report,
+      warnings,
+      below: [...(report.below ?? []), ...(seed === undefined ? [] : [`Seed: ${seed}`])],
+      page:
+        this.flags.report && report.page ? { ...report.page, record: { Seed: seed, Source: this.source } } : undefined,
+    };
   }
 
   /** Saves what an interrupted run observed, and says what to do next. */

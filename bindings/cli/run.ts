@@ -7,7 +7,8 @@ import { combinationsOf } from "../tables/combinations.js";
 import { invalid, timeoutFrom, wholeNumber } from "../validate.js";
 import { type FileFlags, loadAlternatives } from "./files.js";
 import { addFailureFlags, addFileFlags, addOutput, addProcedureFlags, FLAGS, toNumber } from "./flags.js";
-import { type Format, note, print } from "./output.js";
+import { type Format, note } from "./output.js";
+import { addReportFlag, publish } from "./report-file.js";
 import { carryOut, type Ending, type Job, type RunFlags } from "./run-job.js";
 import { interruption, onInterrupt } from "./work.js";
 
@@ -61,7 +62,7 @@ async function run(flags: Flags): Promise<void> {
   const { report, error } = await (flags.simulator === undefined
     ? carryOut(job, interruption())
     : supervised(job, flags));
-  if (report) print(report, flags);
+  if (report) publish(report, flags);
   if (error) throw new SelectBestError(error.code, error.message);
 }
 
@@ -96,4 +97,5 @@ export function addRun(program: Command): void {
     command,
     'select-best run --grid agents=3..6 --exec "python3 model.py --agents {agents} --seed {seed}" --procedure betting --goal min --delta 0.5',
   );
+  addReportFlag(command);
 }

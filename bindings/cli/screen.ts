@@ -43,7 +43,7 @@ export function addScreen(program: Command): void {
     .argument("<file>", "observations in CSV, JSON or .xlsx, or - for standard input")
     .addOption(goalFlag().makeOptionMandatory())
     .addOption(FLAGS.confidence())
-    .option("--paired", "entry r of every alternative shares a seed, an item or an instance")
+    .addOption(FLAGS.paired())
     .action(screenFile);
   addObservationFlags(command);
   addOutput(command, "select-best screen results.csv --goal min");

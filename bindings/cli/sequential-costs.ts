@@ -1,0 +1,51 @@
+// What the sequential procedures will cost, by a short simulation on normal outputs.
+import { evaluate } from "../evaluation/evaluate.js";
+
+export interface Cost {
+  procedure: "betting" | "kn";
+  /** The mean total when the best leads all the others by exactly delta. */
+  typical: number;
+  /** The mean total when all are tied, which is the slowest case. */
+  worst: number;
+}
+
+/** Beyond this σ²/δ², the cost is proportional to it, so it is simulated here and scaled. */
+const LARGEST_NOISE = 400;
+/** About this many observations are simulated for each figure. */
+const EFFORT = 2e7;
+export const LARGEST_K = 10_000;
+
+export async function sequentialCosts(options: {
+  k: number;
+  confidence: number;
+  n0: number | undefined;
+  delta: number;
+  variance: number;
+}): Promise<Cost[]> {
+  const { k, confidence, n0, delta, variance } = options;
+  const noise = Math.max(1e-6, variance / delta ** 2);
+  const variances = Math.min(noise, Math.max(LARGEST_NOISE / (k > 1000 ? 10 : 1), n0 ?? 0));
+  const replications = Math.min(2000, Math.max(2, Math.round(EFFORT / (k * (20 * variances + (n0 ?? 20))))));
+  const costs: Cost[] = [];
+  for (const procedure of ["betting", "kn"] as const) {
+    // Pairs of variances take memory in k², and change the cost little when outputs are independent.
+    const own = procedure === "kn" && k > 200 ? { paired: false } : {};
+    const total = async (lead: number): Promise<number> => {
+      const means = Array.from({ length: k }, (_, i) => (i === 0 ? lead : 0));
+      const result = await evaluate({
+        procedure,
+        ...own,
+        means,
+        variances,
+        delta: 1,
+        confidence,
+        n0,
+        replications,
+        seed: 1,
+      });
+      return Number(((result.meanObservations * noise) / variances).toPrecision(3));
+    };
+    costs.push({ procedure, typical: await total(1), worst: await total(0) });
+  }
+  return costs;
+}
