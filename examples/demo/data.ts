@@ -1,6 +1,6 @@
 import { type Goal, type Runner, recommend } from "select-best";
 import { element, table } from "./dom.ts";
-import type { Job } from "./panel.ts";
+import { inPageWords, type Job } from "./panel.ts";
 import type { Answers, Question } from "./reader.ts";
 
 const asList = (text: string): string[] => text.split(",").map((entry) => entry.trim());
@@ -32,6 +32,7 @@ function read<Kind extends keyof Answers>(kind: Kind, form: FormData, signal: Ab
     options: Object.fromEntries(given.map((name) => [name, FILE_OPTIONS[name](String(form.get(name)))])),
     goal: form.get("goal") as Goal,
     confidence: Number(form.get("confidence")),
+    sequential: Boolean(form.get("sequential")),
   };
   const worker = new Worker(new URL("./reader.ts", import.meta.url), { type: "module" });
   return new Promise<Answers[Kind]>((resolve, reject) => {
@@ -58,6 +59,7 @@ export function acceptFiles(form: HTMLFormElement): void {
     text.placeholder = "";
   });
   picker.addEventListener("change", useFile);
+  form.addEventListener("change", ({ target }) => target instanceof HTMLSelectElement && form.requestSubmit());
   section.addEventListener("dragover", (event) => {
     event.preventDefault();
     section.classList.add("dropping");
@@ -72,25 +74,14 @@ export function acceptFiles(form: HTMLFormElement): void {
   });
 }
 
-export async function screenData({ form, signal, show }: Job): Promise<string> {
-  const sign = form.get("goal") === "max" ? -1 : 1;
-  const { estimates, guarantee, warnings, reading } = await read("screen", form, signal);
-  const rows = estimates.sort((a, b) => Number(b.survives) - Number(a.survives) || sign * (a.mean - b.mean));
-  const cells = rows.map(({ name, count, mean, variance, survives }) => [
-    name,
-    survives ? "Yes" : "No",
-    mean,
-    Math.sqrt(variance),
-    count,
-  ]);
+export async function rankData({ form, signal, show }: Job): Promise<string> {
+  const { verdict, markup, warnings, notes } = await read("compare", form, signal);
   show(() => [
-    table("Screening", ["Alternative", "Could be best", "Mean", "Std. dev.", "Count"], cells),
-    element("p", {}, reading),
-    ...warnings.map((warning) => element("p", {}, warning.replaceAll("`", ""))),
+    ...warnings.map((warning) => element("p", { className: "warning" }, inPageWords(warning))),
+    element("div", { innerHTML: markup }),
+    ...notes.map((note) => element("p", { className: "faint" }, note)),
   ]);
-  const survivors = rows.filter(({ survives }) => survives).map(({ name }) => name);
-  const named = survivors.length <= 8 ? `: ${survivors.join(", ")}` : "";
-  return `${survivors.length} of ${rows.length} could still be the best${named}. The best is among them with a confidence of ${form.get("confidence")}, ${guarantee === "proven" ? "for independent normal outputs" : "but these outputs are not normal"}.`;
+  return verdict;
 }
 
 export async function recommendFromData(

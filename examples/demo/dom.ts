@@ -18,15 +18,21 @@ function cellText(value: string | number): string {
     : value.toLocaleString("en", { maximumSignificantDigits: Math.abs(value) < 1e4 ? 4 : 12 });
 }
 
+function cell(value: string | number, column: string): HTMLElement {
+  const made = element("td", {}, cellText(value));
+  made.dataset.label = column;
+  return made;
+}
+
 export function table(label: string, columns: readonly string[], rows: readonly (string | number)[][]): HTMLElement {
   const head = element("tr", {}, ...columns.map((name) => element("th", { scope: "col" }, name)));
   const body = rows
     .slice(0, MOST_ROWS)
-    .map((row) => element("tr", {}, ...row.map((value) => element("td", {}, cellText(value)))));
+    .map((row) => element("tr", {}, ...row.map((value, c) => cell(value, columns[c]))));
   return element(
     "div",
     { className: "scroller", tabIndex: 0, role: "region", ariaLabel: label },
-    element("table", {}, element("thead", {}, head), element("tbody", {}, ...body)),
+    element("table", { className: "sheet" }, element("thead", {}, head), element("tbody", {}, ...body)),
     rows.length > MOST_ROWS ? element("p", {}, `The first ${MOST_ROWS} of ${rows.length} rows.`) : "",
   );
 }

@@ -1,12 +1,16 @@
 import { threadRunner } from "select-best/threads";
+import { CHART_STYLE } from "../../dist/report/style.js";
 import { compare } from "./compare.ts";
-import { acceptFiles, recommendFromData, screenData } from "./data.ts";
+import { acceptFiles, rankData, recommendFromData } from "./data.ts";
+import { element } from "./dom.ts";
 import { panel } from "./panel.ts";
 import { watch } from "./watch.ts";
 
+document.head.append(element("style", {}, CHART_STYLE));
 const runner = threadRunner();
-const dataForm = panel("screen", screenData);
+const dataForm = panel("screen", rankData);
 acceptFiles(dataForm);
+dataForm.requestSubmit();
 panel("compare", (job) => compare(job, runner));
-panel("recommend", (job) => recommendFromData(job, new FormData(dataForm), runner));
+panel("recommend", (job) => recommendFromData(job, new FormData(dataForm), runner), dataForm);
 panel("watch", watch).requestSubmit();

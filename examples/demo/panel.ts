@@ -10,22 +10,35 @@ export interface Job {
 }
 
 /** Messages name options as `headerRow`; the page labels them "Header row". */
-function inPageWords(message: string): string {
+export function inPageWords(message: string): string {
   return message.replace(
     /`([a-z]\w*)`/g,
     (_, name: string) => `“${name[0].toUpperCase()}${name.slice(1).replace(/[A-Z]/g, (c) => ` ${c.toLowerCase()}`)}”`,
   );
 }
 
-/** Runs `task` when a section's form is submitted, with a progress bar, a cancel button and its closing sentence. */
-export function panel(id: string, task: (job: Job) => Promise<string>): HTMLFormElement {
+/** Runs `task` when a section's form is submitted, with a progress bar, a cancel button and its closing sentence.
+ * The result is marked as out of date once that form changes, or the form that it `dependsOn`. */
+export function panel(id: string, task: (job: Job) => Promise<string>, dependsOn?: HTMLFormElement): HTMLFormElement {
   const section = document.getElementById(id) as HTMLElement;
   const form = section.querySelector("form") as HTMLFormElement;
   const message = element("p", { role: "status" });
   const bar = element("progress", { max: 1, ariaLabel: "Progress", hidden: true });
   const cancel = element("button", { type: "button", hidden: true }, "Cancel");
   const result = element("div", { className: "result" });
-  section.append(element("div", { className: "status" }, message, bar, cancel), result);
+  const stale = element(
+    "p",
+    { className: "warning", hidden: true },
+    "The settings have changed since this result. Run it again.",
+  );
+  section.append(stale, element("div", { className: "status" }, message, bar, cancel), result);
+  const markStale = (isStale: boolean): void => {
+    stale.hidden = !isStale;
+    section.classList.toggle("stale", isStale);
+  };
+  for (const source of [form, dependsOn])
+    source?.addEventListener("input", () => markStale(message.textContent !== ""));
+  dependsOn?.addEventListener("submit", () => markStale(message.textContent !== ""));
 
   let running: AbortController | undefined;
   let draw: (width: number) => Node[] = () => [];
@@ -47,6 +60,7 @@ export function panel(id: string, task: (job: Job) => Promise<string>): HTMLForm
 
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
+    markStale(false);
     running?.abort();
     const current = new AbortController();
     const { signal } = current;

@@ -1,10 +1,12 @@
 // The example page, as `npm run demo` serves it.
+
 import { join } from "node:path";
 import { selectBest, slippageMeans } from "select-best";
 import { createServer } from "vite";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { executablePath, launch } from "../support/chromium.js";
 import { ROOT } from "../support/tools.js";
+import { workbookOf } from "../support/workbook.js";
 
 describe.skipIf(!executablePath)("the example page", () => {
   let vite;
@@ -81,11 +83,37 @@ describe.skipIf(!executablePath)("the example page", () => {
     const name = "<img src=x onerror=alert(1)>";
     await page.fill("#screen textarea", `${name};b\n10,1;1,1\n10,2;1,2\n10,3;1,3`);
     await submit("screen");
-    expect(await verdict("screen")).toContain(`1 of 2 could still be the best: ${name}.`);
+    expect(await verdict("screen")).toContain(`${name} is the best, with 95% confidence.`);
     expect(await page.locator("img").count()).toBe(0);
     await page.fill("#screen textarea", "a;b\n1.234;2.345");
     await submit("screen");
     expect(await verdict("screen")).toMatch(/ambiguous.*“Decimal”/);
+  });
+
+  test("a result follows its goal, and is marked once other settings change", async () => {
+    await page.fill("#screen textarea", "high,low\n10.1,1.1\n10.2,1.3\n10.3,1.2");
+    await page.selectOption("#screen [name=goal]", "min");
+    expect(await verdict("screen")).toContain("low is the best");
+    await page.fill("#screen [name=confidence]", "0.9");
+    expect(await page.locator("#screen.stale").count()).toBe(1);
+    await page.selectOption("#screen [name=goal]", "max");
+    expect(await verdict("screen")).toContain("high is the best");
+    expect(await page.locator("#screen.stale").count()).toBe(0);
+  });
+
+  test("ranks a workbook", async () => {
+    const buffer = Buffer.from(
+      workbookOf({
+        Runs: [
+          ["x", "y"],
+          [1.1, 5.2],
+          [1.3, 5.1],
+          [1.2, 5.4],
+        ],
+      }),
+    );
+    await page.setInputFiles("#screen [name=file]", { name: "runs.xlsx", mimeType: "application/zip", buffer });
+    expect(await verdict("screen")).toContain("y is the best");
   });
 
   test("screens a dropped UTF-16 file", async () => {
@@ -96,6 +124,6 @@ describe.skipIf(!executablePath)("the example page", () => {
       return transfer;
     }, bytes);
     await page.dispatchEvent("#screen textarea", "drop", { dataTransfer });
-    expect(await verdict("screen")).toContain("best: Café.");
+    expect(await verdict("screen")).toContain("Café is the best");
   });
 });
