@@ -2,6 +2,7 @@
 
 import { cpus } from "node:os";
 import { betting, versus } from "./betting.js";
+import { comparing } from "./compare.js";
 import { files } from "./files.js";
 import { constants, planning, startup } from "./planning.js";
 import { exec, fastest } from "./programs.js";
@@ -16,6 +17,7 @@ const SECTIONS = {
   simulator,
   constants,
   planning,
+  compare: comparing,
   startup,
   scale,
   memory,

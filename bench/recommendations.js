@@ -83,36 +83,33 @@ export async function recommendations() {
     "default kn",
     "times fewer",
   ]);
+  const [sigma, confidence] = [5, 0.95];
   for (const k of [3, 10, 100]) {
-    for (const sigma of [2, 5, 10]) {
-      for (const equal of [true, false]) {
-        for (const confidence of [0.9, 0.95]) {
-          const variances = variancesOf(k, sigma, equal);
-          const [{ options }] = await recommend({ k, delta: 1, confidence, variances, seed: 1, runner });
-          const { pcs, pcsStdError } = await worstOf(options, variances, k > 10 ? 4000 : 20_000);
-          const typical = {
-            means: variances.map((_, i) => Number(i === k >> 1)),
-            variances,
-            replications: 1000,
-            seed: 2,
-            runner,
-          };
-          const ours = (await evaluate({ ...options, ...typical })).meanObservations;
-          const usual = (await evaluate({ delta: 1, confidence, ...typical })).meanObservations;
-          const measured = `${pcs.toFixed(3)} ± ${pcsStdError.toFixed(3)}${pcs + 3 * pcsStdError < confidence ? " SHORT" : ""}`;
-          printRow([
-            k,
-            sigma,
-            equal ? "equal" : "unequal",
-            confidence,
-            String(options.procedure),
-            measured,
-            figure(ours),
-            figure(usual),
-            (usual / ours).toFixed(2),
-          ]);
-        }
-      }
+    for (const equal of [true, false]) {
+      const variances = variancesOf(k, sigma, equal);
+      const [{ options }] = await recommend({ k, delta: 1, confidence, variances, seed: 1, runner });
+      const { pcs, pcsStdError } = await worstOf(options, variances, k > 10 ? 4000 : 20_000);
+      const typical = {
+        means: variances.map((_, i) => Number(i === k >> 1)),
+        variances,
+        replications: 1000,
+        seed: 2,
+        runner,
+      };
+      const ours = (await evaluate({ ...options, ...typical })).meanObservations;
+      const usual = (await evaluate({ delta: 1, confidence, ...typical })).meanObservations;
+      const measured = `${pcs.toFixed(3)} ± ${pcsStdError.toFixed(3)}${pcs + 3 * pcsStdError < confidence ? " SHORT" : ""}`;
+      printRow([
+        k,
+        sigma,
+        equal ? "equal" : "unequal",
+        confidence,
+        String(options.procedure),
+        measured,
+        figure(ours),
+        figure(usual),
+        (usual / ours).toFixed(2),
+      ]);
     }
   }
 }
