@@ -79,6 +79,15 @@ describe("the manual", () => {
     expect(await outputOf("sh", ["-c", line], { cwd: project })).toMatch(/\S+ {2,}\S+/);
   });
 
+  test.skipIf(!python).each([
+    [0, /^Best: agents=5/],
+    [1, /^Dark is the best/],
+    [2, /^Best: prompt=detailed/],
+    [3, /^Fastest: sleep 0.01/],
+  ])("recipe %d gives %s", async (n, answer) => {
+    expect(await outputOf("sh", ["-ec", blocksOf("docs/recipes.md", "sh")[n]], { cwd: project })).toMatch(answer);
+  });
+
   // Blocks that start with an import are whole programs, unless they need a browser or a server.
   const programs = pages
     .flatMap((page) => blocksOf(page, "js").map((code, n) => [page, n, code]))
