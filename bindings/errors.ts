@@ -9,6 +9,7 @@ export type ErrorCode =
   | "simulator-failed"
   | "callback-failed"
   | "runner-failed"
+  | "infeasible"
   | "aborted"
   | "no-convergence"
   | "calibration-failed"

@@ -24,6 +24,7 @@ export type {
   WithBinaryNoise,
 } from "./evaluation/types.js";
 export type {
+  Constraint,
   Estimate,
   Goal,
   Guarantee,

@@ -3,6 +3,7 @@
 import { Indices, Reals } from "../math/columns";
 import { Procedure } from "../state/procedure";
 import { Batch } from "./batch";
+import { Metrics } from "./metrics";
 import { createSystems, Noise } from "./noise";
 
 export function createBatch(
@@ -17,6 +18,18 @@ export function createBatch(
 ): Batch {
   const systems = createSystems(procedure, means, variances, noise, sample, sampleSize);
   return new Batch(procedure, systems, means, goodWithin, seed);
+}
+
+export function batchSetMetric(
+  batch: Batch,
+  constraint: i32,
+  means: Reals,
+  variances: Reals,
+  noise: Noise,
+  sample: Reals,
+  sampleSize: i32,
+): void {
+  changetype<Metrics>(batch.metrics).set(constraint, means, variances, noise, sample, sampleSize);
 }
 
 export function batchQueue(batch: Batch, first: f64, count: f64): void {

@@ -14,7 +14,7 @@ export enum Noise {
 }
 
 /** To a mean of 0 and, as the distribution that is drawn from, a variance of 1. */
-function standardise(sample: Reals, size: i32, sign: f64): void {
+export function standardise(sample: Reals, size: i32, sign: f64): void {
   const mean = sample[0] + Pair.first(sumAndSquares(sample, size, sample[0])) / size;
   const deviation = sqrt(Pair.second(sumAndSquares(sample, size, mean)) / size);
   for (let i = 0; i < size; i++) sample[i] = (sign * (sample[i] - mean)) / deviation;

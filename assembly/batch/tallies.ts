@@ -74,11 +74,21 @@ export class Tallies {
       const level = this.levelOfLoss(selected);
       this.losses[level] += 1;
     }
+    this.count(correct, this.threshold - worst, observations, truncated);
+  }
+
+  /** With constraints: `choice` is −1 if none was found feasible, and is correct if it has no shortfall. */
+  recordChoice(choice: i32, shortfall: f64, observations: f64, truncated: bool): void {
+    if (choice >= 0) this.selections[choice] += 1;
+    this.count(shortfall === 0, shortfall, observations, truncated);
+  }
+
+  private count(correct: bool, shortfall: f64, observations: f64, truncated: bool): void {
     const totals = this.totals;
     totals[Total.Replications] += 1;
     totals[Total.Correct] += <u64>correct;
     // The slack keeps a gap of exactly delta from passing because the means were rounded.
-    totals[Total.Good] += <u64>(this.threshold - worst < this.delta * (1 - 1e-6));
+    totals[Total.Good] += <u64>(shortfall < this.delta * (1 - 1e-6));
     totals[Total.Truncated] += <u64>truncated;
     this.addObservations(observations);
   }

@@ -5,6 +5,8 @@ import { extremes } from "../math/reductions";
 import { Procedure } from "../state/procedure";
 import { Settings } from "../state/settings";
 import { Betting } from "./betting/betting";
+import { Constrained } from "./betting/constrained";
+import { KnowledgeGradient } from "./budget/knowledge-gradient";
 import { Ocba } from "./budget/ocba";
 import { createFanHong } from "./pairwise/fan-hong";
 import { createKn, createKnPlusPlus } from "./pairwise/kn";
@@ -32,6 +34,7 @@ export enum Kernel {
   Nsgs = 11,
   Ocba = 12,
   Betting = 13,
+  KnowledgeGradient = 14,
 }
 
 function knownToBeEqual(settings: Settings): bool {
@@ -42,6 +45,8 @@ function knownToBeEqual(settings: Settings): bool {
 }
 
 export function createProcedure(kernel: Kernel, settings: Settings): Procedure {
+  const limits = settings.limits;
+  if (limits !== null) return new Constrained(settings, limits);
   // With nothing to choose between, any procedure is complete from the start.
   if (settings.k <= settings.top) return new Bechhofer(settings);
   const nu = settings.n0 - 1;
@@ -72,6 +77,8 @@ export function createProcedure(kernel: Kernel, settings: Settings): Procedure {
       return new Nsgs(settings);
     case Kernel.Betting:
       return new Betting(settings);
+    case Kernel.KnowledgeGradient:
+      return new KnowledgeGradient(settings);
     default:
       return new Ocba(settings);
   }

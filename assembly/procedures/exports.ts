@@ -1,7 +1,10 @@
 // The procedures, as flat functions. Objects and arrays cross to the host as addresses.
+
 import { Indices, Reals } from "../math/columns";
+import { Limits } from "../state/limits";
 import { Procedure, Status } from "../state/procedure";
 import { Settings } from "../state/settings";
+import { Constrained } from "./betting/constrained";
 import { createProcedure, Kernel } from "./create";
 import { Subset } from "./pairwise/subset";
 
@@ -20,12 +23,15 @@ export function newProcedure(
   relativeDelta: f64,
   lowest: f64,
   highest: f64,
+  limits: Reals,
+  limitCount: i32,
 ): Procedure | null {
   const settings = new Settings(k, delta, confidence, n0, knownVariances, paired, top, budget);
   settings.sign = sign;
   settings.relativeDelta = relativeDelta;
   settings.lowest = lowest;
   settings.highest = highest;
+  if (limitCount > 0) settings.limits = new Limits(limits, limitCount, k, <i32>n0);
   const procedure = createProcedure(kernel, settings);
   return procedure.isSound() ? procedure : null;
 }
@@ -36,6 +42,19 @@ export function procedureStatus(procedure: Procedure): Status {
 
 export function procedureTolerance(procedure: Procedure): f64 {
   return procedure.tolerance();
+}
+
+export function procedureChoice(procedure: Procedure): i32 {
+  return procedure.choice();
+}
+
+/** For a procedure with constraints, as is the next. */
+export function limitValues(procedure: Procedure, round: i32, id: i32): Reals {
+  return changetype<Limits>(procedure.settings.limits).valuesOf(round, id);
+}
+
+export function limitIsSkewed(procedure: Constrained, constraint: i32): bool {
+  return procedure.isSkewed(constraint);
 }
 
 export function stageTotal(procedure: Procedure): f64 {

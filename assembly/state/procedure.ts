@@ -11,6 +11,8 @@ export enum Status {
   Budget = 2,
   /** The leading mean is not positive, so a relative delta cannot go on. */
   NotPositive = 3,
+  /** No alternative meets the constraints. */
+  Infeasible = 4,
 }
 
 /** Things that happened in a run which its user should hear of. Bits of `Procedure.notes`. */
@@ -42,6 +44,8 @@ export abstract class Procedure {
   shift: f64 = 0;
   /** Whether that is to be the first observation nearest 0, which a wild alternative cannot set, or the largest. */
   centresNearZero: bool = false;
+  /** With no more survivors than this, the run is complete. 0 leaves that to the rule. */
+  fewest: i32 = 0;
 
   constructor(
     readonly settings: Settings,
@@ -52,6 +56,7 @@ export abstract class Procedure {
     this.samples = new Samples(survivors, evenCounts, !settings.variancesAreKnown);
     this.stage = new Stage(settings.k);
     this.order = new MinTree(settings.k);
+    this.fewest = settings.top;
   }
 
   /** Takes in the first stage, which `samples` already holds, and applies the rule. */
@@ -95,6 +100,11 @@ export abstract class Procedure {
     return NaN;
   }
 
+  /** The id to name if the run stops here, or −1 if that is the survivor with the largest mean. */
+  choice(): i32 {
+    return -1;
+  }
+
   /** False if the options' constants could not be computed. */
   isSound(): bool {
     return true;
@@ -107,7 +117,7 @@ export abstract class Procedure {
     this.notes = 0;
     this.target = this.settings.confidence;
     this.stage.askEveryone(this.settings.k, this.settings.n0);
-    this.status = this.settings.k <= this.settings.top ? Status.Complete : Status.Running;
+    this.status = this.settings.k <= this.fewest ? Status.Complete : Status.Running;
   }
 
   /** Whether the stage is to be answered through `stage.offer`. */
@@ -132,14 +142,14 @@ export abstract class Procedure {
   }
 
   resume(): void {
-    if (this.survivors.size > this.settings.top) this.rebuild();
+    if (this.survivors.size > this.fewest) this.rebuild();
     this.proceed();
   }
 
   /** A stage is taken whole or not at all, so a larger budget continues exactly where this one stops. */
   @inline
   private proceed(): void {
-    if (this.survivors.size <= this.settings.top) {
+    if (this.survivors.size <= this.fewest) {
       this.status = Status.Complete;
       return;
     }

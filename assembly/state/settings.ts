@@ -1,4 +1,5 @@
 import { Reals } from "../math/columns";
+import { Limits } from "./limits";
 
 /** A procedure's options, already validated. Larger outputs are better. */
 @final
@@ -10,6 +11,7 @@ export class Settings {
   /** Bounds on the outputs, before any negation. Equal if there are none. */
   lowest: f64 = 0;
   highest: f64 = 0;
+  limits: Limits | null = null;
 
   constructor(
     readonly k: i32,

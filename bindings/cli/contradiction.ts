@@ -21,7 +21,14 @@ export function contradictionOf(
   if (unused[bestIndex].length < 2) unused[bestIndex] = samples[bestIndex];
   const means = unused.map((sample) => sample.reduce((sum, x) => sum + x, 0) / sample.length);
   const lead = (i: number): number => (goal === "max" ? 1 : -1) * (means[i] - means[bestIndex]);
-  const rivals = unused.flatMap((sample, i) => (sample.length > 1 && lead(i) > 0 && !selected.includes(i) ? [i] : []));
+  const rivals = unused.flatMap((sample, i) =>
+    sample.length > 1 &&
+    (estimates[bestIndex].feasible === undefined || estimates[i].feasible) &&
+    lead(i) > 0 &&
+    !selected.includes(i)
+      ? [i]
+      : [],
+  );
   const confidence = 1 - (1 - CONFIDENCE) / Math.max(1, names.length - 1);
   const isAhead = (i: number): boolean =>
     !compareAmong({ samples: [unused[bestIndex], unused[i]], goal, confidence }, []).survivors.includes(0);

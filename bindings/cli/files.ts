@@ -1,5 +1,5 @@
 import { createReadStream, statSync } from "node:fs";
-import { messageOf, SelectBestError } from "../errors.js";
+import { messageOf, SelectBestError, show } from "../errors.js";
 import { type Alternatives, readAlternatives } from "../tables/alternatives.js";
 import { decode } from "../tables/decode.js";
 import { checkFileSize } from "../tables/limits.js";
@@ -34,10 +34,19 @@ async function load<T>(path: string, interpret: (bytes: Uint8Array) => T | Promi
   }
 }
 
-/** Says on standard error how the file was read. */
-export async function loadObservations(path: string, flags: FileFlags): Promise<Observations> {
-  const observations = await load(path, (bytes) => readObservations(bytes, flags));
-  note(observations.reading);
+/** Says on standard error how the file was read. `metrics` names further columns, whose samples are in `others`. */
+export async function loadObservations(
+  path: string,
+  flags: FileFlags,
+  metrics: readonly string[] = [],
+): Promise<Observations & { others: number[][][] }> {
+  const observations = await load(path, async (bytes) => {
+    const found = await readObservations(bytes, flags);
+    const others: number[][][] = [];
+    for (const valueColumn of metrics) others.push((await readObservations(bytes, { ...flags, valueColumn })).samples);
+    return { ...found, others };
+  });
+  note(observations.reading + (metrics.length > 0 ? ` Constraints from ${metrics.map(show).join(", ")}.` : ""));
   return observations;
 }
 

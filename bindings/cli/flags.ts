@@ -4,7 +4,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { show } from "../errors.js";
 import { PROCEDURE_NAMES } from "../options/procedures.js";
 import { PROCEDURE_OPTIONS } from "../options/spec.js";
-import type { ProcedureOptions } from "../options/types.js";
+import type { Constraint, ProcedureOptions } from "../options/types.js";
 import { parseNumber } from "../tables/numbers.js";
 import { invalid } from "../validate.js";
 import { warn } from "./output.js";
@@ -80,11 +80,14 @@ export function collect(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
 }
 
+/** How the help marks a flag whose values add up. */
+const REPEATABLE = /; repeatable/;
+
 /** Warns of any other flag that is given twice, since only the last counts. */
 export function warnOfRepeats(command: Command): void {
   const seen = new Set<string>();
   for (const option of command.options) {
-    if (option.parseArg === collect) continue;
+    if (REPEATABLE.test(option.description)) continue;
     command.on(`option:${option.name()}`, (value?: string) => {
       const name = option.attributeName();
       // A URL may hold a password.
@@ -148,7 +151,7 @@ export function addProcedureFlags(command: Command): void {
   command.option("--known-variances <list>", "one for all, or one each, with commas", toOneOrEach);
 }
 
-export type ProcedureFlags = Omit<ProcedureOptions, "delta"> & { delta?: Delta };
+export type ProcedureFlags = Omit<ProcedureOptions, "delta"> & { delta?: Delta; constraint?: Constraint[] };
 
 export function deltaOptionsOf({
   delta,
@@ -160,7 +163,8 @@ export function deltaOptionsOf({
 }
 
 export function procedureOptionsOf(flags: ProcedureFlags): ProcedureOptions {
-  return { ...Object.fromEntries(PROCEDURE_OPTIONS.map((name) => [name, flags[name]])), ...deltaOptionsOf(flags) };
+  const options = { ...flags, constraints: flags.constraint };
+  return { ...Object.fromEntries(PROCEDURE_OPTIONS.map((name) => [name, options[name]])), ...deltaOptionsOf(flags) };
 }
 
 export interface FailureFlags {

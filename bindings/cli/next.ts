@@ -1,7 +1,11 @@
 import type { Command } from "commander";
-import type { Goal, Request, Selection } from "../options/types.js";
+import { SelectBestError, show } from "../errors.js";
+import type { Goal, Observation, Request, Selection } from "../options/types.js";
 import { selectionAmong } from "../selection/ask-tell.js";
 import { samplesOf } from "../tables/pilot.js";
+import type { Observations } from "../tables/types.js";
+import { invalid } from "../validate.js";
+import { addConstraintFlag } from "./constraint-flag.js";
 import { contradictionOf } from "./contradiction.js";
 import { type FileFlags, loadObservations } from "./files.js";
 import { addObservationFlags, addOutput, addProcedureFlags, type ProcedureFlags, procedureOptionsOf } from "./flags.js";
@@ -9,7 +13,7 @@ import { outcomeReport } from "./outcome-report.js";
 import { addReportFlag, publish, type ReportFlags } from "./report-file.js";
 
 /** Feeds the samples to the selection until it ends or they run out. Returns what it then asks for. */
-function replay(selection: Selection, samples: readonly number[][]): Request[] {
+function replay(selection: Selection, samples: readonly Observation[][]): Request[] {
   for (let complete = true; complete && !selection.done; ) {
     for (const request of selection.ask()) {
       const values = samples[request.index].slice(request.from, request.from + request.count);
@@ -20,11 +24,49 @@ function replay(selection: Selection, samples: readonly number[][]): Request[] {
   return selection.ask();
 }
 
-async function next(path: string, flags: ProcedureFlags & FileFlags & ReportFlags & { goal: Goal }): Promise<void> {
-  const observations = await loadObservations(path, flags);
+type Flags = ProcedureFlags & FileFlags & ReportFlags & { goal: Goal; objective?: string };
+
+/** With constraints, each observation is a row of metrics. */
+async function read(
+  path: string,
+  flags: Flags,
+): Promise<Observations & { readings: Observation[][]; objective?: string }> {
+  const metrics = flags.constraint?.map(({ metric }) => metric) ?? [];
+  const valueColumn = flags.objective ?? flags.valueColumn;
+  if (metrics.length === 0) {
+    const observations = await loadObservations(path, { ...flags, valueColumn });
+    return { ...observations, readings: observations.samples };
+  }
+  const [objective] = [valueColumn ?? []].flat();
+  if (objective === undefined) throw invalid("With `constraint`, name the column to select on with `objective`.");
+  if (flags.skipMissing || (flags.layout ?? "long") !== "long")
+    throw invalid(
+      `\`constraint\` needs a row for each observation, with ${show(objective)} and every other metric in it.`,
+    );
+  const { others, ...observations } = await loadObservations(path, { ...flags, valueColumn: objective }, metrics);
+  const readings = observations.samples.map((sample, i) =>
+    sample.map((x, r) =>
+      Object.fromEntries([[objective, x], ...metrics.map((metric, c) => [metric, others[c][i][r]])]),
+    ),
+  );
+  return { ...observations, readings, objective };
+}
+
+async function next(path: string, flags: Flags): Promise<void> {
+  const { readings, objective, ...observations } = await read(path, flags);
   const { names, samples } = samplesOf(observations);
-  const selection = selectionAmong({ ...procedureOptionsOf(flags), k: names.length, goal: flags.goal }, names);
-  const requests = replay(selection, samples).map((request) => ({ name: names[request.index], ...request }));
+  const selection = selectionAmong(
+    { ...procedureOptionsOf(flags), k: names.length, goal: flags.goal, objective },
+    names,
+  );
+  let requests: (Request & { name: string })[] = [];
+  let infeasible: SelectBestError | undefined;
+  try {
+    requests = replay(selection, readings).map((request) => ({ name: names[request.index], ...request }));
+  } catch (error) {
+    if (!(error instanceof SelectBestError && error.code === "infeasible")) throw error;
+    infeasible = error;
+  }
   const outcome = selection.outcome();
   outcome.warnings.push(...observations.warnings);
   const contradiction = selection.done && contradictionOf(outcome, names, samples, flags.goal);
@@ -33,7 +75,7 @@ async function next(path: string, flags: ProcedureFlags & FileFlags & ReportFlag
     if (outcome.guarantee !== "none") outcome.guarantee = "heuristic";
   }
   const unused = samples.reduce((total, sample) => total + sample.length, 0) - outcome.observations;
-  const { done } = selection;
+  const done = selection.done || infeasible !== undefined;
   const report = outcomeReport(
     outcome,
     names,
@@ -41,7 +83,7 @@ async function next(path: string, flags: ProcedureFlags & FileFlags & ReportFlag
       done,
       requests,
       unused,
-      ...(done && { best: names[outcome.bestIndex] }),
+      ...(selection.done && { best: names[outcome.bestIndex] }),
     },
     {
       samples: samples.map((sample, i) => sample.slice(0, outcome.estimates[i].count)),
@@ -65,6 +107,7 @@ async function next(path: string, flags: ProcedureFlags & FileFlags & ReportFlag
   if (report.page)
     report.page = { ...report.page, verdict: report.above ?? [], record: { Data: observations.reading } };
   publish(report, flags);
+  if (infeasible) throw infeasible;
 }
 
 export function addNext(program: Command): void {
@@ -74,6 +117,8 @@ export function addNext(program: Command): void {
     .argument("<file>", "observations in CSV, JSON or .xlsx, or - for standard input")
     .action(next);
   addProcedureFlags(command);
+  addConstraintFlag(command);
+  command.option("--objective <column>", "with --constraint: the column to select on");
   addObservationFlags(command);
   addOutput(command, "select-best next results.csv --goal max --delta 0.5 --procedure betting");
   addReportFlag(command);

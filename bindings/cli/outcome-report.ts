@@ -1,3 +1,4 @@
+import { limitOf } from "../options/constraints.js";
 import { PROCEDURES } from "../options/procedures.js";
 import { DEFAULT_CONFIDENCE } from "../options/spec.js";
 import type { Outcome } from "../options/types.js";
@@ -10,9 +11,10 @@ const LEAST_LEVEL = 0.8;
 /** Pairing takes time in k². */
 const MOST_PAIRED = 1000;
 
-function basisOf({ guarantee, procedure, warnings }: Outcome): string {
+function basisOf({ guarantee, procedure, warnings, constraints }: Outcome): string {
   const { anyShape, guarantee: usual } = PROCEDURES[procedure];
   if (guarantee === "asymptotic") return "asymptotic: it holds in the limit of long runs";
+  if (guarantee === "proven" && constraints) return "proven, for metrics that are normal, 0/1 or within a range";
   if (guarantee === "proven")
     return `proven, for ${anyShape ? "outputs that are normal, 0/1, within --range, or independent and of one shape" : "normal outputs"}`;
   return usual !== "heuristic" && warnings.length > 0
@@ -25,8 +27,14 @@ export function claimOf(outcome: Outcome): string {
   if (guarantee === "none")
     return `No confidence is claimed (${procedure}, stopped ${status === "budget" ? "at its budget" : "early"}).`;
   const lead = relativeDelta === undefined ? delta : `${readable(100 * relativeDelta)}%`;
+  const limits = outcome.constraints
+    ?.map((constraint) => `${limitOf(constraint)} ± ${constraint.tolerance}`)
+    .join(", ");
+  if (limits && survivors.length === 0)
+    return `Confidence: ${confidence} that none meets ${limits} by more than the tolerance (${procedure}; ${basisOf(outcome)}).`;
+  const best = limits ? `the best that meets ${limits}` : "the best";
   const claim =
-    status === "complete" ? "it is the best" : `the best is among the ${survivors.length} still in the running`;
+    status === "complete" ? `it is ${best}` : `${best} is among the ${survivors.length} still in the running`;
   const condition =
     tolerance !== undefined
       ? `it is within ${readable(tolerance)} of the best`
@@ -34,8 +42,11 @@ export function claimOf(outcome: Outcome): string {
   return `Confidence: ${confidence} that ${condition} (${procedure}; ${basisOf(outcome)}).`;
 }
 
-export function standingsOf({ estimates, survivors, selected, status }: Outcome): string[] {
-  const standings = estimates.map(({ dropped }): string => (dropped ? "dropped" : "eliminated"));
+export function standingsOf({ estimates, survivors, selected, status, constraints }: Outcome): string[] {
+  const standings = estimates.map(({ dropped, violated }): string => {
+    if (dropped || !constraints) return dropped ? "dropped" : "eliminated";
+    return violated === undefined ? "beaten" : `fails ${limitOf(constraints[violated])}`;
+  });
   for (const i of survivors) standings[i] = "survivor";
   for (const i of selected) standings[i] = status === "complete" ? "selected" : "leader";
   return standings;
@@ -78,13 +89,15 @@ export function outcomeReport(outcome: Outcome, names: readonly string[], more: 
   ];
   const sheet = sheetOf(ranking, { columns: extra, cells: (i) => extraOf(i).map(readable) });
   const above = [
-    `${status === "complete" ? "Best" : "Leader"}: ${observations > 0 || names.length === 1 ? selected.map((i) => names[i]).join(", ") : "none yet"}`,
+    selected.length === 0
+      ? `None is feasible. Nearest: ${names[bestIndex]}`
+      : `${status === "complete" ? "Best" : "Leader"}: ${observations > 0 || names.length === 1 ? selected.map((i) => names[i]).join(", ") : "none yet"}`,
     claimOf(outcome),
     `Observations: ${observations}`,
   ];
   return {
     json: {
-      bestName: names[bestIndex],
+      bestName: selected.length > 0 ? names[bestIndex] : undefined,
       ...more,
       ...outcome,
       names,

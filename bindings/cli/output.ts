@@ -111,6 +111,7 @@ export function warn(warning: string): void {
 /** Options that the library's messages name, and the flags that they are here. */
 const SPECIAL_NAMES: Readonly<Record<string, string>> = {
   "paired: false": "--no-paired",
+  constraints: "--constraint",
   url: "URL (--redis)",
   tolerance: "the tolerance",
   compare: "select-best compare",

@@ -203,6 +203,7 @@ class RunJob {
     } catch (cause) {
       return error.message.includes(messageOf(cause)) ? "" : messageOf(cause);
     }
+    if (error.code === "infeasible") return "";
     const next = mayRecur
       ? "Resuming makes the same call with the same seed, so a fault that depends on those will recur."
       : "the same command resumes it.";
@@ -229,7 +230,8 @@ class RunJob {
     if (advice.length > 0) message = `${message.replace(/[^.!?]$/, "$&.")} ${advice.join(" ")}`;
     return {
       error: { code, message },
-      report: code === "aborted" && thrown.outcome ? this.reportOf(thrown.outcome) : undefined,
+      report:
+        (code === "aborted" || code === "infeasible") && thrown.outcome ? this.reportOf(thrown.outcome) : undefined,
     };
   }
 

@@ -5,6 +5,7 @@ import { MOST_THREADS } from "../runners/threads/options.js";
 import { supervise } from "../simulators/supervision.js";
 import { combinationsOf } from "../tables/combinations.js";
 import { invalid, timeoutFrom, wholeNumber } from "../validate.js";
+import { addConstraintFlag } from "./constraint-flag.js";
 import { type FileFlags, loadAlternatives } from "./files.js";
 import { addFailureFlags, addFileFlags, addOutput, addProcedureFlags, FLAGS, toNumber } from "./flags.js";
 import { type Format, note } from "./output.js";
@@ -92,6 +93,7 @@ export function addRun(program: Command): void {
     .action(run);
   addFailureFlags(command);
   addProcedureFlags(command);
+  addConstraintFlag(command);
   addFileFlags(command);
   addOutput(
     command,

@@ -1,4 +1,5 @@
 // Turns the options of `evaluate` into an experiment, or says what is wrong with them.
+import { messageOf, show } from "../errors.js";
 import { PROCEDURES } from "../options/procedures.js";
 import { checkSize, goalFrom, type Spec, signOf, specFrom } from "../options/spec.js";
 import type { Goal, Procedure } from "../options/types.js";
@@ -15,6 +16,8 @@ import {
   variancesFor,
 } from "../validate.js";
 import type { Experiment } from "../work/units.js";
+
+type Systems = Pick<Experiment, "means" | "variances" | "noise">;
 
 const LARGEST_SAMPLE = 10_000_000;
 
@@ -51,7 +54,7 @@ function reachOf(noise: "normal" | number[]): [number, number] {
 }
 
 /** A run would end in an error at the first observation outside the range. */
-function checkRange([lowest, highest]: readonly number[], { means, variances = 0, noise }: Experiment): void {
+function checkRange([lowest, highest]: readonly number[], { means, variances = 0, noise }: Systems): void {
   const [below, above] = noise === "binary" ? [0, 0] : reachOf(noise);
   const slack = 1e-9 * (highest - lowest);
   const outside = means.findIndex((mean, i) => {
@@ -72,6 +75,15 @@ function relativeGap({ relativeDelta = 0 }: Spec, means: readonly number[], goal
   return (relativeDelta * best) / (1 + signOf(goal) * relativeDelta);
 }
 
+function systemsFrom(fields: Fields, k: number): Systems {
+  const noise = noiseFrom(fields.noise);
+  const means = meansFrom(fields.means, noise);
+  if (means.length !== k) throw invalid(`\`means\` must have one number for each of the ${k} alternatives.`);
+  const variances =
+    noise === "binary" ? refuseVariances(fields.variances) : variancesFor("variances", fields.variances, k);
+  return { means, variances, noise };
+}
+
 /** Here a `delta` also sets `pgs`, so every procedure takes one. */
 export function experimentFrom(fields: Fields): Experiment {
   if (!isList(fields.means) || fields.means.length === 0) {
@@ -79,15 +91,27 @@ export function experimentFrom(fields: Fields): Experiment {
   }
   const k = checkSize(fields.means.length);
   const ignoresDelta = PROCEDURES[fields.procedure as Procedure]?.delta === "none";
-  const spec = specFrom(ignoresDelta ? { ...fields, delta: undefined } : fields, k);
+  const given: unknown[] = Array.isArray(fields.constraints) ? fields.constraints : [];
+  const parts = given.map((constraint) => {
+    const { means, variances, noise, ...limit } = Object(constraint) as Fields;
+    return { truth: { means, variances, noise }, limit };
+  });
+  const constraints = given.length > 0 ? parts.map(({ limit }) => limit) : fields.constraints;
+  const spec = specFrom({ ...fields, constraints, ...(ignoresDelta && { delta: undefined }) }, k);
   const goal = goalFrom(fields.goal === undefined ? "max" : fields.goal);
-  const noise = noiseFrom(fields.noise);
-  const means = meansFrom(fields.means, noise);
-  const variances =
-    noise === "binary" ? refuseVariances(fields.variances) : variancesFor("variances", fields.variances, k);
+  const { means, variances, noise } = systemsFrom(fields, k);
+  const metrics = spec.constraints?.map(({ metric, range }, c) => {
+    try {
+      const systems = systemsFrom(parts[c].truth, k);
+      if (range) checkRange(range, systems);
+      return systems;
+    } catch (error) {
+      throw invalid(`In the constraint on ${show(metric)}: ${messageOf(error)}`);
+    }
+  });
   const gap = fields.delta === undefined ? 0 : positive("delta", fields.delta);
   const goodWithin = spec.relativeDelta ? relativeGap(spec, means, goal) : gap;
-  const experiment = { spec, goal, means, variances, noise, seed: seedFrom(fields.seed), goodWithin };
+  const experiment = { spec, goal, means, variances, noise, seed: seedFrom(fields.seed), goodWithin, metrics };
   if (spec.range) checkRange(spec.range, experiment);
   return experiment;
 }

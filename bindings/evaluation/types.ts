@@ -1,6 +1,6 @@
 // The public types of `evaluate`, `calibrate` and `recommend`.
 import type { HostSignal } from "../options/host.js";
-import type { Goal, ProcedureOptions, Runner } from "../options/types.js";
+import type { Constraint, Goal, ProcedureOptions, Runner } from "../options/types.js";
 
 /** How a long calculation is seeded, placed, watched and stopped. */
 export interface BatchOptions {
@@ -37,6 +37,17 @@ export interface EvaluateOptions extends ProcedureOptions, BatchOptions {
   noise?: Noise | undefined;
   /** Default 'max'. */
   goal?: Goal | undefined;
+  /**
+   * Each with its metric's true `means`, and its `variances` and `noise` as above. A run is correct if it names one that is not
+   * unacceptable and is as good as the best desirable one, or names none when none is desirable.
+   */
+  constraints?:
+    | readonly (Constraint & {
+        means: ArrayLike<number>;
+        variances?: number | ArrayLike<number> | undefined;
+        noise?: Noise | undefined;
+      })[]
+    | undefined;
   /** How many times to run the procedure. */
   replications: number;
 }

@@ -1,6 +1,8 @@
 // The table of procedures. All that is special to one of them, outside its kernel, is in its row.
+
 import type { Fields } from "../validate.js";
 import { calculate } from "../wasm/numerics.js";
+import { constraintsFrom } from "./constraints.js";
 import type { Spec } from "./spec.js";
 import type { Guarantee, Procedure } from "./types.js";
 
@@ -18,7 +20,7 @@ export interface ProcedureTraits {
   prefersUnpaired?: true;
   /** Takes no `delta`, or can do without one. It then needs `maxObservations` to end. */
   delta?: "none" | "optional";
-  /** Does not assume normal outputs. Takes `range`, `relativeDelta` and common random numbers. */
+  /** Does not assume normal outputs. Takes `range`, `relativeDelta`, `constraints` and common random numbers. */
   anyShape?: true;
   /** At every stage, its survivors hold the best with the confidence. */
   anytime?: true;
@@ -61,6 +63,14 @@ function needsLongFirstStage(procedure: Procedure, n0: number): string | undefin
 function singleStageSize({ k, confidence = 0, top = 1, knownVariances, delta = 0 }: Spec): number {
   return k === 1 ? 1 : calculate("singleStageSize", k, confidence, top, knownVariances as number, delta);
 }
+
+const ALLOCATION = {
+  guarantee: "none",
+  variances: "estimated",
+  delta: "none",
+  spendsBudget: true,
+  extra: "owed",
+} as const;
 
 export const PROCEDURES: Readonly<Record<Procedure, ProcedureTraits>> = {
   betting: {
@@ -124,13 +134,14 @@ export const PROCEDURES: Readonly<Record<Procedure, ProcedureTraits>> = {
   rinott: { kernel: 9, guarantee: "proven", variances: "estimated", offered: "proven" },
   "rinott-bound": { kernel: 10, guarantee: "proven", variances: "estimated" },
   nsgs: { kernel: 11, guarantee: "proven", variances: "estimated", offered: "proven" },
-  ocba: { kernel: 12, guarantee: "none", variances: "estimated", delta: "none", spendsBudget: true, extra: "owed" },
+  ocba: { ...ALLOCATION, kernel: 12, selectsSeveral: true },
+  "knowledge-gradient": { ...ALLOCATION, kernel: 14 },
 };
 
 export const PROCEDURE_NAMES = Object.keys(PROCEDURES) as Procedure[];
 
-export function defaultProcedure({ delta, relativeDelta, range }: Fields): Procedure {
-  if (relativeDelta !== undefined || range !== undefined) return "betting";
+export function defaultProcedure({ delta, relativeDelta, range, constraints }: Fields): Procedure {
+  if (relativeDelta !== undefined || range !== undefined || constraintsFrom(constraints)) return "betting";
   return delta === undefined ? "fan-hong" : "kn";
 }
 

@@ -1,4 +1,5 @@
 // Turns users' procedure options into a specification of one run, or says what is wrong with them.
+
 import { failure, type SelectBestError } from "../errors.js";
 import {
   confidenceFor,
@@ -6,16 +7,15 @@ import {
   type Fields,
   flag,
   invalid,
-  LARGEST_VALUE,
-  numberList,
   oneOf,
   positive,
   variancesFor,
   wholeNumber,
 } from "../validate.js";
 import type { KernelSettings } from "../wasm/procedure.js";
+import { constraintsFrom, kernelLimits, rangeFrom } from "./constraints.js";
 import { defaultProcedure, PROCEDURE_NAMES, PROCEDURES, proceduresThat } from "./procedures.js";
-import type { Goal, Guarantee, Procedure } from "./types.js";
+import type { Constraint, Goal, Guarantee, Procedure } from "./types.js";
 
 export const PROCEDURE_OPTIONS = [
   "procedure",
@@ -28,6 +28,7 @@ export const PROCEDURE_OPTIONS = [
   "maxObservations",
   "relativeDelta",
   "range",
+  "constraints",
 ] as const;
 
 export const DEFAULT_CONFIDENCE = 0.95;
@@ -50,6 +51,7 @@ export interface Spec {
   maxObservations?: number;
   relativeDelta?: number;
   range?: [number, number];
+  constraints?: Constraint[];
 }
 
 export function defaultN0(k: number, procedure?: Procedure): number {
@@ -98,21 +100,15 @@ export function specFrom(options: Fields, k: number): Spec {
   return spec;
 }
 
-function addBounds(spec: Spec, { range, relativeDelta, delta }: Fields): void {
+function addBounds(spec: Spec, { range, relativeDelta, delta, ...rest }: Fields): void {
+  const constraints = constraintsFrom(rest.constraints);
   const { procedure } = spec;
-  for (const [name, value] of Object.entries({ range, relativeDelta })) {
+  for (const [name, value] of Object.entries({ range, relativeDelta, constraints })) {
     if (value === undefined || PROCEDURES[procedure].anyShape) continue;
     throw cannotHonour(procedure, name, `only ${proceduresThat((traits) => traits.anyShape)} takes it`);
   }
-  if (range !== undefined) {
-    const [lowest, highest, ...more] = numberList("range", range, -LARGEST_VALUE, LARGEST_VALUE);
-    if (more.length > 0 || !(lowest < highest)) {
-      throw invalid(
-        `\`range\` must be two numbers, the lowest and then a higher one; got ${[lowest, highest, ...more].slice(0, 5)}.`,
-      );
-    }
-    spec.range = [lowest + 0, highest + 0];
-  }
+  if (range !== undefined) spec.range = rangeFrom("range", range);
+  if (constraints) spec.constraints = constraints;
   if (relativeDelta === undefined) return;
   if (delta !== undefined) throw invalid("Give `delta` or `relativeDelta`, not both.");
   if (typeof relativeDelta !== "number" || !(relativeDelta >= 1e-15 && relativeDelta < 1)) {
@@ -162,7 +158,7 @@ function addPairing(spec: Spec, options: Fields): void {
   const { procedure, k, n0 = 1 } = spec;
   const paired = flag("paired", options.paired);
   if (!PROCEDURES[procedure].pairwise) {
-    if (PROCEDURES[procedure].keepsRows && k * n0 > LARGEST_KEPT_FIRST_STAGE) {
+    if (PROCEDURES[procedure].keepsRows && k * n0 * (1 + (spec.constraints?.length ?? 0)) > LARGEST_KEPT_FIRST_STAGE) {
       throw failure(
         "too-large",
         `The first stage of '${procedure}' can hold at most ${LARGEST_KEPT_FIRST_STAGE} observations; got k = ${k} and \`n0\` = ${n0}.`,
@@ -184,12 +180,14 @@ function addPairing(spec: Spec, options: Fields): void {
 
 function addTop(spec: Spec, { top = 1 }: Fields): void {
   const { procedure, k } = spec;
+  // Stored options of a rule that spends a budget have no `top` of 1.
+  if (top === 1 && PROCEDURES[procedure].spendsBudget) return;
   if (PROCEDURES[procedure].selectsSeveral) spec.top = wholeNumber("top", top, 1, Math.max(1, k - 1));
   else if (top !== 1) {
     throw cannotHonour(
       procedure,
       "top",
-      `only ${proceduresThat((traits) => traits.selectsSeveral)} selects more than one`,
+      `only ${proceduresThat((traits) => traits.selectsSeveral)} select more than one`,
     );
   }
 }
@@ -205,7 +203,7 @@ function addBudget(spec: Spec, { maxObservations = Infinity }: Fields): void {
   }
   spec.maxObservations = wholeNumber("maxObservations", maxObservations, 1);
   const each = firstStageOf(spec);
-  if (k > 1 && k * each > spec.maxObservations) {
+  if (!isForegone(spec) && k * each > spec.maxObservations) {
     const advice = spec.n0 === undefined ? "" : " Raise it, or lower `n0`.";
     throw invalid(
       `\`maxObservations\` must cover the first stage of ${k * each} observations (${each} of each alternative); got ${maxObservations}.${advice}`,
@@ -218,9 +216,14 @@ function firstStageOf(spec: Spec): number {
   return typeof firstStage === "number" ? firstStage : firstStage(spec);
 }
 
+/** Whether the answer is known without an observation. */
+export function isForegone({ k, constraints }: Spec): boolean {
+  return k === 1 && !constraints;
+}
+
 /** Whether the rule holds every observation of the first stage. */
-export function keepsRows({ procedure, paired, k }: Spec): boolean {
-  return k > 1 && (paired === true || PROCEDURES[procedure].keepsRows === true);
+export function keepsRows(spec: Spec): boolean {
+  return !isForegone(spec) && (spec.paired === true || PROCEDURES[spec.procedure].keepsRows === true);
 }
 
 export function kernelSettings(spec: Spec, goal: Goal): KernelSettings {
@@ -239,6 +242,7 @@ export function kernelSettings(spec: Spec, goal: Goal): KernelSettings {
     sign: signOf(goal),
     relativeDelta: spec.relativeDelta ?? 0,
     range: spec.range ?? [0, 0],
+    limits: kernelLimits(spec.constraints ?? []),
   };
 }
 

@@ -17,13 +17,24 @@ export type Procedure =
   | "rinott"
   | "rinott-bound"
   | "nsgs"
-  | "ocba";
+  | "ocba"
+  | "knowledge-gradient";
 
 /** Whether the largest or the smallest mean is best. */
 export type Goal = "max" | "min";
 
 /** What stands behind a confidence: a proof, a proof in the limit of long runs, simulation, or nothing. */
 export type Guarantee = "proven" | "asymptotic" | "heuristic" | "none";
+
+/** On a metric's mean. Within `tolerance` of the limit, either verdict is right. */
+export type Constraint = {
+  /** A field of the object that the simulator returns. */
+  metric: string;
+  /** Positive, in the metric's units. */
+  tolerance: number;
+  /** Bounds on every value of the metric, which prove the confidence whatever its shape. */
+  range?: readonly [number, number] | undefined;
+} & ({ atMost: number; atLeast?: undefined } | { atLeast: number; atMost?: undefined });
 
 /** An option that the chosen procedure cannot honour is an error, never ignored. */
 export interface ProcedureOptions {
@@ -43,7 +54,7 @@ export interface ProcedureOptions {
   knownVariances?: number | ArrayLike<number> | undefined;
   /** 'kn', 'kn++', 'fan-hong': use variances of differences (default) or sums of variances. */
   paired?: boolean | undefined;
-  /** 'bechhofer': how many to select. Default 1. */
+  /** 'bechhofer', 'ocba': how many to select. Default 1. */
   top?: number | undefined;
   /** Never exceeded. Required when there is no delta, since the run then need not end. */
   maxObservations?: number | undefined;
@@ -95,6 +106,8 @@ export interface Progress {
 export interface SelectOptions<T> extends ProcedureOptions {
   /** What to choose among. They can be any values; each is passed to `simulate`. */
   alternatives: readonly T[];
+  /** Implies 'betting', and needs `objective`. If none is feasible, the error's code is 'infeasible', and it has the `outcome`. */
+  constraints?: readonly Constraint[] | undefined;
   /** Returns one observation. Required unless `runner` has a simulator, which then takes its place. */
   simulate?: Simulator<T> | undefined;
   /** No default: a wrong guess would select the worst. */
@@ -143,6 +156,10 @@ export interface Estimate {
   failures?: number;
   /** True if `onFailure` dropped it. */
   dropped?: boolean;
+  /** With `constraints`; absent while undecided. */
+  feasible?: boolean;
+  /** If it is not feasible: the index of the constraint that it went for. */
+  violated?: number;
 }
 
 /** A selection's result, or its standing so far. */
@@ -166,7 +183,7 @@ export interface Outcome {
   procedure: Procedure;
   /** As it was given. */
   goal: Goal;
-  /** The level asked for; 0 for 'ocba', which takes none. */
+  /** The level asked for; 0 for 'ocba' and 'knowledge-gradient', which take none. */
   confidence: number;
   /** As it was given. */
   delta?: number;
@@ -178,10 +195,14 @@ export interface Outcome {
   estimates: Estimate[];
   /** Reasons to doubt the result, each with what to do about it. */
   warnings: string[];
+  /** As they were given. */
+  constraints?: Constraint[];
 }
 
 /** The options of `createSelection`. */
-export interface SelectionOptions extends ProcedureOptions, Pick<SelectOptions<unknown>, "goal" | "objective"> {
+export interface SelectionOptions
+  extends ProcedureOptions,
+    Pick<SelectOptions<unknown>, "goal" | "objective" | "constraints"> {
   /** The number of alternatives. */
   k: number;
 }

@@ -50,7 +50,7 @@ function intervalChart(title: string, ranking: Ranking, pick: (row: Ranked) => [
   );
   const bars = rows.map((row) => {
     const [estimate, [low, high]] = pick(row);
-    const isOut = ["beaten", "eliminated", "dropped"].includes(row.standing);
+    const isOut = /^(beaten|eliminated|dropped|fails )/.test(row.standing);
     return html`<span>${row.name}</span><svg height="28" class="${isOut ? "out" : "in"}" aria-hidden="true">${grid}<line class="bar" x1="${axis.at(low)}%" x2="${axis.at(high)}%" y1="14" y2="14"/><circle cx="${axis.at(estimate)}%" cy="14" r="5"/></svg>`;
   });
   return html`<figure><figcaption>${title}</figcaption><div class="intervals">${bars}<span></span>${tickLabels(axis)}</div></figure>`;

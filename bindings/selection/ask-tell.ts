@@ -12,8 +12,9 @@ function wrongRequest(message: string): SelectBestError {
   return failure("invalid-request", message);
 }
 
-function checkImpasse({ impasse }: SelectionState): void {
-  if (impasse) throw impasse;
+function checkImpasse(state: SelectionState): void {
+  const { impasse } = state;
+  if (impasse) throw Object.defineProperty(impasse, "outcome", { value: outcomeOf(state), writable: true });
 }
 
 function ask(state: SelectionState): Request[] {

@@ -1,6 +1,9 @@
 // Whether a selection's observations are what its procedure assumes.
+
 import { adviceFor, describeFinding } from "../analysis/doubts.js";
+import { show } from "../errors.js";
 import { PROCEDURES } from "../options/procedures.js";
+import { isForegone } from "../options/spec.js";
 import type { SelectionState } from "./state.js";
 
 /** Those that should vary and do not; and those that were taken as constant, and then varied. */
@@ -49,14 +52,21 @@ const NOTHING_VARIED = "Nothing has varied: each variance estimate is zero.";
 
 function judgeAnyShape(state: SelectionState): Verdict {
   const { spec, ledger } = state;
-  if (spec.range) return {};
+  const skewed = spec.constraints?.find((_, c) => ledger.isSkewed(c));
+  if (skewed) {
+    return {
+      doubt: `The values of ${show(skewed.metric)} are skewed, so the confidence of its constraint is not proven, though it held in simulations of exponential and lognormal values. Give the constraint a range if the metric has bounds.`,
+    };
+  }
+  if (spec.range || spec.k === 1) return {};
   const unproven = "the confidence is not proven. Give a `range` if the outputs have bounds";
   const finding = ledger.finding("symmetric");
   if (finding) {
     const seen = describeFinding(finding, (index) => state.label(index));
     return { doubt: `${seen}, so ${unproven}; otherwise a larger \`n0\` gives rare values more chance to show.` };
   }
-  if (zeroVariances(state).constant.length < spec.k - state.dropped.size) return {};
+  // Under constraints, an objective that never varies is the usual thing: a price.
+  if (spec.constraints || zeroVariances(state).constant.length < spec.k - state.dropped.size) return {};
   return { doubt: `${NOTHING_VARIED} A rare event may not have shown yet, so ${unproven}.` };
 }
 
@@ -109,6 +119,6 @@ function judgeNormal(state: SelectionState): Verdict {
 
 /** It costs O(k). */
 export function judgeAssumptions(state: SelectionState): Verdict {
-  if (state.spec.k === 1) return {};
+  if (isForegone(state.spec)) return {};
   return PROCEDURES[state.spec.procedure].anyShape ? judgeAnyShape(state) : judgeNormal(state);
 }

@@ -1,5 +1,5 @@
 import { PROCEDURES } from "../options/procedures.js";
-import { guaranteeOf, signOf } from "../options/spec.js";
+import { guaranteeOf, isForegone, signOf } from "../options/spec.js";
 import type { Estimate, Outcome } from "../options/types.js";
 import { judgeAssumptions } from "./assumptions.js";
 import type { SelectionState } from "./state.js";
@@ -10,7 +10,9 @@ function survivorsHold({ spec, ledger }: SelectionState): boolean {
 
 export function outcomeOf(state: SelectionState): Outcome {
   const { spec, goal, ledger } = state;
-  const status = ledger.status === "not-positive" ? "running" : ledger.status;
+  const status =
+    ledger.status === "not-positive" ? "running" : ledger.status === "infeasible" ? "complete" : ledger.status;
+  const hasAnswer = ledger.status !== "infeasible";
   const selected = ledger.leaders(spec.top ?? 1);
   const estimates = estimatesOf(state);
   const hasTolerance = status === "budget" && PROCEDURES[spec.procedure].hasTolerance;
@@ -18,8 +20,8 @@ export function outcomeOf(state: SelectionState): Outcome {
   const claims = status === "complete" || hasTolerance || survivorsHold(state);
   return {
     bestIndex: selected[0],
-    selected,
-    survivors: ledger.survivors().filter((index) => !state.dropped.has(index)),
+    selected: hasAnswer ? selected : [],
+    survivors: ledger.survivors().filter((index) => hasAnswer && !state.dropped.has(index)),
     status,
     guarantee: !claims ? "none" : doubt || droppedLate(state) ? "heuristic" : guaranteeOf(spec),
     ...(hasTolerance && { tolerance: ledger.tolerance }),
@@ -29,12 +31,14 @@ export function outcomeOf(state: SelectionState): Outcome {
     ...(spec.delta !== undefined && { delta: spec.delta }),
     observations: ledger.scalars.observations,
     estimates,
-    warnings: spec.k === 1 ? [] : [doubt ?? caution ?? [], failureWarnings(state), runWarnings(state)].flat(),
+    warnings: isForegone(spec) ? [] : [doubt ?? caution ?? [], failureWarnings(state), runWarnings(state)].flat(),
     ...(spec.relativeDelta !== undefined && { relativeDelta: spec.relativeDelta }),
+    ...(spec.constraints && { constraints: spec.constraints }),
   };
 }
 
 function estimatesOf({
+  spec,
   ledger,
   goal,
   objective,
@@ -48,6 +52,7 @@ function estimatesOf({
   const sum = ledger.column("sum");
   const squares = ledger.column("squares");
   const eliminatedAt = ledger.column("eliminatedAt");
+  const verdicts = spec.constraints ? ledger.verdicts() : [];
   return ledger.column("count").map((count, i) => {
     // Adding 0 turns −0 into 0, as a checkpoint's JSON would.
     const mean = count > 0 ? sign * (origin[i] + sum[i] / count) + 0 : 0;
@@ -57,6 +62,8 @@ function estimatesOf({
     if (objective !== undefined) estimate.metrics = metrics.of(i);
     if (countsFailures || failures.size > 0) estimate.failures = failures.get(i) ?? 0;
     if (dropped.has(i)) estimate.dropped = true;
+    if (verdicts[i]) estimate.feasible = verdicts[i] < 0;
+    if (verdicts[i] > 0) estimate.violated = verdicts[i] - 1;
     return estimate;
   });
 }

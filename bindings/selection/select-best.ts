@@ -79,7 +79,7 @@ function stateFor(fields: Fields, k: number, { fingerprint, simulator }: Context
   return [state, source];
 }
 
-function onFailureFrom(value: unknown, { procedure, range }: Spec): Hooks["onFailure"] {
+function onFailureFrom(value: unknown, { procedure, range, constraints }: Spec): Hooks["onFailure"] {
   if (value === undefined || value === "stop") return undefined;
   if (value === "drop") {
     if (PROCEDURES[procedure].drops) return value;
@@ -88,6 +88,8 @@ function onFailureFrom(value: unknown, { procedure, range }: Spec): Hooks["onFai
     );
   }
   if (!isObservation(value)) throw expected("onFailure", "'stop', 'drop', or a finite number to record", value);
+  if (constraints)
+    throw invalid("With constraints, `onFailure` cannot be a number: that gives the other metrics no value.");
   return range ? numberBetween("onFailure", value, ...range) : value;
 }
 

@@ -1,9 +1,10 @@
 import { failure, labelOf, type SelectBestError, show } from "../errors.js";
+import { limitOf } from "../options/constraints.js";
 import { kernelSettings, type Spec, signOf } from "../options/spec.js";
 import type { Goal } from "../options/types.js";
-import { badObservation } from "../validate.js";
+import { badObservation, invalid } from "../validate.js";
 import { Ledger } from "../wasm/ledger.js";
-import type { Reading } from "../work/reading.js";
+import type { Metrics, Reading } from "../work/reading.js";
 import type { Source } from "../work/replication.js";
 import { MetricMeans } from "./metrics.js";
 
@@ -34,6 +35,10 @@ export class SelectionState {
     readonly objective: string | undefined,
     public source?: Source,
   ) {
+    if (spec.constraints && objective === undefined)
+      throw invalid(
+        "With constraints, each observation holds several metrics, and `objective` must name the one to select on.",
+      );
     this.ledger = new Ledger(kernelSettings(spec, goal));
     this.sign = signOf(goal);
   }
@@ -62,6 +67,7 @@ export class SelectionState {
   /** Why a run that is `done` cannot give a result, if it cannot. */
   get impasse(): SelectBestError | undefined {
     const { ledger } = this;
+    if (ledger.status === "infeasible") return this.noneFeasible();
     if (ledger.status !== "not-positive") return undefined;
     const [leader] = ledger.leaders(1);
     const count = ledger.entry("count", leader);
@@ -70,6 +76,40 @@ export class SelectionState {
       "invalid-observation",
       `\`relativeDelta\` needs positive means, but the leader, alternative ${this.label(leader)}, has a mean of ${Number(mean.toPrecision(6))} after ${count} observations. Start again with a \`delta\` in the output's units.`,
     );
+  }
+
+  private noneFeasible(): SelectBestError {
+    const [nearest] = this.ledger.leaders(1);
+    const means = this.metrics.of(nearest);
+    const seen = (this.spec.constraints ?? []).map(
+      (constraint) => `${Number(means[constraint.metric].toPrecision(4))} for ${show(limitOf(constraint))}`,
+    );
+    return failure(
+      "infeasible",
+      `No alternative meets the constraints by more than their tolerance. The nearest is alternative ${this.label(nearest)}, whose means are ${seen.join(", ")}.`,
+    );
+  }
+
+  private faultInMetrics(metrics: Metrics, index: number, replication: number): Fault | undefined {
+    for (const { metric, range } of this.spec.constraints ?? []) {
+      const y = Object.hasOwn(metrics, metric) ? metrics[metric] : undefined;
+      if (y !== undefined && (!range || (y >= range[0] && y <= range[1]))) continue;
+      const [shown, rule] =
+        y === undefined
+          ? [
+              `an object with the metrics ${Object.keys(metrics).slice(0, 10).map(show).join(", ")}`,
+              "is a finite number",
+            ]
+          : [`${show(metric)} = ${y}`, `is within its range: from ${range?.[0]} to ${range?.[1]}`];
+      const error = badObservation(
+        shown,
+        this.label(index),
+        replication,
+        `an object whose ${show(metric)} (a constraint) ${rule}`,
+      );
+      return { error, isFailure: y === undefined };
+    }
+    return undefined;
   }
 
   /** The number that the procedure takes of an answer. NaN if it has none. */
@@ -83,7 +123,8 @@ export class SelectionState {
   faultIn(value: unknown, reading: Reading, index: number, replication: number): Fault | undefined {
     const { range } = this.spec;
     const x = this.outputOf(reading);
-    if (!Number.isNaN(x) && (!range || (x >= range[0] && x <= range[1]))) return undefined;
+    if (!Number.isNaN(x) && (!range || (x >= range[0] && x <= range[1])))
+      return this.spec.constraints && this.faultInMetrics(reading as Metrics, index, replication);
     return this.describeFault(value, reading, index, replication);
   }
 
@@ -114,6 +155,11 @@ export class SelectionState {
 
   /** Takes a valid observation whose turn it is, among those of its alternative. */
   take(index: number, replication: number, reading: Reading): void {
+    const { constraints } = this.spec;
+    if (constraints) {
+      const values = constraints.map(({ metric }) => (reading as Metrics)[metric]);
+      this.ledger.setLimitValues(this.ledger.entry("stageCount", index), index, values);
+    }
     this.ledger.record(
       index,
       replication,

@@ -52,20 +52,34 @@ export class Batch {
   private readonly batch: Pointer;
   private readonly k: number;
 
-  constructor(settings: KernelSettings, { means, variances, noise }: BatchSystems, goodWithin: number, seed: number) {
+  constructor(
+    settings: KernelSettings,
+    systems: BatchSystems,
+    goodWithin: number,
+    seed: number,
+    metrics: readonly BatchSystems[] = [],
+  ) {
     const { k } = settings;
-    const sample = typeof noise === "string" ? [] : noise;
-    const kind = typeof noise === "string" ? NOISES.indexOf(noise) : NOISES.length;
+    const sampleOf = ({ noise }: BatchSystems): readonly number[] => (typeof noise === "string" ? [] : noise);
+    const sampled = [systems, ...metrics].reduce((total, each) => total + sampleOf(each).length, 0);
     this.k = k;
     [this.space, this.batch] = allocating(() => {
-      const { space, procedure } = placeProcedure(settings, 8 * sample.length);
-      const arrays = [
-        space.store(means, k),
-        space.store(variances, k),
-        kind,
-        space.store(sample, sample.length),
-      ] as const;
-      return [space, space.engine.createBatch(procedure, ...arrays, sample.length, goodWithin, seed)] as const;
+      const { space, procedure } = placeProcedure(settings, 8 * sampled);
+      const stored = (each: BatchSystems): [Pointer, Pointer, number, Pointer, number] => {
+        const { means, variances, noise } = each;
+        const sample = sampleOf(each);
+        const kind = typeof noise === "string" ? NOISES.indexOf(noise) : NOISES.length;
+        return [
+          space.store(means, k),
+          space.store(variances, k),
+          kind,
+          space.store(sample, sample.length),
+          sample.length,
+        ];
+      };
+      const batch = space.engine.createBatch(procedure, ...stored(systems), goodWithin, seed);
+      for (const [c, metric] of metrics.entries()) space.engine.batchSetMetric(batch, c, ...stored(metric));
+      return [space, batch] as const;
     });
   }
 

@@ -59,7 +59,12 @@ export interface Exports extends Formulas, Streams {
     relativeDelta: number,
     lowest: number,
     highest: number,
+    limits: Pointer,
+    limitCount: number,
   ): Pointer;
+  procedureChoice(procedure: Pointer): number;
+  limitValues(procedure: Pointer, round: number, id: number): Pointer;
+  limitIsSkewed(procedure: Pointer, constraint: number): Bit;
   procedureStatus(procedure: Pointer): number;
   procedureTolerance(procedure: Pointer): number;
   stageTotal(procedure: Pointer): number;
@@ -111,6 +116,15 @@ export interface Exports extends Formulas, Streams {
     goodWithin: number,
     seed: number,
   ): Pointer;
+  batchSetMetric(
+    batch: Pointer,
+    constraint: number,
+    means: Pointer,
+    variances: Pointer,
+    noise: number,
+    sample: Pointer,
+    sampleSize: number,
+  ): void;
   batchQueue(batch: Pointer, first: number, count: number): void;
   batchRun(batch: Pointer, allowance: number): Bit;
   batchTotals(batch: Pointer): Pointer;

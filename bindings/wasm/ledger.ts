@@ -26,7 +26,7 @@ const COLUMNS = [
   "owed",
   "withdrawn",
 ] as const;
-const STATUSES = ["running", "complete", "budget", "not-positive"] as const;
+const STATUSES = ["running", "complete", "budget", "not-positive", "infeasible"] as const;
 const TIE = 1;
 const CONSTANT_DIFFERENCE = 2;
 
@@ -51,9 +51,11 @@ export class Ledger {
   /** Room for three numbers per alternative. */
   private readonly scratch: Pointer;
   private readonly k: number;
+  private readonly limitCount: number;
 
   constructor(settings: KernelSettings) {
     this.k = settings.k;
+    this.limitCount = settings.limits.length;
     [this.space, this.procedure, this.summaries, this.ledger, this.shape, this.scratch] = allocating(() => {
       const { space, procedure } = placeProcedure(settings);
       const { engine } = space;
@@ -130,8 +132,10 @@ export class Ledger {
     return toArray(this.space.indices(this.space.engine.survivorIds(this.procedure), this.survivorCount));
   }
 
-  /** The `count` survivors with the largest means so far, best first. */
+  /** The `count` survivors with the largest means so far, best first; or the rule's own choice. */
   leaders(count: number): number[] {
+    const choice = this.space.engine.procedureChoice(this.procedure);
+    if (choice >= 0) return [choice];
     this.space.engine.ledgerRank(this.ledger, count, this.scratch);
     return toArray(this.space.indices(this.scratch, count));
   }
@@ -192,6 +196,32 @@ export class Ledger {
 
   setSavedScalars(values: readonly number[]): void {
     this.space.reals(this.space.engine.savedScalars(this.procedure), values.length).set(values);
+  }
+
+  /** The constrained metrics of the stage under way, by round, then index, then constraint. */
+  limitValues(rounds: number): number[] {
+    return toArray(
+      this.space.reals(this.space.engine.limitValues(this.procedure, 0, 0), rounds * this.k * this.limitCount),
+    );
+  }
+
+  /** Call it before `record`. */
+  setLimitValues(round: number, index: number, values: readonly number[]): void {
+    this.space.reals(this.space.engine.limitValues(this.procedure, round, index), values.length).set(values);
+  }
+
+  /** How many `savedScalars` the constrained rule has. */
+  get constrainedLength(): number {
+    return 7 * this.k * (1 + this.limitCount) + this.limitCount + 1;
+  }
+
+  /** With constraints, by index: −1 if it is feasible, 0 if undecided, and else 1 more than the constraint that it went for. */
+  verdicts(): number[] {
+    return toArray(this.space.reals(this.space.engine.savedColumn(this.procedure, 0), this.k));
+  }
+
+  isSkewed(constraint: number): boolean {
+    return this.space.engine.limitIsSkewed(this.procedure, constraint) === 1;
   }
 
   extraLength(position: number): number {

@@ -22,6 +22,8 @@ export interface KernelSettings {
   relativeDelta: number;
   /** [0, 0] if there is none. */
   range: readonly [number, number];
+  /** Five numbers for each constraint. */
+  limits: readonly number[][];
 }
 
 /** A procedure in a new workspace, where its driver can be allocated next. */
@@ -30,11 +32,15 @@ export function placeProcedure(
   moreBytes: number = 0,
 ): { space: Workspace; procedure: Pointer } {
   const { kernel, k, delta, confidence, firstStage, knownVariances, paired, top, budget } = settings;
-  const { sign, relativeDelta, range } = settings;
-  const space = new Workspace(moreBytes + k * (400 + (paired ? 8 * k : 0) + (settings.keepsRows ? 8 * firstStage : 0)));
+  const { sign, relativeDelta, range, limits } = settings;
+  const limitBytes = 8 * limits.length * (k * (firstStage + 10) + 64);
+  const space = new Workspace(
+    moreBytes + limitBytes + k * (400 + (paired ? 8 * k : 0) + (settings.keepsRows ? 8 * firstStage : 0)),
+  );
   const known = knownVariances === undefined ? 0 : space.store(knownVariances, k);
   const rule = [kernel, k, delta, confidence, firstStage, known, paired, top, budget] as const;
-  const procedure = space.engine.newProcedure(...rule, sign, relativeDelta, ...range);
+  const table = limits.length > 0 ? space.store(limits.flat(), 5 * limits.length) : 0;
+  const procedure = space.engine.newProcedure(...rule, sign, relativeDelta, ...range, table, limits.length);
   if (procedure === 0) throw notConverged("The procedure's constant");
   return { space, procedure };
 }

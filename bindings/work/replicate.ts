@@ -18,9 +18,24 @@ function checkAborted(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw abortedBy(signal);
 }
 
-export function batchFor({ spec, goal, means, variances = 0, noise, seed, goodWithin }: Experiment): Batch {
+export function batchFor({
+  spec,
+  goal,
+  means,
+  variances = 0,
+  noise,
+  seed,
+  goodWithin,
+  metrics = [],
+}: Experiment): Batch {
   const settings = kernelSettings(spec, goal);
-  return new Batch(settings, { means: means.map((mean) => settings.sign * mean), variances, noise }, goodWithin, seed);
+  return new Batch(
+    settings,
+    { means: means.map((mean) => settings.sign * mean), variances, noise },
+    goodWithin,
+    seed,
+    metrics.map(({ variances = 0, ...rest }) => ({ ...rest, variances })),
+  );
 }
 
 export async function replicateHere(batch: Batch, first: number, count: number, watchers: Watchers): Promise<Tally> {

@@ -17,6 +17,8 @@ export interface Experiment {
   seed: number;
   /** The distance from the best that counts as good; 0 if there is none. */
   goodWithin: number;
+  /** The truth about each constraint's metric. */
+  metrics?: Pick<Experiment, "means" | "variances" | "noise">[];
 }
 
 export interface EvaluateUnit {

@@ -1,57 +1,28 @@
 // Chen, Lin, Yücesan and Chick, "Simulation Budget Allocation for Further Enhancing the Efficiency
 // of Ordinal Optimization".
+
 import { Reals, unset } from "../../math/columns";
 import { indexOfMaximum, total } from "../../math/reductions";
-import { Procedure } from "../../state/procedure";
 import { Settings } from "../../state/settings";
+import { Allocation } from "./allocation";
 
 /**
- * With leader b, aims at Nᵢ ∝ Sᵢ²/(X̄_b − X̄ᵢ)² and N_b = S_b √(Σ Nᵢ²/Sᵢ²). The total grows by 2% a
- * step, and by at least 10. The budget may cut a step short; what it leaves is still owed, so a
- * larger budget continues as if it had been there from the start.
+ * With leader b, aims at Nᵢ ∝ Sᵢ²/(X̄_b − X̄ᵢ)² and N_b = S_b √(Σ Nᵢ²/Sᵢ²). The total grows by 2% a step, and by at
+ * least 10.
  */
 @final
-export class Ocba extends Procedure {
-  private owed: Reals = unset<Reals>();
+export class Ocba extends Allocation {
   private weight: Reals = unset<Reals>();
-  private mean: Reals = unset<Reals>();
 
   constructor(settings: Settings) {
-    super(settings, false);
-    this.owed = this.survivors.column();
+    super(settings);
     this.weight = Reals.zeros(settings.k);
-    this.mean = Reals.zeros(settings.k);
   }
 
-  extra(position: i32): Reals {
-    return this.owed.from(position);
-  }
-
-  extraLength(_position: i32): i32 {
-    return 1;
-  }
-
-  protected begin(): void {
-    this.allocate();
-  }
-
-  protected step(): void {
-    const stage = this.stage;
-    this.samples.mergeStage(stage);
-    for (let r = 0; r < stage.size; r++) this.owed[stage.position[r]] -= stage.count[r];
-    if (total(this.owed, this.settings.k) === 0) this.allocate();
-  }
-
-  protected plan(): void {
-    // With nothing left, ask for one more, which ends the run at its budget.
-    const left = max(1, this.settings.budget - this.observations);
-    this.stage.askNobody();
-    for (let p = 0; p < this.settings.k; p++) this.stage.ask(p, min(this.owed[p], left - this.stage.total));
-  }
-
-  private allocate(): void {
+  protected allocate(): void {
     const step = max(10, ceil(this.observations / 50));
-    this.weigh();
+    if (this.settings.top > 1) this.weighAroundDivide();
+    else this.weigh();
     this.round(step, this.freeze(step));
   }
 
@@ -60,7 +31,6 @@ export class Ocba extends Procedure {
     const k = this.settings.k;
     const samples = this.samples;
     const mean = this.mean;
-    for (let p = 0; p < k; p++) mean[p] = samples.meanAt(p);
     const leader = indexOfMaximum(mean, k);
     let smallestGap = Infinity;
     for (let p = 0; p < k; p++) {
@@ -80,6 +50,30 @@ export class Ocba extends Procedure {
       leaderSquares += this.weight[p] * nearness;
     }
     this.weight[leader] = sqrt(samples.varianceAt(leader)) * sqrt(leaderSquares);
+  }
+
+  /**
+   * For the top m: Chen, He, Fu and Lee, "Efficient Simulation Budget Allocation for Selecting an Optimal Subset". With p
+   * and q holding the m-th and (m + 1)-th means, Nᵢ ∝ Sᵢ²/(X̄ᵢ − c)², where c = (S_q² X̄_p + S_p² X̄_q)/(S_p² + S_q²).
+   */
+  private weighAroundDivide(): void {
+    const k = this.settings.k;
+    const samples = this.samples;
+    const mean = this.mean;
+    for (let i = 0; i < k; i++) this.order.leaves[i] = -mean[i];
+    this.order.build(k);
+    for (let i = 1; i < this.settings.top; i++) this.order.pop();
+    const p = this.order.pop();
+    const q = this.order.pop();
+    const both = samples.varianceAt(p) + samples.varianceAt(q);
+    const divide = mean[q] + (mean[p] - mean[q]) * (both > 0 ? samples.varianceAt(q) / both : 0.5);
+    let smallestGap = Infinity;
+    for (let i = 0; i < k; i++) if (samples.squares[i] > 0) smallestGap = min(smallestGap, abs(mean[i] - divide));
+    for (let i = 0; i < k; i++) {
+      const gap = abs(mean[i] - divide);
+      const nearness = gap <= smallestGap ? 1 : smallestGap / gap;
+      this.weight[i] = smallestGap === Infinity ? 1 : samples.varianceAt(i) * nearness * nearness;
+    }
   }
 
   /** Zeroes the weights of systems already above their share; returns the others' count per unit of weight. */

@@ -52,14 +52,18 @@ function evaluateUnitFrom(unit: unknown): EvaluateUnit {
     "variances",
     "seed",
     "goodWithin",
+    "metrics",
   ]);
   const options = fieldsOf(spec, "A spec", [...PROCEDURE_OPTIONS, "k"]);
   if (typeof key !== "string") throw expected("key", "a string", key);
   const delta = (options.relativeDelta === undefined && goodWithin) || undefined;
+  const constraints = Array.isArray(options.constraints)
+    ? options.constraints.map((limit, c) => ({ ...(systems.metrics as object[] | undefined)?.[c], ...limit }))
+    : options.constraints;
   return {
     kind: "evaluate",
     key,
-    experiment: experimentFrom({ ...options, ...systems, seed: systems.seed ?? null, delta }),
+    experiment: experimentFrom({ ...options, ...systems, constraints, seed: systems.seed ?? null, delta }),
     first: wholeNumber("first", first, 0),
     count: wholeNumber("count", count, 1, Number.MAX_SAFE_INTEGER - Number(first)),
   };

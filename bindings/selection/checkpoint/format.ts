@@ -34,6 +34,8 @@ export interface Checkpoint {
     columns?: Record<string, number[]>;
     scalars?: Record<string, number>;
   };
+  /** With constraints: the rule's state, laid out as in its source, and the stage's values of the metrics. */
+  constrained?: { state: number[]; values: number[] };
   notes: { zeroVariance: number[]; constantDifference: boolean; tie: boolean };
 }
 
@@ -45,4 +47,9 @@ export function extraOf({ procedure, paired, top = 1 }: Spec, survivors: number)
 /** Whether the rule reads each survivor's sum of squares. */
 export function usesSquares({ knownVariances, paired }: Spec): boolean {
   return knownVariances === undefined && !paired;
+}
+
+/** The names of the rule's whole columns and single numbers. With constraints, `constrained` takes their place. */
+export function savedPartsOf({ procedure, constraints }: Spec): Pick<ProcedureTraits, "savedColumns" | "savedScalars"> {
+  return constraints ? {} : PROCEDURES[procedure];
 }

@@ -15,7 +15,7 @@ import { OTHER_VALUES } from "../../wasm/ledger.js";
 import { readingOf } from "../../work/reading.js";
 import { SelectionState } from "../state.js";
 import { checksumOf } from "./checksum.js";
-import { type Checkpoint, extraOf, FORMAT, usesSquares, VERSION } from "./format.js";
+import { type Checkpoint, extraOf, FORMAT, savedPartsOf, usesSquares, VERSION } from "./format.js";
 import { shapeOfVersion1 } from "./migrate.js";
 
 export function refused(reason: string): SelectBestError {
@@ -97,7 +97,8 @@ export function checkSameOptions(saved: Opened, spec: Spec, goal: Goal, objectiv
 
 export function checkSame(name: string, before: unknown, now: unknown): void {
   if (JSON.stringify(before) === JSON.stringify(now)) return;
-  const shown = (value: unknown): string => (Array.isArray(value) && value.length <= 5 ? `[${value}]` : show(value));
+  const shown = (value: unknown): string =>
+    Array.isArray(value) && value.length <= 5 ? JSON.stringify(value) : show(value);
   throw refused(`it was saved with other options: \`${name}\` was ${shown(before)}, and is now ${shown(now)}`);
 }
 
@@ -117,6 +118,7 @@ export function loadCheckpoint({ body, goal, objective }: Opened, spec: Spec): S
   demand(state.ledger.survivorCount >= (started ? (spec.top ?? 1) : spec.k), "alternatives.eliminatedAt");
   if (started) loadRule(state, body);
   else if (keepsRows(spec)) loadFirstStage(state, body);
+  if (spec.constraints) loadConstrained(state, body, spec.constraints.length * (started ? 1 : (spec.n0 ?? 0)));
   demand(state.ledger.loadStage(), "stage");
   loadEarly(state, body);
   return state;
@@ -180,7 +182,7 @@ function loadRule({ ledger, spec }: SelectionState, { rule }: Checkpoint): void 
   const size = ledger.survivorCount;
   ledger.setRule("sum", numbers("rule.sum", rule?.sum, size));
   if (usesSquares(spec)) ledger.setRule("squares", numbers("rule.squares", rule?.squares, size, isSquares));
-  const { savedColumns = [], savedScalars = [] } = PROCEDURES[spec.procedure];
+  const { savedColumns = [], savedScalars = [] } = savedPartsOf(spec);
   savedColumns.forEach((name, which) => {
     ledger.setSavedColumn(which, numbers(`rule.columns.${name}`, rule?.columns?.[name], size));
   });
@@ -191,6 +193,11 @@ function loadRule({ ledger, spec }: SelectionState, { rule }: Checkpoint): void 
   for (let position = 0; position < size; position++) {
     ledger.setExtra(position, numbers(`rule.${extra}`, rule?.[extra]?.[position], ledger.extraLength(position)));
   }
+}
+
+function loadConstrained({ ledger, spec }: SelectionState, { constrained }: Checkpoint, valuesEach: number): void {
+  ledger.setSavedScalars(numbers("constrained.state", constrained?.state, ledger.constrainedLength));
+  ledger.setLimitValues(0, 0, numbers("constrained.values", constrained?.values, valuesEach * spec.k));
 }
 
 function loadFirstStage({ ledger, spec }: SelectionState, { stage }: Checkpoint): void {

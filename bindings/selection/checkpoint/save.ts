@@ -4,7 +4,7 @@ import { keepsRows } from "../../options/spec.js";
 import { OTHER_VALUES } from "../../wasm/ledger.js";
 import type { SelectionState } from "../state.js";
 import { checksumOf } from "./checksum.js";
-import { type Checkpoint, extraOf, FORMAT, usesSquares, VERSION } from "./format.js";
+import { type Checkpoint, extraOf, FORMAT, savedPartsOf, usesSquares, VERSION } from "./format.js";
 
 /** Engines cap a string near 512 MB, which is about this many numbers. */
 const MOST_NUMBERS = 24_000_000;
@@ -53,7 +53,8 @@ function stageOf({ ledger, spec }: SelectionState, started: boolean): Checkpoint
 function ruleOf({ ledger, spec }: SelectionState): Checkpoint["rule"] {
   const { shift, target } = ledger.scalars;
   const sum = ledger.rule("sum");
-  const { savesTarget, savedColumns, savedScalars } = PROCEDURES[spec.procedure];
+  const { savesTarget } = PROCEDURES[spec.procedure];
+  const { savedColumns, savedScalars } = savedPartsOf(spec);
   const scalars = ledger.savedScalars(savedScalars?.length ?? 0);
   const extra = extraOf(spec, sum.length);
   if (extra && sum.reduce((total, _, position) => total + ledger.extraLength(position), 0) > MOST_NUMBERS)
@@ -99,6 +100,10 @@ export function saveCheckpoint(state: SelectionState): string {
     failures: unlessEmpty([...state.failures]),
     dropped: unlessEmpty([...state.dropped]),
     rule: started ? ruleOf(state) : undefined,
+    constrained: spec.constraints && {
+      state: ledger.savedScalars(ledger.constrainedLength),
+      values: ledger.limitValues(started ? 1 : (spec.n0 ?? 0)),
+    },
     notes: { zeroVariance: indicesOfNonZero(ledger.column("flat")), constantDifference, tie },
   };
   try {
