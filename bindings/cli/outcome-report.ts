@@ -78,7 +78,8 @@ export function outcomeReport(outcome: Outcome, names: readonly string[], more: 
     }),
     isTime,
   };
-  if (ranking.isDoubted) ranking.method += " These outputs are not normal, so the intervals may be too narrow.";
+  if (ranking.isDoubted)
+    ranking.method += ` They may be too narrow. ${ranking.comparison.warnings[0].replace(/\. .*/s, ".")}`;
 
   const metrics = [...new Set(estimates.flatMap((estimate) => Object.keys(estimate.metrics ?? {})))];
   const hasFailures = estimates.some(({ failures }) => failures !== undefined);

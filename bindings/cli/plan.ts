@@ -33,7 +33,10 @@ const TWO_STAGE = [
 async function plan(flags: Flags): Promise<void> {
   const { k, confidence = DEFAULT_CONFIDENCE, n0 = defaultN0(k), top = 1, delta, variance, n } = flags;
   const scale = delta !== undefined && variance !== undefined ? { delta, variance } : undefined;
-  if (!scale && (delta ?? variance ?? n) !== undefined) throw invalid("Sample sizes need both `delta` and `variance`.");
+  if (!scale && (delta ?? variance ?? n) !== undefined)
+    throw invalid(
+      "Sample sizes need both `delta` and `variance`. For pass/fail outputs, 0.25 is the most that it can be.",
+    );
   const h = bechhoferConstant({ k, confidence, top });
   const size = scale && sampleSize({ k, confidence, top, ...scale });
   const pcs = scale && n !== undefined ? probabilityOfCorrectSelection({ k, n, top, ...scale }) : undefined;
@@ -68,11 +71,11 @@ async function plan(flags: Flags): Promise<void> {
       below: [
         ...costs.map(
           ({ procedure, typical, worst }) =>
-            `${procedure} typically takes ${typical} observations in all, and ${worst} at worst.`,
+            `${procedure} typically takes ${typical} observations in all, and ${worst} in the worst case, when all are tied.`,
         ),
         ...(costs.length > 0
           ? [
-              "Those are simulated means: with the best leading all others by delta, and with all tied. Wider gaps cost less.",
+              "Those are simulated means, not ceilings. Typically means that the best leads all others by delta; wider gaps cost less.",
             ]
           : []),
         scale

@@ -1,5 +1,7 @@
 // What the sequential procedures will cost, by a short simulation on normal outputs.
+
 import { evaluate } from "../evaluation/evaluate.js";
+import { PROCEDURES } from "../options/procedures.js";
 
 export interface Cost {
   procedure: "betting" | "kn";
@@ -29,7 +31,7 @@ export async function sequentialCosts(options: {
   const costs: Cost[] = [];
   for (const procedure of ["betting", "kn"] as const) {
     // Pairs of variances take memory in k², and change the cost little when outputs are independent.
-    const own = procedure === "kn" && k > 200 ? { paired: false } : {};
+    const own = PROCEDURES[procedure].pairwise && k > 200 ? { paired: false } : {};
     const total = async (lead: number): Promise<number> => {
       const means = Array.from({ length: k }, (_, i) => (i === 0 ? lead : 0));
       const result = await evaluate({

@@ -44,6 +44,7 @@ export function pageOf({ verdict: [headline, ...claims], ranking, sheet, warning
 <body>
 <h1>${headline}</h1>
 ${claims.map((claim) => html`<p>${claim}</p>`)}
+<p class="faint">The ${ranking.goal === "max" ? "largest" : "smallest"} mean is best.</p>
 ${warnings.map((warning) => html`<p class="warning"><b>Warning:</b> ${warning}</p>`)}
 ${intervalCharts(ranking)}
 <h2>The ranking</h2>

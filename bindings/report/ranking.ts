@@ -21,6 +21,7 @@ export interface Ranking {
   comparison: Comparison;
   /** The leader first, then from the best mean to the worst. */
   rows: Ranked[];
+  goal: CompareOptions["goal"];
   confidence: number;
   /** What kind of intervals they are. */
   method: string;
@@ -61,9 +62,12 @@ export function rankingOf(
     sequential
       ? "They allow for stopping when the data looked clear."
       : "They need the sample sizes to have been fixed beforehand.",
-    ...(paired ? ["Gaps are paired."] : []),
+    ...(sequential && rows.some(({ interval }) => interval[1] === Infinity)
+      ? ["That takes about ten observations of each."]
+      : []),
+    ...(paired ? ["Each gap is from the observations that it shares with the leader."] : []),
   ].join(" ");
-  return { comparison, rows, confidence, method, isDoubted };
+  return { comparison, rows, goal, confidence, method, isDoubted };
 }
 
 /** What a comparison alone lets one claim. */
@@ -90,8 +94,21 @@ export function sheetOf(
     if (row.count === 0) return ["", "", "", "", ""];
     const mean = rounded(row.mean, row.interval, isTime);
     if (row === leader || leader.count === 0) return [...mean, "", "", ""];
-    const share = rounded((100 * row.gap) / base, [(100 * row.behind[0]) / base, (100 * row.behind[1]) / base])[0];
-    return [...mean, ...rounded(row.gap, row.behind, isTime), base ? `${share}%` : ""];
+    const size = Math.max(Math.abs(row.mean), Math.abs(leader.mean));
+    const [gap, interval] = rounded(row.gap, row.behind, isTime, size);
+    const inPercent = (x: number): number => (100 * x) / base;
+    const [share] = rounded(
+      inPercent(row.gap),
+      [inPercent(row.behind[0]), inPercent(row.behind[1])],
+      false,
+      inPercent(size),
+    );
+    return [
+      ...mean,
+      gap,
+      interval,
+      base ? `${interval === "no spread" ? Number(Number(share).toPrecision(3)) : share}%` : "",
+    ];
   };
   const level = `${percent(confidence)} interval`;
   return {
@@ -114,8 +131,17 @@ export function sheetOf(
 
 /** What goes below the table. */
 export function footnotesOf({ rows, method }: Ranking): string[] {
+  const close = rows
+    .slice(1)
+    .filter(({ behind, standing }) => behind[0] <= 0 && /^(beaten|eliminated)$/.test(standing));
+  const caveat =
+    "An interval that includes 0 is not measured well enough to say how far behind that one is: choosing the best takes fewer observations. It may even be tied with the leader.";
   const rest = new Map<string, number>();
   for (const { standing } of rows.slice(MOST_SHOWN)) rest.set(standing, (rest.get(standing) ?? 0) + 1);
   const counts = [...rest].map(([standing, count]) => `${count} ${standing}`);
-  return [...(rest.size > 0 ? [`And ${rows.length - MOST_SHOWN} more: ${counts.join(", ")}.`] : []), method];
+  return [
+    ...(rest.size > 0 ? [`And ${rows.length - MOST_SHOWN} more: ${counts.join(", ")}.`] : []),
+    ...(close.length > 0 ? [caveat] : []),
+    method,
+  ];
 }

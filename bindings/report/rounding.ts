@@ -2,6 +2,7 @@
 import type { Interval } from "../analysis/types.js";
 
 const MOST_DIGITS = 15;
+const ROUNDING_ERROR = 1e-13;
 
 export const percent = (share: number): string => `${Number((100 * share).toPrecision(MOST_DIGITS))}%`;
 
@@ -18,15 +19,24 @@ function toPlace(value: number, place: number, round: (x: number) => number): st
   return (steps * 10 ** place).toFixed(Math.max(0, -place));
 }
 
-/** An estimate and its interval, to two digits of the interval's half-width. The interval is rounded outwards. */
-export function rounded(estimate: number, interval: Interval, isTime = false): [string, string] {
+/**
+ * An estimate and its interval, to two digits of the interval's half-width. The interval is rounded outwards. A width
+ * that is only the rounding error of numbers of this `size` counts as none.
+ */
+export function rounded(
+  estimate: number,
+  interval: Interval,
+  isTime = false,
+  size = Math.abs(estimate),
+): [string, string] {
   const halfWidth = (interval[1] - interval[0]) / 2;
   const [scale, unit] = isTime ? unitOf(Math.max(Math.abs(estimate), halfWidth % Infinity || 0)) : [1, ""];
   const [value, low, high] = [estimate, ...interval].map((x) => x * scale);
-  if (!(halfWidth > 0 && halfWidth < Infinity)) {
-    const text = `${Number(value.toPrecision(halfWidth === 0 ? 12 : 4))}${unit}`;
-    return [text, halfWidth === 0 ? "no spread" : "unbounded"];
+  if (halfWidth <= ROUNDING_ERROR * size) {
+    const exact = Math.abs(estimate) <= ROUNDING_ERROR * size ? 0 : value;
+    return [`${Number(Math.abs(exact) >= 1e4 ? exact.toFixed(2) : exact.toPrecision(6))}${unit}`, "no spread"];
   }
+  if (!(halfWidth < Infinity)) return [`${Number(value.toPrecision(4))}${unit}`, "unbounded"];
   const magnitude = (x: number): number => Math.floor(Math.log10(Math.abs(x)));
   const place = Math.max(magnitude(halfWidth * scale) - 1, magnitude(value) - MOST_DIGITS + 1);
   return [

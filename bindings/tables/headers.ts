@@ -11,7 +11,7 @@ export const isNameHeader = matches(
 );
 export const isValueHeader = matches(/^(value|observation|output|result|response|measurement|outcome|score|y)s?$/);
 export const isCounterHeader = matches(
-  /^(|#|unnamed0|id|replication|replicate|repetition|rep|run|trial|(random)?seed|index|row|rowlabels|obs|n)(no|number|id)?$/,
+  /^(|#|unnamed0|id|replication|replicate|repetition|rep|run|trial|(random)?seed|index|row|rowlabels|day|week|obs|n)(no|number|id)?$/,
 );
 export const isReplicationHeader = matches(
   /^(replication|replicate|repetition|rep|run|(random)?seed|fold)(no|number|id)?$/,

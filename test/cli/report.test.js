@@ -13,6 +13,7 @@ test.each([
   [123456, [118000.1, 128912], false, ["123500", "118000 to 129000"]],
   [-0.001, [-0.5, 0.5], false, ["0.00", "-0.50 to 0.50"]],
   [0.0123, [0.0111, 0.0135], true, ["12.3 ms", "11.1 to 13.5 ms"]],
+  [2 / 3, [2 / 3 - 1e-15, 2 / 3 + 1e-15], false, ["0.666667", "no spread"]],
   [5, [5, 5], false, ["5", "no spread"]],
   [1 / 3, [-Infinity, Infinity], false, ["0.3333", "unbounded"]],
 ])("%d in %j is rounded by its half-width", (estimate, interval, isTime, expected) => {
