@@ -24,6 +24,8 @@ export enum Entry {
 const LEAST_EDGE: f64 = 1.4;
 /** No rival cancels a metric's skew, and waiting times are skewed, so F stakes this share of Kelly's. */
 const CAUTION: f64 = 0.7;
+/** A short sample of a skewed metric has usually missed its tail, so F takes its variance as 1 + this/n times larger. */
+const UNSEEN_TAIL: f64 = 60;
 
 @final
 export class Feasibility {
@@ -78,7 +80,8 @@ export class Feasibility {
       const against = stakeOn(tolerance - mean, variance, n, LEAST_EDGE * tolerance, greatest - tolerance, isBounded);
       entry[Entry.Against] = settled(entry[Entry.Against], against * (tolerance - slack));
       if (entry[Entry.For] >= this.enoughToPass) continue;
-      const stake = stakeOn(tolerance + mean, variance, n, 2 * tolerance, -least - tolerance, isBounded);
+      const feared = isBounded ? variance : variance * (1 + UNSEEN_TAIL / n);
+      const stake = stakeOn(tolerance + mean, feared, n, 2 * tolerance, -least - tolerance, isBounded);
       entry[Entry.For] = settled(entry[Entry.For], CAUTION * stake * (tolerance + slack));
     }
   }
