@@ -3,6 +3,7 @@
 import { cpus } from "node:os";
 import { betting, versus } from "./betting.js";
 import { comparing } from "./compare.js";
+import { budgets, constraints } from "./constraints.js";
 import { files } from "./files.js";
 import { constants, planning, startup } from "./planning.js";
 import { exec, fastest } from "./programs.js";
@@ -26,13 +27,15 @@ const SECTIONS = {
   exec,
   fastest,
   files,
+  constraints,
+  budgets,
   recommendations,
   betting,
   versus,
 };
 /** These take long, so they run only when named. */
 const USUAL = Object.keys(SECTIONS).filter(
-  (name) => !["fastest", "files", "recommendations", "betting", "versus"].includes(name),
+  (name) => !["fastest", "files", "constraints", "budgets", "recommendations", "betting", "versus"].includes(name),
 );
 const [section, ...rest] = process.argv.slice(2);
 if (section && !(section in SECTIONS)) {

@@ -90,3 +90,9 @@ export function variants(k) {
 }
 
 export const VARIANT_NAMES = Object.keys(variants(3));
+
+export function storedCheckpoints(name, version = 2) {
+  return readFileSync(new URL(`../fixtures/checkpoints-v${version}/${name}.jsonl`, import.meta.url), "utf8")
+    .trim()
+    .split("\n");
+}
