@@ -5,6 +5,7 @@ import { betting, versus } from "./betting.js";
 import { comparing } from "./compare.js";
 import { budgets, constraints } from "./constraints.js";
 import { files } from "./files.js";
+import { lookahead } from "./lookahead.js";
 import { constants, planning, startup } from "./planning.js";
 import { exec, fastest } from "./programs.js";
 import { recommendations } from "./recommendations.js";
@@ -23,6 +24,7 @@ const SECTIONS = {
   scale,
   memory,
   threads,
+  lookahead,
   queue,
   exec,
   fastest,
@@ -35,7 +37,8 @@ const SECTIONS = {
 };
 /** These take long, so they run only when named. */
 const USUAL = Object.keys(SECTIONS).filter(
-  (name) => !["fastest", "files", "constraints", "budgets", "recommendations", "betting", "versus"].includes(name),
+  (name) =>
+    !["fastest", "files", "lookahead", "constraints", "budgets", "recommendations", "betting", "versus"].includes(name),
 );
 const [section, ...rest] = process.argv.slice(2);
 if (section && !(section in SECTIONS)) {

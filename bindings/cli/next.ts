@@ -8,12 +8,19 @@ import { invalid } from "../validate.js";
 import { addConstraintFlag } from "./constraint-flag.js";
 import { contradictionOf } from "./contradiction.js";
 import { type FileFlags, loadObservations } from "./files.js";
-import { addObservationFlags, addOutput, addProcedureFlags, type ProcedureFlags, procedureOptionsOf } from "./flags.js";
+import {
+  addObservationFlags,
+  addOutput,
+  addProcedureFlags,
+  type ProcedureFlags,
+  procedureOptionsOf,
+  toNumber,
+} from "./flags.js";
 import { outcomeReport } from "./outcome-report.js";
 import { addReportFlag, publish, type ReportFlags } from "./report-file.js";
 
 /** Feeds the samples to the selection until it ends or they run out. Returns what it then asks for. */
-function replay(selection: Selection, samples: readonly Observation[][]): Request[] {
+function replay(selection: Selection, samples: readonly Observation[][], ahead: number | undefined): Request[] {
   for (let complete = true; complete && !selection.done; ) {
     for (const request of selection.ask()) {
       const values = samples[request.index].slice(request.from, request.from + request.count);
@@ -21,10 +28,13 @@ function replay(selection: Selection, samples: readonly Observation[][]): Reques
       selection.tell(request, values);
     }
   }
-  return selection.ask();
+  return selection.ask({ ahead }).flatMap(({ index, from, count }) => {
+    const has = Math.max(from, samples[index].length);
+    return from + count > has ? [{ index, from: has, count: from + count - has }] : [];
+  });
 }
 
-type Flags = ProcedureFlags & FileFlags & ReportFlags & { goal: Goal; objective?: string };
+type Flags = ProcedureFlags & FileFlags & ReportFlags & { goal: Goal; objective?: string; ahead?: number };
 
 /** With constraints, each observation is a row of metrics. */
 async function read(
@@ -62,7 +72,7 @@ async function next(path: string, flags: Flags): Promise<void> {
   let requests: (Request & { name: string })[] = [];
   let infeasible: SelectBestError | undefined;
   try {
-    requests = replay(selection, readings).map((request) => ({ name: names[request.index], ...request }));
+    requests = replay(selection, readings, flags.ahead).map((request) => ({ name: names[request.index], ...request }));
   } catch (error) {
     if (!(error instanceof SelectBestError && error.code === "infeasible")) throw error;
     infeasible = error;
@@ -119,6 +129,11 @@ export function addNext(program: Command): void {
   addProcedureFlags(command);
   addConstraintFlag(command);
   command.option("--objective <column>", "with --constraint: the column to select on");
+  command.option(
+    "--ahead <count>",
+    "also ask for this many more of each survivor, to measure in fewer batches",
+    toNumber,
+  );
   addObservationFlags(command);
   addOutput(command, "select-best next results.csv --goal max --delta 0.5 --procedure betting");
   addReportFlag(command);

@@ -94,7 +94,7 @@ export function outcomeReport(outcome: Outcome, names: readonly string[], more: 
       ? `None is feasible. Nearest: ${names[bestIndex]}`
       : `${status === "complete" ? "Best" : "Leader"}: ${observations > 0 || names.length === 1 ? selected.map((i) => names[i]).join(", ") : "none yet"}`,
     claimOf(outcome),
-    `Observations: ${observations}`,
+    `Observations: ${observations}${outcome.unusedObservations ? `, and ${outcome.unusedObservations} made ahead that were not needed` : ""}`,
   ];
   return {
     json: {

@@ -36,6 +36,7 @@ export interface RunFlags extends ProcedureFlags, RunnerFlags, FailureFlags {
   seed?: number;
   commonRandomNumbers?: boolean;
   checkpoint?: string;
+  lookahead?: boolean;
   log?: string;
   report?: string;
 }
@@ -145,6 +146,7 @@ class RunJob {
       // An outside program has its own clock, which can also end it.
       timeout: isOutside ? undefined : flags.timeout,
       concurrency: flags.concurrency ?? (isOutside ? flags.threads : undefined),
+      lookahead: flags.lookahead,
       runner: this.work.runner,
       signal: this.work.signal,
       resume: this.saved,

@@ -84,6 +84,7 @@ export function addRun(program: Command): void {
     .option("--pattern <regex>", "finds the number in a program's output: the first group of the last match")
     .addOption(FLAGS.threads("run this many simulations at once, in threads or processes"))
     .option("--concurrency <count>", "calls in flight, for an asynchronous --simulator", toNumber)
+    .option("--lookahead", "keep idle threads or workers busy with calls that later stages will probably need")
     .addOption(FLAGS.redis())
     .addOption(FLAGS.queue())
     .addOption(FLAGS.seed())

@@ -36,6 +36,8 @@ export interface ProcedureTraits {
   spendsBudget?: true;
   /** Stopped by its budget, it keeps its guarantee for a leader within `tolerance` of the best. */
   hasTolerance?: true;
+  /** It has one or two stages, whose sizes cannot be foreseen. */
+  inBatches?: true;
   /** Takes `top`. */
   selectsSeveral?: true;
   /** The first stage's size, where the rule sets it and `n0` is not an option. */
@@ -129,11 +131,18 @@ export const PROCEDURES: Readonly<Record<Procedure, ProcedureTraits>> = {
     caution: needsLongFirstStage,
   },
   "robbins-sobel-starr": { kernel: 6, guarantee: "asymptotic", variances: "estimated", firstStage: 5 },
-  bechhofer: { kernel: 7, guarantee: "proven", variances: "known", selectsSeveral: true, firstStage: singleStageSize },
-  "dudewicz-dalal": { kernel: 8, guarantee: "proven", variances: "estimated", offered: "proven" },
-  rinott: { kernel: 9, guarantee: "proven", variances: "estimated", offered: "proven" },
-  "rinott-bound": { kernel: 10, guarantee: "proven", variances: "estimated" },
-  nsgs: { kernel: 11, guarantee: "proven", variances: "estimated", offered: "proven" },
+  bechhofer: {
+    kernel: 7,
+    inBatches: true,
+    guarantee: "proven",
+    variances: "known",
+    selectsSeveral: true,
+    firstStage: singleStageSize,
+  },
+  "dudewicz-dalal": { kernel: 8, inBatches: true, guarantee: "proven", variances: "estimated", offered: "proven" },
+  rinott: { kernel: 9, inBatches: true, guarantee: "proven", variances: "estimated", offered: "proven" },
+  "rinott-bound": { kernel: 10, inBatches: true, guarantee: "proven", variances: "estimated" },
+  nsgs: { kernel: 11, inBatches: true, guarantee: "proven", variances: "estimated", offered: "proven" },
   ocba: { ...ALLOCATION, kernel: 12, selectsSeveral: true },
   "knowledge-gradient": { ...ALLOCATION, kernel: 14 },
 };

@@ -130,6 +130,11 @@ export interface SelectOptions<T> extends ProcedureOptions {
   runner?: Runner | undefined;
   /** Ends the run with the error 'aborted', which has a checkpoint. */
   signal?: HostSignal | undefined;
+  /**
+   * Fills idle `concurrency` with later stages' calls. The result is the same, but for `unusedObservations`; unless those
+   * use up `maxObservations`.
+   */
+  lookahead?: boolean | undefined;
   /** Called about once per observation of every survivor, and at the end. */
   onProgress?: ((progress: Progress) => void) | undefined;
   /** Each observation that the procedure takes, once, in an order that does not depend on `concurrency`. */
@@ -197,6 +202,8 @@ export interface Outcome {
   warnings: string[];
   /** As they were given. */
   constraints?: Constraint[];
+  /** With `lookahead` or `ask({ ahead })`: observations that were made and not taken. They are not in `observations`. */
+  unusedObservations?: number;
 }
 
 /** The options of `createSelection`. */
@@ -221,8 +228,8 @@ export interface Request {
 export interface Selection {
   /** Whether it is complete, or has reached its budget. */
   readonly done: boolean;
-  /** What this stage still needs. Asking twice changes nothing. */
-  ask(): Request[];
+  /** What this stage still needs. Asking twice changes nothing. `ahead` also lists up to that many later replications of each survivor, which `tell` then accepts. */
+  ask(options?: { ahead?: number | undefined }): Request[];
   /** Up to `count` values. Any order across alternatives; a repeated or skipped `from` is an error. */
   tell(request: { index: number; from: number }, values: ArrayLike<Observation>): void;
   /** The result, or the standing so far. */

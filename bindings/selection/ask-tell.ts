@@ -17,8 +17,28 @@ function checkImpasse(state: SelectionState): void {
   if (impasse) throw Object.defineProperty(impasse, "outcome", { value: outcomeOf(state), writable: true });
 }
 
-function ask(state: SelectionState): Request[] {
+/** What the stage needs, and up to `ahead` more of each survivor, as far as the budget goes. */
+function askAhead(state: SelectionState, ahead: number): Request[] {
+  const { ledger, spec, offered } = state;
+  const survivors = ledger.survivors().filter((index) => !state.dropped.has(index));
+  const [count, owed] = [ledger.column("count"), ledger.column("owed")];
+  const committed = ledger.scalars.observations + state.unused + owed.reduce((total, n) => total + n);
+  const spare = Math.max(0, Math.floor(((spec.maxObservations ?? Infinity) - committed) / survivors.length));
+  return survivors.flatMap((index) => {
+    const from = state.firstMissing(index);
+    const wanted = state.wanted(index, from, count[index] + owed[index] + Math.min(ahead, spare) - from);
+    if (wanted <= 0) return [];
+    offered.set(index, Math.max(offered.get(index) ?? 0, from + wanted));
+    return [{ index, from, count: wanted }];
+  });
+}
+
+function ask(state: SelectionState, options: unknown): Request[] {
+  // Whatever else is passed is ignored, as when `ask` is itself a callback.
+  const given = (options as { ahead?: unknown } | null | undefined)?.ahead;
+  const ahead = given === undefined ? 0 : wholeNumber("ahead", given, 0);
   checkImpasse(state);
+  if (ahead > 0 && !state.done) return askAhead(state, ahead);
   const flat = state.ledger.requests("open");
   const requests: Request[] = [];
   for (let r = 0; r < flat.length; r += 3) {
@@ -36,14 +56,17 @@ function tell(state: SelectionState, request: { index: number; from: number }, v
   }
   if (!isList(values)) throw wrongRequest(`\`values\` must be an array of numbers; got ${show(values)}.`);
   checkImpasse(state);
-  if (state.done) throw wrongRequest(`The selection is done, and takes no more observations of alternative ${index}.`);
-  const from = ledger.entry("count", index);
+  const from = state.firstMissing(index);
+  const offered = (state.offered.get(index) ?? 0) - from;
+  if (state.done && offered <= 0)
+    throw wrongRequest(`The selection is done, and takes no more observations of alternative ${index}.`);
   if (request.from !== from) {
     const fault =
       request.from < from ? "repeats observations" : request.from > from ? "skips observations" : "is no number";
     throw wrongRequest(`\`from\` ${fault}: alternative ${index} is at replication ${from}; got ${show(request.from)}.`);
   }
-  const wanted = state.wanted(index, from, ledger.entry("owed", index));
+  const owed = ledger.entry("owed", index);
+  const wanted = state.wanted(index, from, Math.max(owed, offered));
   if (values.length > wanted) {
     throw wrongRequest(`This stage needs ${wanted} more of alternative ${index}; got ${values.length} \`values\`.`);
   }
@@ -53,8 +76,13 @@ function tell(state: SelectionState, request: { index: number; from: number }, v
     if (fault) throw fault.error;
     return reading;
   });
-  for (const [n, reading] of readings.entries()) state.take(index, from + n, reading);
-  if (state.early.has(index)) state.catchUp();
+  for (const [n, reading] of readings.entries()) {
+    if (n < owed) state.take(index, from + n, reading);
+    else state.hold(index, from + n, reading);
+  }
+  // Others' held observations can only become owed when a stage ends.
+  if (state.early.size > 0 && (ledger.entry("stageCount", index) === 0 || ledger.entry("owed", index) > 0))
+    state.catchUp();
   checkImpasse(state);
 }
 
@@ -63,7 +91,7 @@ function selectionOver(state: SelectionState): Selection {
     get done(): boolean {
       return state.done && !state.impasse;
     },
-    ask: () => ask(state),
+    ask: (options) => ask(state, options),
     tell: (request, values) => tell(state, request, values),
     outcome: () => outcomeOf(state),
     save: () => saveCheckpoint(state),

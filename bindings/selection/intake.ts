@@ -23,7 +23,9 @@ export class Intake {
   /** Calls that failed for good before their turn. They are not saved: a resumed run tries them again. */
   private readonly failed: Map<number, Map<number, SelectBestError>> = new Map();
   /** Until a call has worked, failures may all be one mistake in setting up, and none is acted on. */
-  private anyWorked: boolean;
+  anyWorked: boolean;
+  /** Errors among those that end the run at their turn, whatever `onFailure` says. */
+  private readonly fatal: WeakSet<SelectBestError> = new WeakSet();
 
   constructor(
     private readonly state: SelectionState,
@@ -40,6 +42,15 @@ export class Intake {
     this.turn = new Rounds(requests);
     this.moveOn();
     return calls;
+  }
+
+  /** Whether the stage under way still needs an answer. */
+  get isWaiting(): boolean {
+    return this.turn !== undefined;
+  }
+
+  hasFailed(index: number): boolean {
+    return this.failed.has(index);
   }
 
   /** Call it when every call of the stage has been answered. */
@@ -77,11 +88,12 @@ export class Intake {
     if (turn && this.takeWaiting(turn)) this.moveOn();
   }
 
-  /** A call's tries are spent. */
-  receiveFailure(index: number, replication: number, error: SelectBestError): void {
+  /** A call's tries are spent. With lookahead, even a fatal fault waits for its turn, which may never come. */
+  receiveFailure(index: number, replication: number, error: SelectBestError, isFailure = true): void {
     const { turn } = this;
     if (this.isSettled(index, replication)) return;
-    if (this.hooks.onFailure === "stop") {
+    if (this.hooks.onFailure === "stop" || !isFailure) this.fatal.add(error);
+    if (this.fatal.has(error) && !this.state.looksAhead) {
       this.hooks.fail(error);
       return;
     }
@@ -113,8 +125,9 @@ export class Intake {
       this.take(turn, reading);
       return true;
     }
-    const error = failed.size > 0 && this.anyWorked ? failed.get(index)?.get(replication) : undefined;
-    if (!error) return false;
+    const error = failed.size > 0 ? failed.get(index)?.get(replication) : undefined;
+    if (error && this.fatal.has(error)) this.hooks.fail(error);
+    if (!error || this.fatal.has(error) || !this.anyWorked) return false;
     const { onFailure } = this.hooks;
     if (typeof onFailure !== "number" && !state.ledger.withdraw(index)) {
       failed.delete(index);

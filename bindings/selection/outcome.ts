@@ -11,11 +11,11 @@ function survivorsHold({ spec, ledger }: SelectionState): boolean {
 export function outcomeOf(state: SelectionState): Outcome {
   const { spec, goal, ledger } = state;
   const status =
-    ledger.status === "not-positive" ? "running" : ledger.status === "infeasible" ? "complete" : ledger.status;
+    state.status === "not-positive" ? "running" : state.status === "infeasible" ? "complete" : state.status;
   const hasAnswer = ledger.status !== "infeasible";
   const selected = ledger.leaders(spec.top ?? 1);
   const estimates = estimatesOf(state);
-  const hasTolerance = status === "budget" && PROCEDURES[spec.procedure].hasTolerance;
+  const hasTolerance = ledger.status === "budget" && PROCEDURES[spec.procedure].hasTolerance;
   const { doubt, caution } = judgeAssumptions(state);
   const claims = status === "complete" || hasTolerance || survivorsHold(state);
   return {
@@ -34,6 +34,7 @@ export function outcomeOf(state: SelectionState): Outcome {
     warnings: isForegone(spec) ? [] : [doubt ?? caution ?? [], failureWarnings(state), runWarnings(state)].flat(),
     ...(spec.relativeDelta !== undefined && { relativeDelta: spec.relativeDelta }),
     ...(spec.constraints && { constraints: spec.constraints }),
+    ...((state.looksAhead || state.offered.size > 0) && { unusedObservations: state.unused }),
   };
 }
 
@@ -111,7 +112,11 @@ function runWarnings(state: SelectionState): string[] {
   const subset =
     survivorsHold(state) &&
     `The confidence of ${confidence} is that the best is among the ${ledger.survivorCount} survivors${lead === undefined ? "" : ", if it leads by the delta"}; not that it is the leader.`;
-  if (ledger.status === "budget" && !spendsBudget) {
+  if (state.isSpent) {
+    warnings.push(
+      `The run stopped at its budget: \`maxObservations\` (${maxObservations}) includes ${state.unused} calls that \`lookahead\` made and the procedure did not take. ${subset || "The leader is reported with no guarantee."}`,
+    );
+  } else if (ledger.status === "budget" && !spendsBudget) {
     const claim = hasTolerance
       ? "The confidence is that the selected mean is within `tolerance` of the best."
       : subset || "The leader is reported with no guarantee.";

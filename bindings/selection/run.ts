@@ -96,12 +96,14 @@ export class Run {
 
   /** Deals with the fault of a call that has been tried `tries` times. `again` makes the call once more. */
   recover({ error, isFailure }: Fault, index: number, replication: number, tries: number, again: () => void): void {
-    if (this.closed || this.error) return;
-    if (!isFailure) {
+    if (this.closed || this.error || this.state.done) return;
+    if (!isFailure && this.state.looksAhead) {
+      this.intake.receiveFailure(index, replication, error, false);
+    } else if (!isFailure) {
       this.fail(error);
     } else if (tries <= this.retries) {
       const pause = Math.min(LONGEST_PAUSE, FIRST_PAUSE * 2 ** (tries - 1));
-      this.track(this.sleep(pause).then(() => (this.error ? undefined : again())));
+      this.track(this.sleep(pause).then(() => (this.error || this.state.done ? undefined : again())));
     } else {
       if (tries > 1)
         error.message += `${/[.!?]$/.test(error.message) ? "" : "."} It was tried ${tries} times, with the same seed.`;
@@ -222,6 +224,7 @@ export class Run {
   async finish(): Promise<void> {
     this.error ??= this.state.impasse;
     this.report();
+    for (const wake of this.sleepers) wake();
     if (this.inFlight > 0) await this.collectStragglers();
     if (this.state.done) await this.verify();
     if (!this.error && this.hooks.onCheckpoint && this.observed + this.taken > 0) await this.save();

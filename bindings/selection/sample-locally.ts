@@ -1,6 +1,7 @@
 import type { Simulator } from "../options/types.js";
 import { replicationOf, type Source } from "../work/replication.js";
 import { timedOut } from "../work/units.js";
+import { sampleAhead } from "./lookahead.js";
 import type { Run } from "./run.js";
 import type { Fault } from "./state.js";
 
@@ -60,6 +61,12 @@ export async function sampleLocally<T>(run: Run, sampling: Sampling<T>, simulate
     run.recover(fault, index, replication, tries, () => call(index, replication, tries + 1));
   }
 
+  if (state.looksAhead)
+    return sampleAhead(
+      run,
+      () => concurrency,
+      (index, replication) => call(index, replication, 1),
+    );
   while (!state.done && !run.error) {
     for (const calls = intake.beginStage(); calls.advance(); ) {
       if (run.mustPause(concurrency)) await run.pause(concurrency);

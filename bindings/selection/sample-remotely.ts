@@ -2,6 +2,7 @@ import { failure, messageOf, SelectBestError } from "../errors.js";
 import { badObservation } from "../validate.js";
 import type { Executor } from "../work/executor.js";
 import { type Call, MOST_CALLS, type SimulateResult } from "../work/units.js";
+import { sampleAhead } from "./lookahead.js";
 import type { Run } from "./run.js";
 import type { Sampling } from "./sample-locally.js";
 import type { Fault } from "./state.js";
@@ -57,10 +58,15 @@ export async function sampleRemotely(
         calls = calls.slice(made + 1).filter(({ index, replication }) => intake.isWanted(index, replication));
       }
     } catch (cause) {
-      run.fail(runnerError(cause));
+      if (!state.done) run.fail(runnerError(cause));
     }
   }
 
+  if (state.looksAhead) {
+    const start = (index: number, replication: number): void =>
+      run.track(send([{ alternative: alternatives[index], index, replication }], 1));
+    return sampleAhead(run, () => Math.min(concurrency, executor.slots), start);
+  }
   while (!state.done && !run.error) {
     const share = Math.ceil(state.ledger.stageTotal / Math.min(concurrency, executor.slots));
     let unit: Call[] = [];

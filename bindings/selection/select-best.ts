@@ -43,6 +43,7 @@ const OPTIONS = [
   "onFailure",
   "timeout",
   "onObservation",
+  "lookahead",
 ];
 
 /** A new state, or the one that `resume` holds. */
@@ -143,6 +144,7 @@ export async function selectAmong<T>(
     onDoubt: context.onDoubt,
     verify: context.verify,
   };
+  state.looksAhead = flag("lookahead", fields.lookahead) ?? false;
   state.countsFailures = hooks.onFailure !== undefined;
   const alternatives = options.alternatives.slice();
   state.nameAt = (index) => context.names?.[index] ?? nameOf(alternatives[index]);

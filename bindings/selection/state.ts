@@ -3,7 +3,7 @@ import { limitOf } from "../options/constraints.js";
 import { kernelSettings, type Spec, signOf } from "../options/spec.js";
 import type { Goal } from "../options/types.js";
 import { badObservation, invalid } from "../validate.js";
-import { Ledger } from "../wasm/ledger.js";
+import { Ledger, type Status } from "../wasm/ledger.js";
 import type { Metrics, Reading } from "../work/reading.js";
 import type { Source } from "../work/replication.js";
 import { MetricMeans } from "./metrics.js";
@@ -25,6 +25,12 @@ export class SelectionState {
   readonly dropped: Set<number> = new Set();
   /** Whether every estimate gives its `failures`, even while there are none. */
   countsFailures: boolean = false;
+  /** Whether calls are made before the procedure asks for them. */
+  looksAhead: boolean = false;
+  /** By index: `ask` has listed the replications below this, so `tell` takes them. */
+  readonly offered: Map<number, number> = new Map();
+  /** Calls that were made ahead, and not needed, have used up the budget in mid-stage. */
+  isSpent: boolean = false;
   /** For messages. */
   nameAt: (index: number) => string | undefined = () => undefined;
   private readonly sign: number;
@@ -44,7 +50,18 @@ export class SelectionState {
   }
 
   get done(): boolean {
-    return this.ledger.status !== "running";
+    return this.isSpent || this.ledger.status !== "running";
+  }
+
+  get status(): Status {
+    return this.isSpent ? "budget" : this.ledger.status;
+  }
+
+  /** How many observations are in hand that the procedure has not taken. */
+  get unused(): number {
+    let total = 0;
+    for (const held of this.early.values()) total += held.size;
+    return total;
   }
 
   get isPastFirstStage(): boolean {
@@ -180,20 +197,33 @@ export class SelectionState {
     return reading;
   }
 
-  /** Takes every held observation that is next for its alternative, whatever the order of the stage. */
+  /** Takes every held observation that is owed and next for its alternative, whatever the order of the stage. */
   catchUp(): void {
     const { ledger } = this;
-    for (const index of [...this.early.keys()]) {
-      for (let next = ledger.entry("count", index); this.early.get(index)?.has(next); next++) {
-        this.take(index, next, this.release(index, next) as Reading);
+    for (let tookAny = true; tookAny; ) {
+      tookAny = false;
+      for (const index of [...this.early.keys()]) {
+        let next = ledger.entry("count", index);
+        for (; this.early.get(index)?.has(next) && ledger.entry("owed", index) > 0; next++) {
+          this.take(index, next, this.release(index, next) as Reading);
+          tookAny = true;
+        }
       }
     }
+  }
+
+  /** An alternative's first replication that is not in hand. */
+  firstMissing(index: number): number {
+    let next = this.ledger.entry("count", index);
+    while (this.early.get(index)?.has(next)) next++;
+    return next;
   }
 
   /** How many of the `owed` observations from `from` on are wanted before one that is already in hand. */
   wanted(index: number, from: number, owed: number): number {
     let count = owed;
-    for (const replication of this.early.get(index)?.keys() ?? []) count = Math.min(count, replication - from);
+    for (const replication of this.early.get(index)?.keys() ?? [])
+      if (replication >= from) count = Math.min(count, replication - from);
     return count;
   }
 }

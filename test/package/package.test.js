@@ -43,7 +43,7 @@ test("publint and attw pass", async () => {
   expect(await outputOf("npx", ["attw", tarball])).toContain("select-best/threads");
 });
 
-test("the main entry needs nothing else, and is under 100 kB gzipped", async () => {
+test("the main entry needs nothing else, and is under 120 kB gzipped", async () => {
   const options = {
     stdin: { contents: 'export * from "select-best";', resolveDir: project },
     bundle: true,
@@ -53,7 +53,7 @@ test("the main entry needs nothing else, and is under 100 kB gzipped", async () 
   };
   const { outputFiles, metafile } = await build(options);
   expect(Object.keys(metafile.inputs).filter((file) => !/select-best\/dist\/|stdin/.test(file))).toEqual([]);
-  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(100_000);
+  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(120_000);
 });
 
 test("without the optional peers, the queue says what to install", async () => {

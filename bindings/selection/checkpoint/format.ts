@@ -29,6 +29,8 @@ export interface Checkpoint {
   metrics?: [index: number, name: string, ...MetricSums][];
   failures?: [index: number, count: number][];
   dropped?: number[];
+  /** What `ask({ ahead })` has listed: the replications below `end`. */
+  offered?: [index: number, end: number][];
   /** Absent until the first stage is complete. One entry per survivor, in order of index. */
   rule?: { shift: number; target?: number; sum: number[]; squares?: number[] } & { [Name in Extra]?: number[][] } & {
     columns?: Record<string, number[]>;

@@ -232,17 +232,16 @@ function loadTallies(state: SelectionState, { metrics = [], failures = [], dropp
   );
 }
 
-function loadEarly(state: SelectionState, { early }: Checkpoint): void {
+function loadEarly(state: SelectionState, { early, offered = [] }: Checkpoint): void {
+  demand(Array.isArray(offered), "offered");
+  for (const entry of offered) state.offered.set(...(numbers("offered", entry, 2, isCount) as [number, number]));
   for (const entry of early) {
     demand(Array.isArray(entry), "early");
     const [index, replication, value] = entry;
     demand(isCount(index) && index < state.spec.k && isCount(replication), "early");
     const ahead = replication - state.ledger.entry("count", index);
     const reading = readingOf(value);
-    demand(
-      ahead >= 0 && ahead < state.ledger.entry("owed", index) && !state.faultIn(value, reading, index, replication),
-      "early",
-    );
+    demand(ahead >= 0 && !state.faultIn(value, reading, index, replication), "early");
     state.hold(index, replication, reading);
   }
 }

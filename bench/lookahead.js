@@ -1,0 +1,51 @@
+// How many slots' worth of useful work a selection gets, on a simulated clock: calls take 5 to 25 ms, and nothing else takes time.
+import { selectBest, slippageMeans } from "select-best";
+import { figure, printRow, startTable } from "./markdown.js";
+
+/** @param {import("select-best").Procedure} procedure @param {number} k @param {number} concurrency @param {boolean} lookahead @param {number} seed */
+async function timedRun(procedure, k, concurrency, lookahead, seed) {
+  /** @type {{ at: number, finish: () => void }[]} Latest first. */
+  const pending = [];
+  let [now, calls, idleTurns, isOver] = [0, 0, 0, false];
+  const result = selectBest({
+    ...{ alternatives: slippageMeans({ k, delta: 1 }), goal: "max", delta: 1, procedure, concurrency, lookahead, seed },
+    ...(procedure === "kn" && k > 100 && { paired: false }),
+    simulate: (mean, { random }) =>
+      new Promise((resolve) => {
+        const [value, at] = [mean + 5 * random.normal(), now + 5 + 20 * random()];
+        pending.splice(pending.findLastIndex((other) => other.at > at) + 1, 0, { at, finish: () => resolve(value) });
+        [calls, idleTurns] = [calls + 1, 0];
+      }),
+  }).finally(() => {
+    isOver = true;
+  });
+  while (!isOver) {
+    await new Promise(setImmediate);
+    // The run may be resting for the event loop, so the clock waits a few turns for it unless every slot is busy.
+    const next = pending.length >= concurrency || ++idleTurns > 3 ? pending.pop() : undefined;
+    if (!next) continue;
+    [now, idleTurns] = [next.at, 0];
+    next.finish();
+  }
+  return { observations: (await result).observations, calls, now };
+}
+
+export async function lookahead() {
+  startTable("Slots' worth of useful work", ["procedure", "k", "slots", "without", "with lookahead", "more calls, %"]);
+  for (const [procedure, k, slots, runs] of /** @type {const} */ ([
+    ["betting", 10, 64, 20],
+    ["kn", 10, 64, 20],
+    ["dk3", 10, 64, 20],
+    ["betting", 1000, 1000, 1],
+  ])) {
+    const [plain, ahead] = [false, true].map(() => ({ observations: 0, calls: 0, now: 0 }));
+    for (let seed = 0; seed < runs; seed++) {
+      for (const total of [plain, ahead]) {
+        const run = await timedRun(procedure, k, slots, total === ahead, seed);
+        for (const key of /** @type {const} */ (["observations", "calls", "now"])) total[key] += run[key];
+      }
+    }
+    const useful = [plain, ahead].map(({ observations, now }) => figure((15 * observations) / now));
+    printRow([procedure, k, slots, ...useful, figure(100 * (ahead.calls / ahead.observations - 1))]);
+  }
+}
