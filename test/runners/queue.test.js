@@ -1,5 +1,7 @@
 // Against a real redis-server on a loopback port.
+
 import { existsSync } from "node:fs";
+import { createServer } from "node:net";
 import { inspect } from "node:util";
 import { Queue, QueueEvents } from "bullmq";
 import { Redis } from "ioredis";
@@ -207,4 +209,23 @@ describe.skipIf(!findProgram("redis-server"))("the queue", () => {
     expect(await cliJson(...grid, "--redis", url, "--queue", queue)).toEqual(await cliJson(...grid));
     expect(await serving.stop("SIGTERM")).toBe(0);
   });
+});
+
+test("Rediss:// in any letter case starts with a TLS handshake, and never sends the password bare", async () => {
+  let first;
+  const server = createServer((socket) =>
+    socket
+      .on("error", () => {})
+      .once("data", (bytes) => {
+        first ??= bytes;
+        socket.destroy();
+      }),
+  );
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  const runner = queueRunner({ url: `Rediss://:${PASSWORD}@127.0.0.1:${server.address().port}`, patience: 1000 });
+  await errorOf(() => evaluate({ ...batch, runner }));
+  await runner.close();
+  server.close();
+  // 22 is the record type of a handshake (RFC 8446, section 5.1).
+  expect([first[0], first.includes(PASSWORD)]).toEqual([22, false]);
 });

@@ -53,7 +53,8 @@ export class RedisAddress {
     } catch {
       throw wrong;
     }
-    this.#url = url as string;
+    // ioredis turns on TLS only for "rediss://" in lower case, which parsing gives.
+    this.#url = parsed.href;
     this.host = `${parsed.hostname}:${parsed.port || 6379}`;
   }
 
