@@ -57,6 +57,10 @@ export function limitIsSkewed(procedure: Constrained, constraint: i32): bool {
   return procedure.isSkewed(constraint);
 }
 
+export function limitIsUnseen(procedure: Constrained, constraint: i32, id: i32): bool {
+  return procedure.isUnseen(constraint, id);
+}
+
 export function stageTotal(procedure: Procedure): f64 {
   return procedure.stage.total;
 }

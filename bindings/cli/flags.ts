@@ -107,7 +107,8 @@ export const FLAGS = {
   confidence: (): Option =>
     new Option("--confidence <p>", "probability of correct selection (default: 0.95)").argParser(toNumber),
   n0: (): Option => new Option("--n0 <count>", "first-stage size (default: about 20)").argParser(toNumber),
-  top: (): Option => new Option("--top <count>", "bechhofer: how many to select (default: 1)").argParser(toNumber),
+  top: (): Option =>
+    new Option("--top <count>", "bechhofer, ocba: how many to select (default: 1)").argParser(toNumber),
   seed: (): Option =>
     new Option("--seed <integer>", "makes the result repeatable (default: random)").argParser(toNumber),
   threads: (description: string): Option => new Option("--threads <count>", description).argParser(toNumber),

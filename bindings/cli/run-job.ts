@@ -67,6 +67,10 @@ function sourceOf({ simulator, command, exec, pattern, queue = "select-best" }: 
   }
 }
 
+function seedIn(checkpoint: string | undefined): number | undefined {
+  return checkpoint === undefined ? undefined : openCheckpoint(checkpoint).body.source?.seed;
+}
+
 /** Resolves as `work` does, unless the signal comes first. */
 function unlessAborted<T>(signal: AbortSignal, work: Promise<T>): Promise<T> {
   return new Promise((resolve, reject) => {
@@ -233,7 +237,9 @@ class RunJob {
     return {
       error: { code, message },
       report:
-        (code === "aborted" || code === "infeasible") && thrown.outcome ? this.reportOf(thrown.outcome) : undefined,
+        (code === "aborted" || code === "infeasible") && thrown.outcome
+          ? this.reportOf({ ...thrown.outcome, ...(code === "infeasible" && { seed: seedIn(thrown.checkpoint) }) })
+          : undefined,
     };
   }
 

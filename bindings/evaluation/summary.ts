@@ -13,6 +13,21 @@ export function wilsonInterval(share: number, trials: number, z: number): [numbe
   return [share === 0 ? 0 : centre - half, share === 1 ? 1 : centre + half];
 }
 
+/** Against the best desirable alternative; one that is better than that costs nothing. */
+function constrainedCost({ spec, means, goal, metrics = [] }: Experiment, { selections, replications }: Tally): number {
+  const isDesirable = (i: number): boolean =>
+    (spec.constraints ?? []).every(({ atMost = Infinity, atLeast = -Infinity, tolerance }, c) => {
+      const mean = metrics[c].means[i];
+      return Math.min(atMost - mean, mean - atLeast) >= (1 - 1e-6) * tolerance;
+    });
+  const sign = signOf(goal);
+  const best = means.reduce((most, mean, i) => (isDesirable(i) ? Math.max(most, sign * mean) : most), -Infinity);
+  return selections.reduce(
+    (total, [i, count]) => total + (Math.max(0, best - sign * means[i]) * count) / replications,
+    0,
+  );
+}
+
 function opportunityCost(experiment: Experiment, { selections, replications }: Tally): number {
   const top = experiment.spec.top ?? 1;
   const means = experiment.means.map((mean) => signOf(experiment.goal) * mean);
@@ -40,7 +55,7 @@ export function summarise(experiment: Experiment, tally: Tally): Evaluation {
     pcsStdError: Math.sqrt((pcs * (1 - pcs)) / n),
     pcsInterval: wilsonInterval(pcs, n, Z_TWO_SIDED_95),
     ...(experiment.goodWithin > 0 && { pgs: tally.good / n }),
-    meanOpportunityCost: opportunityCost(experiment, tally),
+    meanOpportunityCost: (experiment.metrics ? constrainedCost : opportunityCost)(experiment, tally),
     meanObservations: Number(sum) / n,
     observationsStdError: n > 1 ? Math.sqrt(spread / (n - 1)) / n : 0,
     truncated: tally.truncated,

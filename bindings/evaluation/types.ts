@@ -66,7 +66,7 @@ export interface Evaluation {
   pcsInterval: [number, number];
   /** The share of selections less than `delta` from the best. */
   pgs?: number;
-  /** How far the selected mean is from the best, on average. With `top`, the averages of both sets. */
+  /** How far the selected mean is from the best, on average. With `top`, the averages of both sets. With `constraints`, from the best desirable one. */
   meanOpportunityCost: number;
   /** The total of observations in one run, on average. */
   meanObservations: number;

@@ -31,7 +31,7 @@ function constraintFrom(given: unknown, index: number): Constraint {
     throw invalid(`The constraint on ${show(metric)} needs either atMost or atLeast. For both, give two constraints.`);
   if (typeof tolerance !== "number" || !(tolerance > 0)) {
     throw invalid(
-      `The constraint on ${show(metric)} needs a positive tolerance; got ${show(tolerance)}. No number of observations can tell on which side of a limit a mean lies if it is on the limit. Within the tolerance, either verdict counts as right.`,
+      `The constraint on ${show(metric)} needs a positive tolerance, such as the 0.2 of "wait <= 5 +- 0.2". No number of observations can tell on which side of a limit a mean lies if it is on the limit. Within the tolerance, either verdict counts as right.`,
     );
   }
   const limit = (key: string): number =>

@@ -2,6 +2,7 @@
 
 import { adviceFor, describeFinding } from "../analysis/doubts.js";
 import { show } from "../errors.js";
+import { limitOf } from "../options/constraints.js";
 import { PROCEDURES } from "../options/procedures.js";
 import { isForegone } from "../options/spec.js";
 import type { SelectionState } from "./state.js";
@@ -50,8 +51,28 @@ export interface Verdict {
 
 const NOTHING_VARIED = "Nothing has varied: each variance estimate is zero.";
 
+/** What speaks against the leader's having passed its constraints. */
+function doubtOfPass(state: SelectionState): string | undefined {
+  const { spec, ledger } = state;
+  const [leader] = ledger.leaders(1);
+  if (ledger.verdicts()[leader] >= 0) return undefined;
+  const means = state.metrics.of(leader);
+  const advice = "Give the constraint a range if the metric has bounds, or raise `n0`.";
+  for (const [c, constraint] of (spec.constraints ?? []).entries()) {
+    const { metric, atMost = Infinity, atLeast = -Infinity, tolerance } = constraint;
+    const whose = `Alternative ${state.label(leader)} passed ${show(limitOf(constraint))}`;
+    if (means[metric] > atMost + tolerance || means[metric] < atLeast - tolerance)
+      return `${whose} early, but its mean is now ${Number(means[metric].toPrecision(4))}. Do not rely on it. ${advice}`;
+    if (ledger.isUnseen(c, leader))
+      return `${whose} on values that never varied. A rare one may not have shown yet, so the confidence is not proven. ${advice}`;
+  }
+  return undefined;
+}
+
 function judgeAnyShape(state: SelectionState): Verdict {
   const { spec, ledger } = state;
+  const doubt = spec.constraints && doubtOfPass(state);
+  if (doubt) return { doubt };
   const skewed = spec.constraints?.find((_, c) => ledger.isSkewed(c));
   if (skewed) {
     return {

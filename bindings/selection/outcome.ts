@@ -106,6 +106,8 @@ function runWarnings(state: SelectionState): string[] {
       "The last survivors were tied, and more observations would not part them. Ties go to the lowest index.",
     );
   }
+  if (spec.constraints && ledger.scalars.observations > 0 && ledger.verdicts()[ledger.leaders(1)[0]] === 0)
+    warnings.push("None has yet been shown to meet the constraints. The leader may not, and perhaps none does.");
   const shortfall = n0 !== undefined && caution?.(procedure, n0);
   if (shortfall) warnings.push(shortfall);
   const lead = spec.delta ?? spec.relativeDelta;

@@ -64,6 +64,7 @@ export interface Exports extends Formulas, Streams {
   ): Pointer;
   procedureChoice(procedure: Pointer): number;
   limitValues(procedure: Pointer, round: number, id: number): Pointer;
+  limitIsUnseen(procedure: Pointer, constraint: number, id: number): Bit;
   limitIsSkewed(procedure: Pointer, constraint: number): Bit;
   procedureStatus(procedure: Pointer): number;
   procedureTolerance(procedure: Pointer): number;

@@ -220,6 +220,11 @@ export class Ledger {
     return toArray(this.space.reals(this.space.engine.savedColumn(this.procedure, 0), this.k));
   }
 
+  /** Whether that metric of an alternative has never varied, though nothing shows that it is bounded. */
+  isUnseen(constraint: number, index: number): boolean {
+    return this.space.engine.limitIsUnseen(this.procedure, constraint, index) === 1;
+  }
+
   isSkewed(constraint: number): boolean {
     return this.space.engine.limitIsSkewed(this.procedure, constraint) === 1;
   }

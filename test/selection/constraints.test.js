@@ -210,3 +210,31 @@ test("opens its version 2 checkpoints, and ends as the slow rule does", () => {
     expect({ winner: bestIndex, counts: estimates.map(({ count }) => count) }).toEqual(expected);
   }
 });
+
+test.each([
+  ["never varied", () => 0, /never varied/],
+  [
+    "passes early, and then breaks its limit",
+    (replication) => (replication < 12 ? 0.5 : 30 + (replication % 2)),
+    /mean is now/,
+  ],
+])("a metric that %s takes away the proof", async (_, waitAt, message) => {
+  const simulate = (i, { replication, random }) => ({
+    x: -2 * i + 3 * random.normal(),
+    wait: i ? 2 : waitAt(replication),
+  });
+  const { guarantee, warnings } = await selectBest({
+    ...OPTIONS,
+    alternatives: [0, 1],
+    constraints: [WAIT],
+    simulate,
+    seed: 1,
+  });
+  expect([guarantee, warnings[0]]).toEqual(["heuristic", expect.stringMatching(message)]);
+});
+
+test("choosing the best desirable one costs no opportunity", async () => {
+  const constraints = [{ ...WAIT, means: [9, 2, 2], variances: 1 }];
+  const options = { goal: "min", means: [1, 101, 201], variances: 0, delta: 1, constraints, replications: 20, seed: 1 };
+  expect(await evaluate(options)).toMatchObject({ pcs: 1, meanOpportunityCost: 0 });
+});

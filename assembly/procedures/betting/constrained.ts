@@ -227,6 +227,10 @@ export class Constrained extends Procedure {
     return this.feasibility.isSkewed(constraint, this.settings.k, this.column(Column.Count));
   }
 
+  isUnseen(constraint: i32, id: i32): bool {
+    return this.feasibility.isUnseen(constraint, this.settings.k, id);
+  }
+
   savedColumn(_which: i32): Reals {
     return this.column(Column.Verdict);
   }

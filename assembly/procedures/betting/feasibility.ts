@@ -132,6 +132,14 @@ export class Feasibility {
     return margin;
   }
 
+  /** Whether an alternative's metric has never varied, though nothing shows that it is bounded. */
+  isUnseen(c: i32, k: i32, id: i32): bool {
+    if (this.hasRange(c) || this.entry(id, c)[Entry.Squares] > 0) return false;
+    if (this.isBinary[c] === 0) return true;
+    for (let other = 0; other < k; other++) if (this.entry(other, c)[Entry.Squares] > 0) return false;
+    return true;
+  }
+
   /** Whether an unbounded metric is clearly skewed: pooled over the alternatives, by 0.3 and by four standard errors. */
   isSkewed(c: i32, k: i32, counts: Reals): bool {
     if (this.hasRange(c) || this.isBinary[c] !== 0) return false;

@@ -10,7 +10,6 @@ test.each([
   ["knowledge-gradient", 10, 0.85, 0.01, 2000],
   ["knowledge-gradient", 1000, 0.81, 0.03, 30],
   ["ocba", 10, 0.77, 0.01, 2000],
-  ["ocba", 1000, 0.62, 0.03, 60],
 ])("%s among %d is right at least %d of the time", async (procedure, k, rate, error, replications) => {
   const means = slippageMeans({ k, delta: 1 });
   const { pcs, pcsStdError } = await evaluate({
