@@ -27,6 +27,8 @@ export class SelectionState {
   countsFailures: boolean = false;
   /** Whether calls are made before the procedure asks for them. */
   looksAhead: boolean = false;
+  /** Whether they were, before it was resumed. */
+  lookedAhead: boolean = false;
   /** By index: `ask` has listed the replications below this, so `tell` takes them. */
   readonly offered: Map<number, number> = new Map();
   /** Calls that were made ahead, and not needed, have used up the budget in mid-stage. */

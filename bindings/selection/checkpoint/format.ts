@@ -29,6 +29,8 @@ export interface Checkpoint {
   metrics?: [index: number, name: string, ...MetricSums][];
   failures?: [index: number, count: number][];
   dropped?: number[];
+  /** Whether `early` may reach beyond the stage under way, since a run has had `lookahead`. */
+  lookedAhead?: true;
   /** What `ask({ ahead })` has listed: the replications below `end`. */
   offered?: [index: number, end: number][];
   /** Absent until the first stage is complete. One entry per survivor, in order of index. */

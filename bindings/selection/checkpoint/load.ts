@@ -232,7 +232,8 @@ function loadTallies(state: SelectionState, { metrics = [], failures = [], dropp
   );
 }
 
-function loadEarly(state: SelectionState, { early, offered = [] }: Checkpoint): void {
+function loadEarly(state: SelectionState, { early, lookedAhead, offered = [] }: Checkpoint): void {
+  state.lookedAhead = lookedAhead === true;
   demand(Array.isArray(offered), "offered");
   for (const entry of offered) state.offered.set(...(numbers("offered", entry, 2, isCount) as [number, number]));
   for (const entry of early) {
@@ -241,7 +242,9 @@ function loadEarly(state: SelectionState, { early, offered = [] }: Checkpoint): 
     demand(isCount(index) && index < state.spec.k && isCount(replication), "early");
     const ahead = replication - state.ledger.entry("count", index);
     const reading = readingOf(value);
-    demand(ahead >= 0 && !state.faultIn(value, reading, index, replication), "early");
+    const wasAsked =
+      state.lookedAhead || ahead < state.ledger.entry("owed", index) || replication < (state.offered.get(index) ?? 0);
+    demand(ahead >= 0 && wasAsked && !state.faultIn(value, reading, index, replication), "early");
     state.hold(index, replication, reading);
   }
 }

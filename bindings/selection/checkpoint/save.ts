@@ -99,6 +99,7 @@ export function saveCheckpoint(state: SelectionState): string {
     ),
     failures: unlessEmpty([...state.failures]),
     dropped: unlessEmpty([...state.dropped]),
+    lookedAhead: state.looksAhead || state.lookedAhead || undefined,
     offered: unlessEmpty([...state.offered]),
     rule: started ? ruleOf(state) : undefined,
     constrained: spec.constraints && {
