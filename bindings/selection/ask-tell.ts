@@ -20,7 +20,7 @@ function checkImpasse(state: SelectionState): void {
 /** What the stage needs, and up to `ahead` more of each survivor, as far as the budget goes. */
 function askAhead(state: SelectionState, ahead: number): Request[] {
   const { ledger, spec, offered } = state;
-  const survivors = ledger.survivors().filter((index) => !state.dropped.has(index));
+  const survivors = state.survivors();
   const [count, owed] = [ledger.column("count"), ledger.column("owed")];
   const committed = ledger.scalars.observations + state.unused + owed.reduce((total, n) => total + n);
   const spare = Math.max(0, Math.floor(((spec.maxObservations ?? Infinity) - committed) / survivors.length));

@@ -22,7 +22,7 @@ class Guesses {
   ) {
     const owed = state.ledger.column("owed");
     this.due = state.ledger.column("count").map((count, i) => count + owed[i]);
-    this.survivors = state.ledger.survivors().filter((index) => !state.dropped.has(index));
+    this.survivors = state.survivors();
     for (const index of this.survivors) this.ahead += Math.max(0, issued[index] - this.due[index]);
   }
 

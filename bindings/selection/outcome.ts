@@ -21,7 +21,7 @@ export function outcomeOf(state: SelectionState): Outcome {
   return {
     bestIndex: selected[0],
     selected: hasAnswer ? selected : [],
-    survivors: ledger.survivors().filter((index) => hasAnswer && !state.dropped.has(index)),
+    survivors: hasAnswer ? state.survivors() : [],
     status,
     guarantee: !claims ? "none" : doubt || droppedLate(state) ? "heuristic" : guaranteeOf(spec),
     ...(hasTolerance && { tolerance: ledger.tolerance }),

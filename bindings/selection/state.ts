@@ -66,6 +66,11 @@ export class SelectionState {
     return total;
   }
 
+  /** The ledger's survivors, less those that were dropped in the stage under way. */
+  survivors(): number[] {
+    return this.ledger.survivors().filter((index) => !this.dropped.has(index));
+  }
+
   get isPastFirstStage(): boolean {
     let index = 0;
     while (this.dropped.has(index)) index++;
