@@ -1,6 +1,5 @@
 import { limitOf } from "../options/constraints.js";
 import { PROCEDURES } from "../options/procedures.js";
-import { DEFAULT_CONFIDENCE } from "../options/spec.js";
 import type { Outcome } from "../options/types.js";
 import { footnotesOf, rankingOf, sheetOf } from "../report/ranking.js";
 import { type Report, readable } from "./output.js";
@@ -70,7 +69,7 @@ export function outcomeReport(outcome: Outcome, names: readonly string[], more: 
   const samples = evidence.samples?.every((sample) => sample.length > 1) ? evidence.samples : undefined;
   const paired = Boolean(evidence.paired && samples && samples.length <= MOST_PAIRED);
   const summaries = estimates.map(({ count, mean, variance }) => ({ count, mean: mean || 0, variance: variance || 0 }));
-  const confidence = Math.max(outcome.confidence ?? DEFAULT_CONFIDENCE, LEAST_LEVEL);
+  const confidence = Math.max(outcome.confidence, LEAST_LEVEL);
   const ranking = {
     ...rankingOf({ ...(samples ? { samples } : { summaries }), goal, confidence, paired, sequential: true }, names, {
       leader: bestIndex,

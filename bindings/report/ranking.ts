@@ -1,6 +1,7 @@
 // A comparison in the order and the words that people read it in. It runs in browsers too.
 import { compareAmong } from "../analysis/compare.js";
 import type { Compared, CompareOptions, Comparison } from "../analysis/types.js";
+import { DEFAULT_CONFIDENCE } from "../options/spec.js";
 import { percent, rounded } from "./rounding.js";
 
 /** The rows that a table or a chart shows. */
@@ -42,7 +43,7 @@ export function rankingOf(
   run?: { leader: number; standings: readonly string[] },
 ): Ranking {
   const { gaps, isBinary, isDoubted, ...comparison } = compareAmong(options, names, run?.leader);
-  const { goal, confidence = 0.95, paired, sequential } = options;
+  const { goal, confidence = DEFAULT_CONFIDENCE, paired, sequential } = options;
   const survivors = new Set(comparison.survivors);
   const standingOf = (index: number): string =>
     run?.standings[index] ?? (!survivors.has(index) ? "beaten" : survivors.size === 1 ? "best" : "could be best");
