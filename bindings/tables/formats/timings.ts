@@ -32,15 +32,18 @@ export function timingsTable(format: string, timings: readonly Timing[], notes: 
   const keys = [...new Set(timings.flatMap((timing) => Object.keys(parametersOf(timing))))];
   const [{ unit: common }] = timings;
   const rows = [["benchmark", "value", "unit", ...keys]];
+  const units = new Set<string>();
   for (const timing of timings) {
     const { name, values, unit } = timing;
     if (values.length === 0) throw badFile(`${show(name)} has no raw repetitions.`);
     checkExtent(rows.length + values.length, rows[0].length);
     const factor = factorBetween(unit, common);
+    const shown = factor ? common : unit;
+    units.add(shown);
     const settings = keys.map((key) => String(parametersOf(timing)[key] ?? ""));
     for (const value of values) {
       const converted = typeof value === "number" && factor ? value * factor : value;
-      rows.push([name, String(converted), factor ? common : unit, ...settings]);
+      rows.push([name, String(converted), shown, ...settings]);
     }
   }
   return {
@@ -48,7 +51,7 @@ export function timingsTable(format: string, timings: readonly Timing[], notes: 
     rows,
     delimiter: ",",
     known: { headerRow: 1, decimal: "point", nameColumn: "benchmark", valueColumn: "value" },
-    notes: [`in ${[...new Set(rows.slice(1).map((row) => row[2]))].join(" or ")}`, ...notes],
+    notes: [`in ${[...units].join(" or ")}`, ...notes],
     rowName: (index) => `Repetition ${index}`,
   };
 }
