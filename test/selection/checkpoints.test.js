@@ -1,9 +1,18 @@
-import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { createSelection, restoreSelection, selectBest } from "select-best";
 import { describe, expect, test } from "vitest";
 import { checksumOf } from "../../dist/selection/checkpoint/checksum.js";
-import { answer, finish, generator, range, runOn, tape, VARIANT_NAMES, variants } from "../support/data.js";
+import {
+  answer,
+  finish,
+  generator,
+  range,
+  runOn,
+  storedCheckpoints,
+  tape,
+  VARIANT_NAMES,
+  variants,
+} from "../support/data.js";
 import { textbook } from "../support/textbook.js";
 import { errorOf, sleep } from "../support/tools.js";
 
@@ -39,13 +48,9 @@ describe.each(VARIANT_NAMES)("%s", (name) => {
   test.each(name.startsWith("betting") ? [2] : [1, 2])(
     "opens its version %d checkpoints, and ends as the textbook does",
     (version) => {
-      const fixtures = readFileSync(
-        new URL(`../fixtures/checkpoints-v${version}/${name}.jsonl`, import.meta.url),
-        "utf8",
-      );
       const observe = observations(1);
       const { selected, counts } = textbook({ k: 5, ...variants(5)[name] }, observe);
-      for (const checkpoint of fixtures.trim().split("\n")) {
+      for (const checkpoint of storedCheckpoints(name, version)) {
         const outcome = finish(restoreSelection(checkpoint), observe);
         expect([outcome.selected, outcome.estimates.map(({ count }) => count)]).toEqual([selected, counts]);
       }
