@@ -1,13 +1,22 @@
-// These are pins: the expected values are the output of release 29c7366, and show only that nothing has changed.
+// These are pins: the expected values are the output of each release, and show only that nothing has changed.
 // Never record them again.
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { outputOf } from "../support/tools.js";
-import { SURFACE } from "./surface.js";
+import { resumed, SURFACE } from "./surface.js";
 
-function pinned(group) {
-  const text = readFileSync(new URL(`../fixtures/release-29c7366/${group}.jsonl`, import.meta.url), "utf8");
+function pinned(release, group) {
+  const text = readFileSync(new URL(`../fixtures/release-${release}/${group}.jsonl`, import.meta.url), "utf8");
   return text.trim().split("\n").map(JSON.parse);
+}
+
+const readings = new Map();
+
+/** A case's present value. It is read once, however many releases have pinned it. */
+function present(group, name) {
+  const read = SURFACE[group][name];
+  if (!readings.has(read)) readings.set(read, read());
+  return readings.get(read);
 }
 
 /** `value` without the fields that follow the pinned ones, as entries, so that their order is compared too. */
@@ -22,32 +31,40 @@ function pinnedPart(value, pin) {
 
 const expectKept = (value, pin) => expect(pinnedPart(value, pin)).toEqual(pinnedPart(pin, pin));
 
-describe.each(["names", "flags"])("no released %s are gone", (group) => {
-  test.each(pinned(group))("%s", async (name, pin) => {
-    expect(pin).not.toEqual([]);
-    expect(await SURFACE[group][name]()).toEqual(expect.arrayContaining(pin));
+describe.each(["29c7366", "324b04f"])("release %s", (release) => {
+  describe.each(["names", "flags"])("no %s are gone", (group) => {
+    test.each(pinned(release, group))("%s", async (name, pin) => {
+      expect(pin).not.toEqual([]);
+      expect(await present(group, name)).toEqual(expect.arrayContaining(pin));
+    });
+  });
+
+  test.each(pinned(release, "results"))("selectBest's seeded result: %s", async (name, pin) => {
+    expectKept(await present("results", name), pin);
+  });
+
+  test.each(pinned(release, "outputs"))("--json and --csv: %s", async (line, pin) => {
+    const { codes, json, csv } = await present("outputs", line);
+    expect(codes).toEqual(pin.codes);
+    expectKept(json, pin.json);
+    expect(csv.slice(0, pin.csv.length).map((row) => row.slice(0, pin.csv[0].length))).toEqual(pin.csv);
+  });
+
+  test.each(pinned(release, "exits"))("exit code: select-best %s", async (line, pin) => {
+    expect(await present("exits", line)).toBe(pin);
   });
 });
 
-test.each(pinned("results"))("selectBest's seeded result: %s", async (name, pin) => {
-  expectKept(await SURFACE.results[name](), pin);
-});
-
-test.each(pinned("outputs"))("--json and --csv: %s", async (line, pin) => {
-  const { codes, json, csv } = await SURFACE.outputs[line]();
-  expect(codes).toEqual(pin.codes);
-  expectKept(json, pin.json);
-  expect(csv.slice(0, pin.csv.length).map((row) => row.slice(0, pin.csv[0].length))).toEqual(pin.csv);
-});
-
-test.each(pinned("exits"))("exit code: select-best %s", async (line, pin) => {
-  expect(await SURFACE.exits[line]()).toBe(pin);
-});
-
-test.each([[[]], [["--exactOptionalPropertyTypes"]]])(
-  "a program with every released type compiles %j",
-  async (more) => {
-    const flags = ["node_modules/typescript/bin/tsc", "-p", "test/release/tsconfig.json", ...more];
-    expect(await outputOf(process.execPath, flags)).toBe("");
+test.each(pinned("324b04f", "checkpoints"))(
+  "324b04f's checkpoints end as its unbroken run did: %s",
+  async (name, saved) => {
+    const [unbroken] = new Map(pinned("324b04f", "results")).get(name);
+    expect(saved).not.toEqual([]);
+    for (const checkpoint of saved) expectKept(await resumed(name, checkpoint), unbroken);
   },
 );
+
+test.each([[[]], [["--exactOptionalPropertyTypes"]]])("programs with every released type compile %j", async (more) => {
+  const flags = ["node_modules/typescript/bin/tsc", "-p", "test/release/tsconfig.json", ...more];
+  expect(await outputOf(process.execPath, flags)).toBe("");
+});

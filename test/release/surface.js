@@ -3,8 +3,9 @@
 import { execFile } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { selectBest } from "select-best";
+import { SelectBestError, selectBest } from "select-best";
 import { parse } from "#csv-parse";
+import withWait from "./inputs/metrics.js";
 import simulate from "./inputs/model.js";
 
 const ROOT = new URL("../../", import.meta.url);
@@ -49,14 +50,62 @@ const SELECTIONS = {
   ),
 };
 
+/** Since 324b04f. Each may replace the alternatives and the simulator. */
+const LIMITED = {
+  simulate: withWait,
+  objective: "gain",
+  constraints: [{ metric: "wait", atMost: 5.3, tolerance: 0.1 }],
+};
+const RATES = { simulate: (rate, { random }) => random() < rate, procedure: "betting" };
+const flaky = (design, call) => (call.index === 3 && call.replication % 7 === 6 ? NaN : simulate(design, call));
+Object.assign(SELECTIONS, {
+  betting: { procedure: "betting", delta: 0.5 },
+  "betting, minimising": { procedure: "betting", delta: 0.2, goal: "min", confidence: 0.99, n0: 30 },
+  "betting, two": { procedure: "betting", delta: 0.3, alternatives: [{ mean: 10 }, { mean: 10.3 }] },
+  "betting, two tied": { procedure: "betting", delta: 0.3, alternatives: [{ mean: 10 }, { mean: 10 }] },
+  "betting, three tied": { procedure: "betting", delta: 0.3, alternatives: [10, 10, 10].map((mean) => ({ mean })) },
+  "betting, relative": { relativeDelta: 0.02 },
+  "betting, in a range": { delta: 0.5, range: [-10, 30] },
+  "betting, without a delta": { procedure: "betting", maxObservations: 600 },
+  "betting, common random numbers": { procedure: "betting", delta: 0.1, commonRandomNumbers: true },
+  "betting, 0/1": { ...RATES, delta: 0.05, alternatives: [0.7, 0.8, 0.75] },
+  "betting, an A/B test": { ...RATES, delta: 0.01, alternatives: [0.1, 0.11] },
+  "betting, a value for failures": { procedure: "betting", delta: 0.5, simulate: flaky, onFailure: 8 },
+  "betting, dropping": { procedure: "betting", delta: 0.5, simulate: flaky, onFailure: "drop" },
+  "betting, looking ahead": { procedure: "betting", delta: 0.5, lookahead: true, concurrency: 8 },
+  "kn, with metrics": { delta: 0.5, simulate: withWait, objective: "gain" },
+  constraints: { ...LIMITED, delta: 0.3 },
+  "constraints, relative": { ...LIMITED, relativeDelta: 0.03 },
+  "constraints, at the budget": { ...LIMITED, delta: 0.3, maxObservations: 300 },
+  "knowledge-gradient": { procedure: "knowledge-gradient", maxObservations: 500 },
+  "ocba, top 2": { procedure: "ocba", top: 2, maxObservations: 500 },
+});
+
 /** Wording may change, so warnings are only counted. */
 const withoutWording = (result) => (result.warnings ? { ...result, warnings: result.warnings.length } : result);
 
+const selectWith = (options) =>
+  selectBest({ alternatives: [10, 11, 10.5, 9, 10.2].map((mean) => ({ mean })), simulate, goal: "max", ...options });
+
 function select(options) {
-  const alternatives = [10, 11, 10.5, 9, 10.2].map((mean) => ({ mean }));
-  const run = (seed) => selectBest({ alternatives, simulate, goal: "max", seed, ...options }).then(withoutWording);
-  return Promise.all([1, 2 ** 40 + 3].map(run));
+  return Promise.all([1, 2 ** 40 + 3].map((seed) => selectWith({ ...options, seed }).then(withoutWording)));
 }
+
+/** A checkpoint from within a stage, after this many calls. */
+async function interrupt(name, calls) {
+  const options = { simulate, ...SELECTIONS[name], seed: 1 };
+  const stop = new AbortController();
+  let left = calls;
+  const counted = (...call) => {
+    if (--left === 0) stop.abort();
+    return options.simulate(...call);
+  };
+  const error = await selectWith({ ...options, simulate: counted, signal: stop.signal }).catch((thrown) => thrown);
+  return error instanceof SelectBestError ? [error.checkpoint] : [];
+}
+
+/** The result of the first seed of `results`, by way of a checkpoint. */
+export const resumed = (name, resume) => selectWith({ ...SELECTIONS[name], resume }).then(withoutWording);
 
 /** Runs the command in the folder of inputs. A word in `line` may be quoted with apostrophes. */
 function command(line) {
@@ -79,6 +128,7 @@ async function flagsOf(subcommand) {
 
 const RUN = "run --alternatives alternatives.csv --goal max --seed 7";
 const MODULE = `${RUN} --simulator model.js`;
+const METRICS = `${RUN} --simulator metrics.js --objective gain`;
 const FILE = "--encoding utf-8 --delimiter , --decimal point --header-row 1";
 const LONG = `long.csv ${FILE} --layout long --name-column design --value-column 2`;
 const EVALUATE = "evaluate --delta 1 --replications 50 --seed 1";
@@ -99,12 +149,27 @@ const EXACT = [
   "plan --k 10",
   "plan --k 10 --confidence 0.9 --n0 15 --delta 1 --variance 25 --n 100",
   "plan --k 10 --top 3 --delta 1 --variance 25",
+  // Since 324b04f.
+  `${MODULE} --delta 2% --retries 1 --on-failure drop`,
+  `${MODULE} --delta 0.5 --range -10,30 --lookahead`,
+  "run --grid mean=9..11 --simulator model.js --goal min --seed 7 --procedure betting --delta 0.5",
+  `${METRICS} --delta 1`,
+  `${METRICS} --delta 1 --constraint 'wait <= 6 +- 0.4'`,
+  `${METRICS} --delta 1 --constraint 'wait <= 2 +- 0.4'`,
+  `${RUN} --delta 5 --n0 4 --exec 'echo took {mean}{replication} s' --pattern 'took (\\S+) s'`,
+  "next wide.csv --goal max --delta 1 --procedure betting --n0 5 --ahead 2",
+  "compare wide.csv --goal max",
+  `compare ${LONG} --goal min --confidence 0.8 --paired --sequential`,
+  "screen wide.csv --goal max --paired",
 ];
 /** Commands whose fields stay, but whose values come from `evaluate`'s stream, which may change. */
 const SIMULATED = [
   `${EVALUATE} --procedure kn,dk1 --k 2,4 --means slippage,monotone --variances 4,9 --n0 10 --confidence 0.9`,
   `${EVALUATE} --procedures biz --means 0,1 --variances 1,2 --known-variances --goal min --max-observations 99 --threads 1`,
   "recommend wide.csv --delta 2 --confidence 0.8 --n0 10 --goal max --seed 1",
+  // Since 324b04f.
+  "evaluate --delta 0.1 --replications 50 --seed 1 --procedure betting --means 0.5,0.6 --noise binary",
+  "fastest true 'sleep 0.03'",
 ];
 
 const EXITS = [
@@ -128,6 +193,11 @@ const EXITS = [
   "evaluate --k 3 --variances 1 --delta 1 --procedure unknown",
   "recommend faulty.csv --delta 1",
   "worker --redis nonsense",
+  // Since 324b04f.
+  ...["compare", "fastest", "fastest true", "fastest true false", "fastest true true --time-limit 0.05"],
+  "compare faulty.csv --goal max",
+  `${RUN} --delta 1 --exec 'false {mean}'`,
+  `${METRICS} --delta 1 --constraint 'wait <= 6'`,
 ];
 
 /** A value with the names of its types in place of its contents, and each list cut to its first entry. */
@@ -154,8 +224,12 @@ export const SURFACE = {
     ...each(ENTRIES, namesIn),
     "package.json": async () => [...Object.keys(manifest.exports), ...Object.keys(manifest.bin)],
   },
-  flags: each(["run", "next", "screen", "plan", "evaluate", "recommend", "worker"], flagsOf),
+  flags: each(["run", "next", "screen", "plan", "evaluate", "recommend", "worker", "compare", "fastest"], flagsOf),
   results: mapValues(SELECTIONS, (options) => () => select(options)),
+  checkpoints: each(
+    Object.keys(SELECTIONS).filter((name) => /^(betting|constraints|kn, with)/.test(name)),
+    async (name) => [...(await interrupt(name, 38)), ...(await interrupt(name, 133))],
+  ),
   outputs: { ...each(EXACT, outputsOf), ...each(SIMULATED, fieldsOf) },
   exits: each(EXITS, async (line) => (await command(line)).code),
 };
