@@ -4,6 +4,7 @@ import { cpus } from "node:os";
 import { betting, versus } from "./betting.js";
 import { comparing } from "./compare.js";
 import { budgets, constraints } from "./constraints.js";
+import { ending } from "./ending.js";
 import { files } from "./files.js";
 import { lookahead } from "./lookahead.js";
 import { constants, planning, startup } from "./planning.js";
@@ -36,6 +37,7 @@ const SECTIONS = {
   race,
   betting,
   versus,
+  ending,
 };
 /** These take long, so they run only when named. */
 const USUAL = Object.keys(SECTIONS).filter(
@@ -50,6 +52,7 @@ const USUAL = Object.keys(SECTIONS).filter(
       "race",
       "betting",
       "versus",
+      "ending",
     ].includes(name),
 );
 const [section, ...rest] = process.argv.slice(2);

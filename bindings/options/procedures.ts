@@ -87,7 +87,7 @@ export const PROCEDURES: Readonly<Record<Procedure, ProcedureTraits>> = {
     // Rare values get a chance to appear.
     defaultN0: (k) => Math.min(20, Math.max(10, Math.ceil(200 / k))),
     offered: "proven",
-    savedColumns: ["wealth", "stake", "weight", "lead", "earlierSquares"],
+    savedColumns: ["wealth", "stake", "weight", "lead", "earlierSquares", "reserve"],
     savedScalars: ["earlierPeak", "recentPeak", "idleStages", "binary", "dueAt", "delta", "hadOutlier"],
   },
   kn: {

@@ -212,7 +212,7 @@ export class Ledger {
 
   /** How many `savedScalars` the constrained rule has. */
   get constrainedLength(): number {
-    return 7 * this.k * (1 + this.limitCount) + this.limitCount + 1;
+    return this.k * (8 + 9 * this.limitCount) + this.limitCount + 1;
   }
 
   /** With constraints, by index: −1 if it is feasible, 0 if undecided, and else 1 more than the constraint that it went for. */

@@ -169,7 +169,7 @@ describe("refusals", async () => {
     [{ resume: saved.replace('"count":[5', '"count":[6') }, /checksum/],
     [{ resume: "{}" }, /not a select-best checkpoint/],
     [{ resume: JSON.parse(saved) }, /must be the string/],
-    [{ resume: saved.replace('"version":2', '"version":3') }, /version 3 is newer/],
+    [{ resume: saved.replace(/"version":\d+/, '"version":99') }, /version 99 is newer/],
     [{ resume: resealed((body) => body.rule.sum.pop()) }, /`rule.sum`/],
     [{ resume: resealed((body) => body.rule.firstStageDeviations[1].push(0)) }, /`rule.firstStageDeviations`/],
     [{ resume: resealed((body) => body.early.push([0, 9999, 1])) }, /`early`/],

@@ -69,7 +69,8 @@ export function betting(study) {
   study.sign ??= 1;
   study.n0 ??= Math.min(20, Math.max(10, Math.ceil(200 / k)));
   const alpha = 1 - study.confidence;
-  const wealth = range(k).map(() => 1);
+  const bold = range(k).map(() => 1 - 1e-8);
+  const reserve = range(k).map(() => 1e-8);
   const surprises = range(k).map(() => [undefined]);
   const recentAfter = (n) => (i) => surprises[i].slice(epochStarts(n, study.n0)[0]);
   let idle = 0;
@@ -88,8 +89,9 @@ export function betting(study) {
     study.raiseAll(n + 1);
     for (const { i, stake, lead, average } of bets) {
       const margin = (j) => (relativeDelta ? relativeDelta * study.sign * x[j][n] : delta);
-      if (n >= 3)
-        wealth[i] *= 1 + average((j) => clamp(stake * (x[j][n] + margin(j) - x[i][n]), excess > 0 ? 0.7 : 0.87));
+      const gain = n < 3 ? 0 : average((j) => clamp(stake * (x[j][n] + margin(j) - x[i][n]), excess > 0 ? 0.7 : 0.87));
+      bold[i] *= 1 + gain;
+      reserve[i] *= 1 + 0.4 * gain;
       surprises[i].push((average((j) => x[j][n] - x[i][n]) - lead) * Math.sqrt(n / (n + 1)));
     }
     idle = bets.every(({ stake }) => stake === 0) ? idle + 1 : 0;
@@ -102,7 +104,7 @@ export function betting(study) {
     const isBeaten = (i) =>
       study.mean(leader) + delta - study.mean(i) >=
       Math.sqrt((strictness * Math.max(recentVariance(i), recentVariance(leader))) / (n + 1));
-    study.eliminate(study.alive.filter((i) => i !== leader && wealth[i] >= 1 / alpha && isBeaten(i)));
+    study.eliminate(study.alive.filter((i) => i !== leader && bold[i] + reserve[i] >= 1 / alpha && isBeaten(i)));
     if (idle >= 2 * study.n0 + 200 && delta > 0) study.select();
   }
 }

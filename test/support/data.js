@@ -7,6 +7,8 @@ export function readReference(name) {
   return name.endsWith(".jsonl") ? text.trim().split("\n").map(JSON.parse) : JSON.parse(text);
 }
 
+export const readFixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url), "utf8");
+
 /** Uniforms on (0, 1) by Doty-Humphrey's sfc32, with a `normal` method. */
 export function generator(seed) {
   let [a, b, c, counter] = [0x9e3779b9, Math.floor(seed / 2 ** 32), seed | 0, 1];
@@ -92,7 +94,5 @@ export function variants(k) {
 export const VARIANT_NAMES = Object.keys(variants(3));
 
 export function storedCheckpoints(name, version = 2) {
-  return readFileSync(new URL(`../fixtures/checkpoints-v${version}/${name}.jsonl`, import.meta.url), "utf8")
-    .trim()
-    .split("\n");
+  return readFixture(`checkpoints-v${version}/${name}.jsonl`).trim().split("\n");
 }

@@ -7,6 +7,7 @@
 //
 // The weights wᵢⱼ ≥ 0 sum to 1 over i's rivals (rivals.ts), the stake λᵢ is at least 0, and c < 1 (stakes.ts).
 // All three come from earlier stages alone. i may go once Wᵢ ≥ 1/α; the last survivor is selected.
+// A small part of Wᵢ stakes less, so that every run ends (reserve.ts).
 //
 // Proof. If H_b holds, each Y_bj has a mean of at most 0. So has its clamp, if Y_bj is symmetric about its mean, or
 // if λ is too small for the clamp ever to act. W_b is then a non-negative supermartingale, which ever reaches 1/α
@@ -21,6 +22,7 @@ import { Offer } from "../../state/offer";
 import { Note, Procedure, Status } from "../../state/procedure";
 import { Settings } from "../../state/settings";
 import { Gains } from "./gains";
+import { LEAST_WEALTH, MOST_WEALTH, RESERVE_SHARE, RESERVE_STAKE, reserveOf } from "./reserve";
 import { Rivals } from "./rivals";
 import { Stakes } from "./stakes";
 
@@ -28,13 +30,12 @@ import { Stakes } from "./stakes";
 const FIRST_BET: f64 = 3;
 /** For this many stages, a bounded mean of exactly 0 may be a low rate that has not shown yet. */
 const RARE_EVENT_STAGES: f64 = 1000;
-/** Wealth is held within a double's range. The floor adds at most this to its mean in a stage. */
-const LEAST_WEALTH: f64 = 1e-200;
-const MOST_WEALTH: f64 = 1e200;
 
 @final
 export class Betting extends Procedure {
   private wealth: Reals = unset<Reals>();
+  /** The part of each wealth that stakes less. */
+  private reserve: Reals = unset<Reals>();
   private rivals: Rivals = unset<Rivals>();
   private stakes: Stakes = unset<Stakes>();
   private gains: Gains = unset<Gains>();
@@ -55,6 +56,7 @@ export class Betting extends Procedure {
     this.logEnough = -Math.log1p(-settings.confidence);
     this.stage.keepRows(settings.k, <i32>settings.n0);
     this.wealth = this.survivors.column();
+    this.reserve = this.survivors.column();
     this.rivals = new Rivals(this.survivors);
     this.stakes = new Stakes(this, this.rivals);
     this.gains = new Gains(this, this.rivals, this.stakes);
@@ -64,8 +66,7 @@ export class Betting extends Procedure {
   protected begin(): void {
     const size = this.survivors.size;
     const id = this.survivors.id;
-    this.wealth.fill(1, size);
-    this.wealth[size] = 0;
+    this.startWealths();
     this.samples.sum.clear(size);
     this.samples.n = 0;
     this.stakes.reset();
@@ -77,6 +78,14 @@ export class Betting extends Procedure {
     this.judge(anyRich);
   }
 
+  private startWealths(): void {
+    const size = this.survivors.size;
+    this.wealth.fill(1, size);
+    this.reserve.fill(RESERVE_SHARE, size);
+    this.wealth[size] = 0;
+    this.reserve[size] = 0;
+  }
+
   protected step(): void {
     const offer = this.stage.offer;
     const size = this.survivors.size;
@@ -84,6 +93,7 @@ export class Betting extends Procedure {
     const offset = offer.offset;
     const scale = offer.scale;
     this.wealth[size] = 0;
+    this.reserve[size] = 0;
     this.stakes.pad(size);
     do {
       const noise = offer.take(size);
@@ -97,6 +107,7 @@ export class Betting extends Procedure {
   }
 
   protected rebuild(): void {
+    for (let p = 0; p < this.survivors.size; p++) this.reserve[p] = reserveOf(this.wealth[p], this.reserve[p]);
     this.stakes.resume();
     this.checkLeader();
   }
@@ -127,13 +138,20 @@ export class Betting extends Procedure {
   @inline
   private settleBets(): bool {
     const wealth = this.wealth;
+    const reserve = this.reserve;
     const gain = this.gains.of(this.x);
     const size = this.survivors.size;
     let richest = f64x2.splat(0);
     let p = 0;
     do {
-      const next = f64x2.mul(wealth.pair(p), Pair.plus(gain.pair(p), 1));
-      wealth.setPair(p, f64x2.pmin(f64x2.pmax(next, f64x2.splat(LEAST_WEALTH)), f64x2.splat(MOST_WEALTH)));
+      const bold = f64x2.mul(f64x2.sub(wealth.pair(p), reserve.pair(p)), Pair.plus(gain.pair(p), 1));
+      const timid = f64x2.pmax(
+        f64x2.mul(reserve.pair(p), Pair.line(gain.pair(p), RESERVE_STAKE, 1)),
+        f64x2.splat(LEAST_WEALTH),
+      );
+      const next = f64x2.pmin(f64x2.add(bold, timid), f64x2.splat(MOST_WEALTH));
+      wealth.setPair(p, next);
+      reserve.setPair(p, f64x2.pmin(timid, next));
       richest = f64x2.pmax(richest, next);
       p += 2;
     } while (p < size);
@@ -189,7 +207,8 @@ export class Betting extends Procedure {
     if (which === 0) return this.wealth;
     if (which === 1) return this.stakes.stake;
     if (which === 2) return this.rivals.ownWeight;
-    return which === 3 ? this.stakes.lead : this.stakes.earlierSquares;
+    if (which === 3) return this.stakes.lead;
+    return which === 4 ? this.stakes.earlierSquares : this.reserve;
   }
 
   savedScalars(): Reals {

@@ -17,8 +17,8 @@ import { Limits } from "../../state/limits";
 import { Offer } from "../../state/offer";
 import { Procedure, Status } from "../../state/procedure";
 import { Settings } from "../../state/settings";
-import { Entry, Feasibility } from "./feasibility";
-import { settled, stakeOn } from "./wager";
+import { Entry, Feasibility, WEALTHS } from "./feasibility";
+import { settle, stakeOn } from "./wager";
 
 /** Bets start after this many stages. */
 const FIRST_BET: f64 = 3;
@@ -45,10 +45,14 @@ enum Verdict {
 
 @final
 export class Constrained extends Procedure {
-  /** All the state: the columns; `Feasibility`'s entries; and whether each constraint, then the objective, is 0/1. */
+  /**
+   * All the state: the columns; `Feasibility`'s entries; whether each constraint, then the objective, is 0/1; and the
+   * reserves of W, then of the constraints' wealths.
+   */
   private memory: Reals = unset<Reals>();
   private feasibility: Feasibility = unset<Feasibility>();
   private isBinary: Reals = unset<Reals>();
+  private reserve: Reals = unset<Reals>();
   /** The stage's observations, by id. */
   private x: Reals = unset<Reals>();
 
@@ -59,12 +63,19 @@ export class Constrained extends Procedure {
     super(settings, true);
     const k = settings.k;
     const entries = k * limits.size * Entry.Length;
-    const memory = Reals.zeros(k * Column.Length + entries + limits.size + 1);
+    const memory = Reals.zeros(k * Column.Length + entries + limits.size + 1 + k * (1 + limits.size * WEALTHS));
     const flags = memory.from(k * Column.Length + entries);
     const enoughToPass = (2 * <f64>max(1, k - 1)) / (1 - settings.confidence);
     this.memory = memory;
     this.isBinary = flags.from(limits.size);
-    this.feasibility = new Feasibility(limits, memory.from(k * Column.Length), flags, enoughToPass);
+    this.reserve = flags.from(limits.size + 1);
+    this.feasibility = new Feasibility(
+      limits,
+      memory.from(k * Column.Length),
+      this.reserve.from(k),
+      flags,
+      enoughToPass,
+    );
     this.x = Reals.zeros(k);
     this.centresNearZero = true;
     this.fewest = 0;
@@ -80,6 +91,7 @@ export class Constrained extends Procedure {
     const k = this.settings.k;
     this.memory.clear(k * Column.Length);
     this.column(Column.Wealth).fill(1, k);
+    this.reserve.clear(k);
     this.isBinary[0] = 1;
     this.feasibility.reset(k);
     this.samples.n = 0;
@@ -166,8 +178,11 @@ export class Constrained extends Procedure {
       const worstLoss = isBounded ? width : this.column(Column.LargestSurprise)[id] - lead - delta;
       const variance = this.column(Column.SquaredSurprises)[id] / surprises;
       const stake = stakeOn(lead + delta, variance, n, LEAST_EDGE * delta, worstLoss, isBounded);
-      const wealth = this.column(Column.Wealth);
-      wealth[id] = settled(wealth[id], stake * (difference + this.deltaAt(this.x[rival])));
+      settle(
+        this.column(Column.Wealth).from(id),
+        this.reserve.from(id),
+        stake * (difference + this.deltaAt(this.x[rival])),
+      );
     }
     const surprise = difference - lead;
     const largest = this.column(Column.LargestSurprise);

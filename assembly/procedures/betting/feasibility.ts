@@ -6,7 +6,7 @@
 //     F ≥ 2·max(1, k − 1)/α.
 import { Reals } from "../../math/columns";
 import { Limits } from "../../state/limits";
-import { settled, stakeOn } from "./wager";
+import { settle, stakeOn } from "./wager";
 
 /** An alternative's numbers for one constraint. The moments and extremes are of the slack. */
 export enum Entry {
@@ -20,6 +20,8 @@ export enum Entry {
   Length = 7,
 }
 
+/** I and F, which are the first two entries. */
+export const WEALTHS: i32 = 2;
 /** In tolerances. The edge is 2 at a tolerance from the limit, and 1 on it, where a stake for 2 would win nothing. */
 const LEAST_EDGE: f64 = 1.4;
 /** No rival cancels a metric's skew, and waiting times are skewed, so F stakes this share of Kelly's. */
@@ -31,11 +33,13 @@ const UNSEEN_TAIL: f64 = 60;
 export class Feasibility {
   /**
    * @param entries By id, then constraint.
+   * @param reserves Likewise, those of I and F.
    * @param isBinary By constraint: 1 while every value has been 0 or 1, which bounds it.
    */
   constructor(
     private readonly limits: Limits,
     private readonly entries: Reals,
+    private readonly reserves: Reals,
     private readonly isBinary: Reals,
     private readonly enoughToPass: f64,
   ) {}
@@ -48,6 +52,7 @@ export class Feasibility {
   reset(k: i32): void {
     this.isBinary.fill(1, this.limits.size);
     this.entries.clear(k * this.limits.size * Entry.Length);
+    this.reserves.clear(k * this.limits.size * WEALTHS);
     for (let id = 0; id < k; id++) {
       for (let c = 0; c < this.limits.size; c++) {
         const entry = this.entry(id, c);
@@ -67,6 +72,7 @@ export class Feasibility {
     const limits = this.limits;
     for (let c = 0; c < limits.size; c++) {
       const entry = this.entry(id, c);
+      const reserve = this.reserves.from((id * limits.size + c) * WEALTHS);
       const hasRange = this.hasRange(c);
       const isBounded = hasRange || this.isBinary[c] !== 0;
       const low = limits.slack(c, hasRange ? limits.lowest(c) : 0);
@@ -78,11 +84,11 @@ export class Feasibility {
       const variance = entry[Entry.Squares] / (n - 1);
       const slack = limits.slack(c, values[c]);
       const against = stakeOn(tolerance - mean, variance, n, LEAST_EDGE * tolerance, greatest - tolerance, isBounded);
-      entry[Entry.Against] = settled(entry[Entry.Against], against * (tolerance - slack));
+      settle(entry.from(Entry.Against), reserve.from(Entry.Against), against * (tolerance - slack));
       if (entry[Entry.For] >= this.enoughToPass) continue;
       const feared = isBounded ? variance : variance * (1 + UNSEEN_TAIL / n);
       const stake = stakeOn(tolerance + mean, feared, n, 2 * tolerance, -least - tolerance, isBounded);
-      entry[Entry.For] = settled(entry[Entry.For], CAUTION * stake * (tolerance + slack));
+      settle(entry.from(Entry.For), reserve.from(Entry.For), CAUTION * stake * (tolerance + slack));
     }
   }
 

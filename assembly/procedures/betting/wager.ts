@@ -1,4 +1,6 @@
 // One bet of the constrained rule: that a quantity Y has a positive mean. Its stake comes from earlier stages alone.
+import { Reals } from "../../math/columns";
+import { LEAST_WEALTH, MOST_WEALTH, RESERVE_STAKE, reserveOf } from "./reserve";
 
 /** The most that a wealth gains, and loses, in a stage. Cutting a gain is always fair; cutting a loss is not. */
 const MOST_GAIN: f64 = 0.87;
@@ -7,8 +9,6 @@ const MOST_LOSS: f64 = 0.99;
 const LARGEST_BET: f64 = 0.9;
 /** The variance of a bounded Y allows for this many unseen swings to its worst. */
 const UNSEEN_SWINGS: f64 = 0.5;
-const LEAST_WEALTH: f64 = 1e-200;
-const MOST_WEALTH: f64 = 1e200;
 
 /**
  * Kelly's stake, edge/(variance + edge²). The edge is Y's mean over n stages less a standard error, but at least
@@ -23,6 +23,11 @@ export function stakeOn(mean: f64, variance: f64, n: f64, leastEdge: f64, worstL
   return worstLoss > 0 ? min(kelly, LARGEST_BET / worstLoss) : kelly;
 }
 
-export function settled(wealth: f64, bet: f64): f64 {
-  return min(MOST_WEALTH, max(LEAST_WEALTH, wealth * (1 + min(MOST_GAIN, max(-MOST_LOSS, bet)))));
+/** Settles a bet of λY. The wealth and its reserve are the first entries of their arrays. */
+export function settle(wealth: Reals, reserve: Reals, bet: f64): void {
+  const gain = min(MOST_GAIN, max(-MOST_LOSS, bet));
+  const before = reserveOf(wealth[0], reserve[0]);
+  const timid = max(LEAST_WEALTH, before * (1 + RESERVE_STAKE * gain));
+  wealth[0] = min(MOST_WEALTH, (wealth[0] - before) * (1 + gain) + timid);
+  reserve[0] = min(timid, wealth[0]);
 }

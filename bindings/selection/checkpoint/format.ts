@@ -8,7 +8,7 @@ import type { Source } from "../../work/replication.js";
 import type { MetricSums } from "../metrics.js";
 
 export const FORMAT = "select-best checkpoint";
-export const VERSION = 2;
+export const VERSION = 3;
 
 type Extra = NonNullable<ProcedureTraits["extra"]>;
 

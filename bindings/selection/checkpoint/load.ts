@@ -1,14 +1,6 @@
 import { failure, messageOf, type SelectBestError, show } from "../../errors.js";
 import { PROCEDURES } from "../../options/procedures.js";
-import {
-  goalFrom,
-  keepsRows,
-  objectiveFrom,
-  PROCEDURE_OPTIONS,
-  type Spec,
-  signOf,
-  specFrom,
-} from "../../options/spec.js";
+import { goalFrom, keepsRows, objectiveFrom, PROCEDURE_OPTIONS, type Spec, specFrom } from "../../options/spec.js";
 import type { Goal } from "../../options/types.js";
 import { fieldsOf, seedFrom, wholeNumber } from "../../validate.js";
 import { OTHER_VALUES } from "../../wasm/ledger.js";
@@ -16,7 +8,7 @@ import { readingOf } from "../../work/reading.js";
 import { SelectionState } from "../state.js";
 import { checksumOf } from "./checksum.js";
 import { type Checkpoint, extraOf, FORMAT, savedPartsOf, usesSquares, VERSION } from "./format.js";
-import { shapeOfVersion1 } from "./migrate.js";
+import { migrated } from "./migrate.js";
 
 export function refused(reason: string): SelectBestError {
   return failure("invalid-checkpoint", `This checkpoint cannot be used: ${reason}.`);
@@ -103,11 +95,12 @@ export function checkSame(name: string, before: unknown, now: unknown): void {
 }
 
 /** `spec` is the checkpoint's own, or one that `checkSameOptions` has passed. */
-export function loadCheckpoint({ body, goal, objective }: Opened, spec: Spec): SelectionState {
-  const state = new SelectionState(spec, goal, objective, body.source);
-  demand(body.alternatives && body.stage && body.notes && Array.isArray(body.early), "its outline");
-  const settled = loadColumns(state, body);
-  loadShape(state, body.version < 2 ? shapeOfVersion1(body.alternatives, signOf(goal)) : body.shape);
+export function loadCheckpoint({ body: stored, goal, objective }: Opened, spec: Spec): SelectionState {
+  const state = new SelectionState(spec, goal, objective, stored.source);
+  demand(stored.alternatives && stored.stage && stored.notes && Array.isArray(stored.early), "its outline");
+  const settled = loadColumns(state, stored);
+  const body = migrated(stored, spec, goal);
+  loadShape(state, body.shape);
   loadTallies(state, body);
   const started = body.rule !== undefined;
   demand(

@@ -1,11 +1,13 @@
 // Fills in what earlier versions of the format lack.
+import { type Spec, signOf } from "../../options/spec.js";
+import type { Goal } from "../../options/types.js";
 import type { Checkpoint } from "./format.js";
 
 /**
  * Version 1 kept nothing of the outputs' shape. What it observed is taken as symmetric and without outliers, and its
  * values as many; unless its sums show that they were constant, or all 0 and 1.
  */
-export function shapeOfVersion1(
+function shapeOfVersion1(
   { count, origin, sum, squares }: Checkpoint["alternatives"],
   sign: number,
 ): Checkpoint["shape"] {
@@ -18,4 +20,25 @@ export function shapeOfVersion1(
     return isBinary ? [[i, step]] : [];
   });
   return { cubes: means.map(() => 0), least: means, greatest: means, fewValues };
+}
+
+/** Version 2 kept no part of a wealth in reserve. The rule sets one aside wherever it finds a 0. */
+function withReserves(body: Checkpoint, { k, constraints = [] }: Spec): Checkpoint {
+  const { rule, constrained } = body;
+  const zeros = (length: number): number[] => new Array<number>(length).fill(0);
+  const wealth = rule?.columns?.wealth;
+  return {
+    ...body,
+    ...(rule &&
+      Array.isArray(wealth) && { rule: { ...rule, columns: { ...rule.columns, reserve: zeros(wealth.length) } } }),
+    ...(Array.isArray(constrained?.state) && {
+      constrained: { ...constrained, state: constrained.state.concat(zeros(k * (1 + 2 * constraints.length))) },
+    }),
+  };
+}
+
+/** A checkpoint of any version, in the form of the current one. Its `alternatives` must have been checked. */
+export function migrated(body: Checkpoint, spec: Spec, goal: Goal): Checkpoint {
+  const shaped = body.version < 2 ? { ...body, shape: shapeOfVersion1(body.alternatives, signOf(goal)) } : body;
+  return body.version < 3 ? withReserves(shaped, spec) : shaped;
 }
