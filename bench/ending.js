@@ -19,7 +19,7 @@ export const OUTPUTS = {
 };
 
 /**
- * A run is unfinished if it passes a budget of over ten times its usual cost.
+ * A run is unfinished if it passes 200,000 observations of each alternative. It usually takes 1,000 to 5,000.
  *
  * @param {string} name @param {number} k @param {number} gap In deltas.
  * @param {boolean} isConstrained By a metric of the same shape, whose every mean is on its limit. @param {number} replications
@@ -32,7 +32,7 @@ export function nearTies(name, k, gap, isConstrained, replications) {
   const options = {
     ...{ procedure: "betting", ...outputs, means: tied.with(0, centre + gap * delta) },
     constraints: isConstrained ? [{ metric: "y", tolerance: delta, ...limit, ...shape, means: tied }] : undefined,
-    ...{ maxObservations: (shape.range?.[0] === -49 ? 2e5 : 2e4) * k, replications, seed: 1 },
+    ...{ maxObservations: 2e5 * k, replications, seed: 1 },
   };
   return evaluate(/** @type {import("select-best").EvaluateOptions} */ (options));
 }

@@ -94,7 +94,12 @@ export function betting(study) {
       reserve[i] *= 1 + 0.4 * gain;
       surprises[i].push((average((j) => x[j][n] - x[i][n]) - lead) * Math.sqrt(n / (n + 1)));
     }
-    idle = bets.every(({ stake }) => stake === 0) ? idle + 1 : 0;
+    const areZeros = (stages) => !study.range && x.every((values) => values.slice(0, stages).every((y) => y === 0));
+    if (areZeros(n) && boundOf(study, n + 1) === 0) {
+      bold.fill(1 - 1e-8);
+      reserve.fill(1e-8);
+    }
+    idle = areZeros(n) || bets.every(({ stake }) => stake === 0) ? idle + 1 : 0;
     if (n + 1 < study.n0) continue;
 
     const [leader] = study.ranked();
@@ -104,7 +109,8 @@ export function betting(study) {
     const isBeaten = (i) =>
       study.mean(leader) + delta - study.mean(i) >=
       Math.sqrt((strictness * Math.max(recentVariance(i), recentVariance(leader))) / (n + 1));
-    study.eliminate(study.alive.filter((i) => i !== leader && bold[i] + reserve[i] >= 1 / alpha && isBeaten(i)));
-    if (idle >= 2 * study.n0 + 200 && delta > 0) study.select();
+    const rich = study.alive.filter((i) => bold[i] + reserve[i] >= 1 / alpha);
+    if (!areZeros(n + 1)) study.eliminate(rich.filter((i) => i !== leader && isBeaten(i)));
+    if (idle >= 2 * study.n0 + 200 && delta > 0 && (rich.length > 0 || boundOf(study, n + 1) === 0)) study.select();
   }
 }

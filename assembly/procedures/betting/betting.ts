@@ -131,7 +131,9 @@ export class Betting extends Procedure {
       this.rivals.measure(this.x);
       if (n >= FIRST_BET) anyRich = this.settleBets();
     }
+    const hadOnlyZeros = this.stakes.haveOnlyZeros;
     this.stakes.learn(this.x);
+    if (hadOnlyZeros && this.stakes.haveAnyValues) this.startWealths();
     return anyRich;
   }
 
@@ -162,8 +164,8 @@ export class Betting extends Procedure {
   private judge(anyRich: bool): void {
     if (this.settings.relativeDelta > 0) this.checkLeader();
     if (this.status !== Status.Running) return;
-    if (anyRich) this.eliminate();
-    if (this.stakes.haveStalled && this.survivors.size > 1) {
+    if (anyRich && !this.stakes.haveOnlyZeros) this.eliminate();
+    if (this.stakes.haveStalled && (anyRich || this.stakes.bound === 0) && this.survivors.size > 1) {
       this.notes |= Note.Tie;
       this.selectLeaders();
     }

@@ -8,6 +8,7 @@ import { Procedure } from "../../state/procedure";
 import { Samples } from "../../state/samples";
 import { Settings } from "../../state/settings";
 import { Rivals } from "./rivals";
+import { patienceOf, Values, valuesAfter, valuesAtFirst } from "./values";
 
 /** The rule's c; and after an outlier, when one more could take most of a wealth. */
 const CLAMP: f64 = 0.87;
@@ -28,7 +29,7 @@ enum Memory {
   RecentPeak = 1,
   /** How many stages in a row have had no bet. */
   IdleStages = 2,
-  /** 1 while every output has been 0 or 1. */
+  /** A `Values`. */
   Binary = 3,
   /** The stage after which the stakes are fixed again. */
   DueAt = 4,
@@ -79,7 +80,7 @@ export class Stakes {
     this.earlierSquares.clear(this.settings.k);
     this.samples.squares.clear(this.settings.k);
     this.memory.clear(Memory.Length);
-    this.memory[Memory.Binary] = 1;
+    this.memory[Memory.Binary] = valuesAtFirst(this.settings);
     this.findEpoch();
   }
 
@@ -113,6 +114,16 @@ export class Stakes {
     return this.memory[Memory.HadOutlier] !== 0 ? CLAMP_AFTER_OUTLIER : CLAMP;
   }
 
+  @inline
+  get haveOnlyZeros(): bool {
+    return this.memory[Memory.Binary] === Values.OnlyZeros;
+  }
+
+  @inline
+  get haveAnyValues(): bool {
+    return this.memory[Memory.Binary] === Values.Any;
+  }
+
   private findEpoch(): void {
     const firstEnd = 2 * this.settings.n0;
     this.epochEnd = firstEnd;
@@ -139,7 +150,9 @@ export class Stakes {
       const largest = max(abs(settings.lowest), abs(settings.highest));
       return settings.highest - settings.lowest + settings.delta + settings.relativeDelta * largest;
     }
-    return this.memory[Memory.Binary] !== 0 && settings.delta < 1 ? 1 + settings.delta + settings.relativeDelta : 0;
+    return this.memory[Memory.Binary] !== Values.Any && settings.delta < 1
+      ? 1 + settings.delta + settings.relativeDelta
+      : 0;
   }
 
   /**
@@ -217,7 +230,8 @@ export class Stakes {
     this.memory[Memory.DueAt] = this.samples.n + floor(standing);
     this.memory[Memory.Delta] = delta;
     this.memory[Memory.HadOutlier] = <f64>(excess > 0);
-    this.memory[Memory.IdleStages] = blank && between === 0 ? this.memory[Memory.IdleStages] + 1 : 0;
+    this.memory[Memory.IdleStages] =
+      (blank || this.haveOnlyZeros) && between === 0 ? this.memory[Memory.IdleStages] + 1 : 0;
   }
 
   /** Leaves the spare lane of an odd number of survivors with no bet and no surprise. */
@@ -266,18 +280,16 @@ export class Stakes {
         this.expire();
       }
     }
-    if (memory[Memory.Binary] !== 0) this.checkBinary(x, size);
+    if (memory[Memory.Binary] !== Values.Any) this.checkBinary(x, size);
     this.samples.n = n + 1;
     if (n + 1 === this.epochEnd) this.turnEpoch(size);
   }
 
   private checkBinary(x: Reals, size: i32): void {
-    for (let p = 0; p < size; p++) {
-      const output = this.settings.sign * (x[p] + this.procedure.shift);
-      if (output * (1 - output) === 0) continue;
-      this.memory[Memory.Binary] = 0;
-      this.expire();
-    }
+    let values = <Values>this.memory[Memory.Binary];
+    for (let p = 0; p < size; p++) values = valuesAfter(values, this.settings.sign * (x[p] + this.procedure.shift));
+    this.memory[Memory.Binary] = values;
+    if (values === Values.Any) this.expire();
   }
 
   private turnEpoch(size: i32): void {
@@ -306,6 +318,6 @@ export class Stakes {
   /** Whether the survivors have been identical for so long that they are taken as tied. Without a δ, ties run on. */
   @inline
   get haveStalled(): bool {
-    return this.memory[Memory.IdleStages] >= 2 * this.settings.n0 + 200 && this.delta > 0;
+    return this.memory[Memory.IdleStages] >= patienceOf(this.settings) && this.delta > 0;
   }
 }

@@ -25,6 +25,12 @@ test.each([
     { delta: 0.3 },
     (i, random, n) => (random() < 0.5 ? 0 : n < 30 ? 1 : 1 + i / 9),
   ],
+  [
+    "revenue that is 0 at first",
+    { delta: 0.5 },
+    (i, random, n) => (n < 30 || random() < 0.5 ? 0 : 2 + i / 3 + random()),
+  ],
+  ["0/1 outputs that are 0 at first", { delta: 0.3 }, (i, random, n) => Number(n >= 30 && random() < 0.3 + i / 30)],
   ["two identical leaders", { delta: 1 }, (i, _, n) => Math.min(i, 1) * 4 + ((n * n) % 7)],
 ])("the same eliminations under either goal: %s", (_, options, draw) => {
   for (const k of [2, 5, 13]) {

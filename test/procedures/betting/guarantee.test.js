@@ -128,6 +128,27 @@ describe("constants", () => {
   });
 });
 
+describe("revenue with rare sales", () => {
+  const sales = (i, random) => (random() < 0.02 ? (20 + 30 * i) * (0.5 + random()) : 0);
+  const limit = { objective: "revenue", constraints: [{ metric: "wait", atMost: 5, tolerance: 1 }] };
+
+  test.each([
+    ["", {}, (revenue) => revenue],
+    [", under a constraint", limit, (revenue, n) => ({ revenue, wait: Math.sin(n) })],
+  ])("is judged alike in dollars and in cents%s", (_, more, observation) => {
+    for (const seed of range(30)) {
+      const observe = tape(seed, sales);
+      const [dollars, cents] = [1, 100].map((unit) =>
+        runOn({ k: 2, procedure: "betting", delta: 0.5 * unit, ...more }, (i, n) =>
+          observation(unit * observe(i, n), n),
+        ),
+      );
+      expect([dollars.bestIndex, dollars.observations]).toEqual([cents.bestIndex, cents.observations]);
+      expect(dollars.estimates.some(({ mean }) => mean > 0)).toBe(true);
+    }
+  });
+});
+
 describe("range and relativeDelta", () => {
   const simulate = (centre, { random }) => centre * (0.5 + random());
   const base = { alternatives: [10, 11, 12], simulate, goal: "min", seed: 1 };
