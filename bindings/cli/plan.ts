@@ -70,8 +70,8 @@ async function plan(flags: Flags): Promise<void> {
       },
       below: [
         ...costs.map(
-          ({ procedure, typical, worst }) =>
-            `${procedure} typically takes ${typical} observations in all, and ${worst} in the worst case, when all are tied.`,
+          ({ procedure, typical, worst, cutOff }) =>
+            `${procedure} typically takes ${typical} observations in all, and ${worst} in the worst case, when all are tied.${cutOff ? " It takes more than that: some simulated runs were too long to finish. A larger --n0 shortens them." : ""}`,
         ),
         ...(costs.length > 0
           ? [

@@ -6,7 +6,8 @@ import type { Procedure, ProcedureOptions } from "../options/types.js";
 import { COST_REPLICATIONS, calibratedCandidate, calibrationSize, optionsFor, provenCandidate } from "./calibrate.js";
 import { LevelSearch, MISSES } from "./level-search.js";
 import type { Setting } from "./problem.js";
-import type { Trials } from "./trials.js";
+import { usualLength } from "./run-length.js";
+import { type Trials, unlessTooLong } from "./trials.js";
 import type { Candidate } from "./types.js";
 
 /** A calibration of this many observations takes a second or two. */
@@ -43,8 +44,8 @@ interface Entrant<T> {
 /** Roughly how many observations one calibration simulates. */
 function workOf(setting: Setting): number {
   const { k, delta, target, variances } = setting;
-  const perRun = (-2 * Math.log(1 - target) * variances.reduce((a, b) => a + b)) / delta ** 2 + k * defaultN0(k, "kn");
-  return perRun * calibrationSize(setting);
+  const total = variances.reduce((a, b) => a + b);
+  return usualLength(k, total, delta, target) * calibrationSize(setting);
 }
 
 export function isLarge(setting: Setting): boolean {
@@ -89,7 +90,7 @@ export class Race {
       for (const size of n0 ? [n0] : sizes) {
         // A first stage's cost is exact, so it needs no benefit of the doubt.
         if (k * size >= Math.min(best?.cost ?? Infinity, this.costToBeat, ...this.rivalCosts)) break;
-        const tried = await attempt(optionsFor(procedure, this.setting, size));
+        const tried = await unlessTooLong(attempt(optionsFor(procedure, this.setting, size)));
         if (tried && (!best || tried.cost < favour * best.cost)) best = tried;
       }
       if (best) entrants.push(best);
@@ -116,7 +117,8 @@ export class Race {
       // On normal noise the proof stands without a check, so one that trails and is slow to run gets a short one.
       const isSlow = !PROCEDURES[entry.procedure as Procedure].inBatches && setting.cases.length === 1;
       const isShort = isSlow && setting.typical.noise === "normal" && this.rivalCosts.length > 0;
-      const candidate = await provenCandidate(trials, setting, entry, isShort ? MISSES.rough : MISSES.fine);
+      const misses = isShort ? MISSES.rough : MISSES.fine;
+      const candidate = await unlessTooLong(provenCandidate(trials, setting, entry, misses));
       if (candidate) this.admit(candidate, cost * (1 - this.leastSaving));
     }
   }
@@ -138,7 +140,7 @@ export class Race {
       if (this.isLarge) latest = await this.costOf(entry.options);
       return latest < this.costToBeat;
     };
-    const candidate = await calibratedCandidate(this.trials, this.setting, entry, canWin);
+    const candidate = await unlessTooLong(calibratedCandidate(this.trials, this.setting, entry, canWin));
     if (candidate) this.admit(candidate, latest);
   }
 }

@@ -1,4 +1,6 @@
-import type { ProcedureOptions } from "../options/types.js";
+import { SelectBestError } from "../errors.js";
+import { PROCEDURES } from "../options/procedures.js";
+import type { Procedure, ProcedureOptions } from "../options/types.js";
 import { Pacer } from "../pacer.js";
 import { abortSignal, seedFrom } from "../validate.js";
 import { sharedEngine } from "../wasm/engine.js";
@@ -6,10 +8,33 @@ import { type Executor, executorOf } from "../work/executor.js";
 import { reporter, runExperiment } from "./evaluate.js";
 import { experimentFrom } from "./experiment.js";
 import type { Systems } from "./problem.js";
+import { LONGEST_RUN, usualLength } from "./run-length.js";
 import type { BatchOptions, Evaluation } from "./types.js";
 
 /** A stream that no alternative's index can name. */
 const SEED_STREAM = -2;
+/** The most observations of one evaluation, for each thread: about an hour's work. */
+const MOST_WORK = 3e11;
+/** A first stage of less than this can make runs far too long, so a few runs are tried first. */
+const TINY_FIRST_STAGE = 8;
+const FEW_RUNS = 8;
+/** They may be this many times the usual length, on average. */
+const TOO_LONG = 40;
+
+class RunsTooLong extends SelectBestError {}
+
+/** Nothing, if the procedure's runs were so long that it cannot be worth offering. */
+export function unlessTooLong<T>(work: Promise<T>): Promise<T | undefined> {
+  return work.catch((error) => (error instanceof RunsTooLong ? undefined : Promise.reject(error)));
+}
+
+function usualLengthOf({ delta = 1, confidence = 0, n0 }: ProcedureOptions, { means, variances }: Systems): number {
+  const varianceOf = (rate: number, i: number): number =>
+    typeof variances === "number" ? variances : (variances?.[i] ?? Math.max(delta, rate * (1 - rate)));
+  const total = means.reduce((sum, mean, i) => sum + varianceOf(mean, i), 0);
+  // A low level does not make a run as short as the formula says.
+  return usualLength(means.length, total, delta, Math.max(0.9, confidence), n0);
+}
 
 /** A series of evaluations, each on fresh replications, that is repeatable from one seed. */
 export class Trials {
@@ -32,7 +57,33 @@ export class Trials {
     this.report = reporter(options.onProgress);
   }
 
+  /** Every run is bounded, and so is their total. */
   async run(options: ProcedureOptions, systems: Systems, replications: number): Promise<Evaluation> {
+    const { procedure, n0 = Infinity } = options;
+    // Such a run is drawn in one or two steps, however long it is.
+    if (PROCEDURES[procedure as Procedure].inBatches && systems.noise === "normal")
+      return this.simulate(options, systems, replications);
+    const usual = usualLengthOf(options, systems);
+    if (usual * replications > MOST_WORK * Math.max(1, this.executor?.threads ?? 1)) {
+      throw new SelectBestError(
+        "too-large",
+        `This needs ${replications} simulated runs of about ${usual.toPrecision(2)} observations each, which would take hours or more. Raise \`delta\` or lower \`confidence\`; or use 'betting', which needs no calibration.`,
+      );
+    }
+    const bounded = { ...options, maxObservations: Math.ceil(LONGEST_RUN * usual) };
+    if (
+      n0 < TINY_FIRST_STAGE &&
+      (await this.simulate(bounded, systems, FEW_RUNS)).meanObservations > TOO_LONG * usual
+    ) {
+      throw new RunsTooLong(
+        "calibration-failed",
+        `With \`n0\` = ${n0}, '${procedure}' takes over ${TOO_LONG} times the observations that this problem needs. Try a larger \`n0\`.`,
+      );
+    }
+    return this.simulate(bounded, systems, replications);
+  }
+
+  private async simulate(options: ProcedureOptions, systems: Systems, replications: number): Promise<Evaluation> {
     const seed = sharedEngine().seedAt(this.seed, SEED_STREAM, this.started++);
     this.expected = Math.max(this.expected, Math.ceil(1.05 * (this.completed + replications)));
     const evaluation = await runExperiment(

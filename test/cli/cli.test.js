@@ -291,6 +291,14 @@ test("recommend recognises a 0/1 pilot", async () => {
   });
 });
 
+test.each([
+  [["--k", 2, "--variance", 100], undefined],
+  [["--k", 200, "--variance", 100, "--n0", 2], true],
+])("plan %j ends, and says if it cut off kn's runs", async (flags, cutOff) => {
+  const { betting, kn } = (await cliJson("plan", "--delta", 1, ...flags)).sequentialObservations;
+  expect([betting.worst > betting.typical, betting.cutOff, kn.cutOff]).toEqual([true, undefined, cutOff]);
+});
+
 test.each(["run", "fastest", "next", "screen", "plan", "evaluate", "recommend", "worker"])(
   "%s has help with an example, and exits with 2 without its flags",
   async (name) => {
