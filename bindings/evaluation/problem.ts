@@ -10,6 +10,10 @@ import { meansFrom, noiseFrom, refuseVariances } from "./experiment.js";
 
 export const PROBLEM_OPTIONS = ["k", "delta", "confidence", "variances", "pilotSizes", "noise", "n0", ...BATCH_OPTIONS];
 export const LEAST_PILOT = 5;
+/** This many residuals show enough of their tail to calibrate on. */
+const LONG_PILOT = 1000;
+/** Below this, the procedures for normal outputs lose little. */
+const MILD_SKEWNESS = 1;
 
 /** Simulated systems, as `evaluate` takes them. */
 export type Systems = Pick<Experiment, "means" | "variances" | "noise" | "goal">;
@@ -23,6 +27,8 @@ export interface Setting {
   isPilot: boolean;
   /** Whether nothing in the noise contradicts the procedures that assume normal outputs. */
   looksNormal: boolean;
+  /** Whether the noise is a pilot's that is skewed, or may be, and is too short to show how far its tail reaches. */
+  mayHideTail: boolean;
   /** The systems at the `means` that were given, if any. */
   given: Systems | undefined;
   /** Slippage at the given variances, with the best at a middle one. */
@@ -47,6 +53,13 @@ function plausible(variances: readonly number[], sizes: readonly number[], proba
   return variances.map((variance, i) => variance / (ratios.get(sizes[i]) as number));
 }
 
+/** Whether a short sample's skewness may be more than mild, within two standard errors. */
+function mayHideTail(residuals: readonly number[]): boolean {
+  const { count, squares, cubes } = examineSamples([residuals], "normal").sums;
+  const skewness = cubes[0] / squares[0] / Math.sqrt(squares[0] / count[0]);
+  return count[0] < LONG_PILOT && Math.abs(skewness) + 2 * Math.sqrt(6 / count[0]) > MILD_SKEWNESS;
+}
+
 type Target = Pick<Setting, "k" | "delta" | "target" | "n0">;
 
 function sizesFrom(pilotSizes: unknown, k: number): number[] | undefined {
@@ -67,7 +80,16 @@ function binarySetting(target: Target, given: Systems): Setting {
   const [best, rest] = isMax ? [Math.min(1, low + delta), low] : [low, Math.min(1, low + delta)];
   const typical = { ...given, means: new Array<number>(k).fill(rest).with(k - 1, best) };
   const variances = given.means.map((rate) => rate * (1 - rate));
-  return { ...target, variances, isPilot: false, looksNormal: false, given, typical, cases: [typical] };
+  return {
+    ...target,
+    variances,
+    isPilot: false,
+    looksNormal: false,
+    mayHideTail: false,
+    given,
+    typical,
+    cases: [typical],
+  };
 }
 
 export function settingFrom(fields: Fields): Setting {
@@ -106,7 +128,7 @@ export function settingFrom(fields: Fields): Setting {
     looksNormal: typeof noise === "string" || !examineSamples([noise], "normal").finding,
     given: means && { means, variances, noise, goal },
   };
-  if (!sizes) return { ...setting, isPilot: false, cases: placed(variances) };
+  if (!sizes) return { ...setting, isPilot: false, mayHideTail: false, cases: placed(variances) };
 
   const low = plausible(variances, sizes, 0.95);
   const high = plausible(variances, sizes, 0.05);
@@ -118,5 +140,5 @@ export function settingFrom(fields: Fields): Setting {
     slippage(noisiest, low.with(noisiest, high[noisiest])),
     ...placed(high),
   ];
-  return { ...setting, isPilot: true, cases };
+  return { ...setting, isPilot: true, mayHideTail: typeof noise !== "string" && mayHideTail(noise), cases };
 }

@@ -24,12 +24,14 @@ export async function recommend(
   const trials = new Trials(options, Math.ceil(calibrations * calibrationSize(setting)));
   const race = new Race(trials, setting);
   const { candidates } = race;
+  // A level that is calibrated on residuals without their tail is too low.
+  const suitable = PROCEDURE_NAMES.filter((name) => !setting.mayHideTail || PROCEDURES[name].anyShape);
   await race.addProven(
-    PROCEDURE_NAMES.filter(
+    suitable.filter(
       (name) => PROCEDURES[name].offered === "proven" && isProvenIn(setting, optionsFor(name, setting, setting.n0)),
     ),
   );
-  const unproven = PROCEDURE_NAMES.filter((name) => !candidates.some(({ options }) => options.procedure === name));
+  const unproven = suitable.filter((name) => !candidates.some(({ options }) => options.procedure === name));
   if (!isBinary)
     await race.addCalibrated(
       unproven.filter((name) => PROCEDURES[name].offered === "calibrated" || PROCEDURES[name].anyShape),

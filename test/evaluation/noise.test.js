@@ -1,7 +1,7 @@
 // Statistical tolerances are four standard errors.
-import { evaluate, recommend } from "select-best";
+import { calibrate, evaluate, recommend } from "select-best";
 import { threadRunner } from "select-best/threads";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { generator, mean, range, runOn, VARIANT_NAMES, variance, variants } from "../support/data.js";
 import { errorOf } from "../support/tools.js";
 
@@ -97,5 +97,35 @@ test("on skewed residuals only betting is called proven, and every candidate hol
   for (const { options } of candidates) {
     const { pcs } = await evaluate({ ...problem, ...options, means: [0, -1, 0], replications: 1e4, seed: 2 });
     expect(pcs).toBeGreaterThan(0.9 - 4 * binomialError(0.9, 1e4));
+  }
+});
+
+describe("no simulation is unbounded", () => {
+  const problem = { k: 10, delta: 1, confidence: 0.9, seed: 1 };
+
+  test("work that would take days is refused at once", async () => {
+    for (const call of [recommend, (options) => calibrate({ ...options, procedure: "dk3" })]) {
+      await expect(call({ ...problem, variances: 1e12 })).rejects.toMatchObject({
+        code: "too-large",
+        message: /`delta`/,
+      });
+    }
+  });
+
+  test("a first stage that makes runs far too long is an error, or leaves the procedure out", async () => {
+    const tiny = { ...problem, variances: 4, n0: 2 };
+    await expect(calibrate({ ...tiny, procedure: "kn" })).rejects.toThrow(/`n0` = 2/);
+    expect((await recommend(tiny)).map(({ options }) => options.procedure)).not.toContain("kn");
+  });
+});
+
+test("from a short pilot of skewed values, only betting is recommended", async () => {
+  const random = generator(1);
+  for (const _ of range(5)) {
+    const samples = range(3).map(() => range(10).map(() => Math.exp(random.normal())));
+    const noise = samples.flatMap((sample) => sample.map((x) => (x - mean(sample)) / Math.sqrt(variance(sample))));
+    const pilot = { k: 3, variances: samples.map(variance), pilotSizes: 10, noise };
+    const candidates = await recommend({ ...pilot, delta: 1, confidence: 0.9, seed: 1 });
+    expect(candidates.map(({ options }) => options.procedure)).toEqual(["betting"]);
   }
 });
