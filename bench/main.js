@@ -4,6 +4,7 @@ import { cpus } from "node:os";
 import { betting, versus } from "./betting.js";
 import { comparing } from "./compare.js";
 import { budgets, constraints } from "./constraints.js";
+import { doubts } from "./doubts.js";
 import { ending } from "./ending.js";
 import { files } from "./files.js";
 import { lookahead } from "./lookahead.js";
@@ -38,6 +39,7 @@ const SECTIONS = {
   betting,
   versus,
   ending,
+  doubts,
 };
 /** These take long, so they run only when named. */
 const USUAL = Object.keys(SECTIONS).filter(
@@ -53,6 +55,7 @@ const USUAL = Object.keys(SECTIONS).filter(
       "betting",
       "versus",
       "ending",
+      "doubts",
     ].includes(name),
 );
 const [section, ...rest] = process.argv.slice(2);

@@ -6,6 +6,7 @@ import { Reals } from "../math/columns";
 import { normalTail } from "../math/normal";
 import { Pair } from "../math/pair";
 import { Student } from "../math/student";
+import { Detail, describe, Finding } from "./finding";
 import { FEW_VALUES, Statistic, Summaries } from "./summaries";
 
 /** The chance that one kind of test finds something in normal outputs. */
@@ -15,17 +16,6 @@ const LEAST_COUNT: f64 = 8;
 const CLEAR_SKEWNESS: f64 = 1;
 /** In standard deviations of the other observations. */
 const CLEAR_OUTLIER: f64 = 5;
-
-export enum Finding {
-  Binary = 0,
-  /** The size is how many there are. */
-  FewValues = 1,
-  /** The size is the skewness; the id is −1 if it is the average over all. */
-  Skew = 2,
-  /** The size is the outlying value. */
-  Outlier = 3,
-  LoneOutlier = 4,
-}
 
 /** D'Agostino, "Transformation to Normality of the Null Distribution of g₁": a sample skewness as a normal score. */
 function skewnessScore(skewness: f64, n: f64): f64 {
@@ -43,8 +33,7 @@ function bothTails(z: f64): f64 {
 /** Each method that returns true has written to `found`. None allocates, since a selection's heap must not grow. */
 @final
 export class Shape {
-  /** A finding, an id and a size. */
-  readonly found: Reals = Reals.zeros(3);
+  readonly found: Reals = Reals.zeros(Detail.Length);
   private readonly student: Student = new Student(1);
 
   /** @param sign −1 if the observations were negated. Findings are of the outputs as they were. */
@@ -68,13 +57,10 @@ export class Shape {
   }
 
   private report(finding: Finding, id: i32, size: f64): bool {
-    this.found[0] = finding;
-    this.found[1] = id;
-    this.found[2] = size;
-    return true;
+    return describe(this.found, finding, id, -1, size);
   }
 
-  private isBinary(): bool {
+  isBinary(): bool {
     let repeated = false;
     for (let id = 0; id < this.summaries.k; id++) {
       const origin = this.sign * this.at(Statistic.Origin, id);

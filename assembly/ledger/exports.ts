@@ -1,11 +1,12 @@
 // The ledger, as flat functions. Objects and arrays cross to the host as addresses.
 import { Summaries } from "../analysis/summaries";
+import { Traces } from "../analysis/traces";
 import { Indices, Reals } from "../math/columns";
 import { Procedure } from "../state/procedure";
 import { Column, Ledger } from "./ledger";
 
-export function createLedger(procedure: Procedure, summaries: Summaries): Ledger {
-  return new Ledger(procedure, summaries);
+export function createLedger(procedure: Procedure, summaries: Summaries, first: Traces, last: Traces): Ledger {
+  return new Ledger(procedure, summaries, first, last);
 }
 
 export function ledgerRecord(ledger: Ledger, id: i32, replication: f64, value: f64): bool {

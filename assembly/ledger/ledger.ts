@@ -1,4 +1,5 @@
 import { Statistic, Summaries } from "../analysis/summaries";
+import { MOST_TRACED, Traces } from "../analysis/traces";
 import { Indices, Reals } from "../math/columns";
 import { Procedure, Status } from "../state/procedure";
 
@@ -47,10 +48,15 @@ export class Ledger {
   constructor(
     readonly procedure: Procedure,
     private readonly summaries: Summaries,
+    /** Of many alternatives, the first few are followed from the start. */
+    private readonly firstTraces: Traces,
+    /** The survivors are followed from when they are few enough. */
+    private readonly lastTraces: Traces,
   ) {
     this.k = procedure.settings.k;
     this.table = Reals.zeros(Column.Length * procedure.settings.k);
     procedure.start();
+    if (this.k > MOST_TRACED) for (let id = 0; id < MOST_TRACED; id++) firstTraces.follow(id);
     this.openStage();
   }
 
@@ -120,6 +126,8 @@ export class Ledger {
     const stage = this.procedure.stage;
     if (stage.rows !== null && this.procedure.samples.n === 0) stage.row(id)[<i32>before] = x;
     this.addToStage(id, x);
+    this.firstTraces.add(id, replication, x);
+    this.lastTraces.add(id, replication, x);
     this.scalars[Scalar.Observations] += 1;
     const owed = this.column(Column.Owed);
     owed[id] -= 1;
@@ -185,6 +193,7 @@ export class Ledger {
     this.open = 0;
     this.leaving = 0;
     if (procedure.status !== Status.Running) return;
+    if (this.lastTraces.size === 0 && procedure.survivors.size <= MOST_TRACED) this.traceSurvivors();
     for (let r = 0; r < procedure.stage.size; r++) {
       const id = this.idAt(r);
       const withdrawn = this.column(Column.Withdrawn)[id] !== 0;
@@ -193,6 +202,14 @@ export class Ledger {
       this.column(Column.Owed)[id] = owed;
       this.open += <i32>(owed > 0);
     }
+  }
+
+  private traceSurvivors(): void {
+    const survivors = this.procedure.survivors;
+    let from: f64 = 0;
+    for (let p = 0; p < survivors.size; p++) from = max(from, this.summaries.column(Statistic.Count)[survivors.id[p]]);
+    this.lastTraces.restart(from);
+    for (let p = 0; p < survivors.size; p++) this.lastTraces.follow(survivors.id[p]);
   }
 
   /** Loading, step 1, once the columns are written: removes the eliminated, and restores the counts. */

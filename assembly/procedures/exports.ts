@@ -53,8 +53,8 @@ export function limitValues(procedure: Procedure, round: i32, id: i32): Reals {
   return changetype<Limits>(procedure.settings.limits).valuesOf(round, id);
 }
 
-export function limitIsSkewed(procedure: Constrained, constraint: i32): bool {
-  return procedure.isSkewed(constraint);
+export function limitIsSkewed(procedure: Constrained, constraint: i32, areIndependent: bool): bool {
+  return procedure.isSkewed(constraint, areIndependent);
 }
 
 export function limitIsUnseen(procedure: Constrained, constraint: i32, id: i32): bool {

@@ -2,6 +2,7 @@ import { fieldsOf, flag } from "../validate.js";
 import { computeComparison } from "../wasm/comparison.js";
 import { ANALYSIS_OPTIONS, CONSTANT_DIFFERENCE, checkData, constantWarning } from "./data.js";
 import { describeFinding } from "./doubts.js";
+import { orderWarning } from "./order.js";
 import type { CompareOptions, Comparison, Interval } from "./types.js";
 
 /** A comparison, with what its presentation needs besides. */
@@ -42,6 +43,8 @@ export function compareAmong(options: CompareOptions, names: readonly string[], 
           `${describeFinding(finding, data.label)}. The intervals assume normal outputs, and can be much too narrow. Make each observation the mean of several runs.`,
         constantWarning(data) ?? (found.sawConstantDifference ? CONSTANT_DIFFERENCE : undefined),
       ].filter((warning) => warning !== undefined);
+  const dependence = orderWarning(data);
+  if (dependence) warnings.push(dependence);
   const isDoubted = warnings.length > 0;
   if (found.low.includes(-Infinity))
     warnings.push("Some intervals are infinite, since there are too few observations to bound them.");

@@ -112,7 +112,7 @@ export function checkData(fields: Fields, names: readonly string[]): Checked {
       ...shared,
       samples: undefined,
       summaries: checked,
-      finding: isBinary ? { kind: "binary", index: -1, size: 2 } : undefined,
+      finding: isBinary ? { kind: "binary", index: -1, rival: -1, size: 2 } : undefined,
     };
   }
   for (let index = 0; index < k; index++) checkSample(list[index], index, k > 1 ? 2 : 0);

@@ -4,8 +4,9 @@ import type { Finding } from "../wasm/shape.js";
 const rounded = (x: number, digits: number): number => Number(x.toPrecision(digits));
 
 /** What was seen, as a sentence without its stop. `label` gives what follows the word "alternative". */
-export function describeFinding({ kind, index, size }: Finding, label: (index: number) => string): string {
+export function describeFinding({ kind, index, rival, size }: Finding, label: (index: number) => string): string {
   const whose = index < 0 ? "The outputs" : `The outputs of alternative ${label(index)}`;
+  const between = `The differences between ${index < 0 ? "the alternatives" : `alternatives ${label(index)} and ${label(rival)}`}`;
   switch (kind) {
     case "binary":
       return `${whose} are all 0 or 1`;
@@ -17,8 +18,18 @@ export function describeFinding({ kind, index, size }: Finding, label: (index: n
       return `${whose} have outliers, such as ${rounded(size, 6)}`;
     case "lone-outlier":
       return `${whose} have outliers that the others lack, such as ${rounded(size, 6)}`;
+    case "streaks":
+      return `${between} come in streaks (each has a correlation of ${rounded(size, 2)} with the next)`;
+    case "trend":
+      return `${between} change along the way, near observation ${size}`;
+    case "skewed-differences":
+      return `${between} are skewed (their skewness is ${rounded(size, 2)})`;
   }
 }
+
+/** What to do about streaks or a trend. */
+export const ORDER_ADVICE =
+  "Shuffle test items that come in a fixed order. Start each replication afresh, or make each observation the mean of a longer stretch.";
 
 /** What to use in place of a method for normal outputs. */
 export function adviceFor(kind: Finding["kind"] | "zero-variance"): string {

@@ -4,6 +4,7 @@ import { computeSubset } from "../wasm/numerics.js";
 import { examineSamples } from "../wasm/shape.js";
 import { ANALYSIS_OPTIONS, type Checked, CONSTANT_DIFFERENCE, checkData, constantWarning } from "./data.js";
 import { adviceFor, describeFinding } from "./doubts.js";
+import { orderWarning } from "./order.js";
 import type { Screening, ScreenOptions } from "./types.js";
 
 const CONSEQUENCE = "Screening assumes normal outputs, so it can fall far short of its confidence.";
@@ -52,9 +53,7 @@ function judgePaired(
   };
 }
 
-/** `screen`, for alternatives whose names the messages should use. */
-export function screenAmong(options: ScreenOptions, names: readonly string[]): Screening {
-  const data = checkData(fieldsOf(options, "screen", ANALYSIS_OPTIONS), names);
+function screenChecked(data: Checked): Screening {
   const { k, samples, summaries, sign, confidence, paired } = data;
   if (k === 1) return { survivors: [0], guarantee: "proven", warnings: [] };
   if (samples && !paired) return { survivors: computeSubset(samples, confidence, sign), ...judge(data) };
@@ -71,6 +70,15 @@ export function screenAmong(options: ScreenOptions, names: readonly string[]): S
   const survivors = summaries.flatMap((_, i) => (found.survives[i] ? [i] : []));
   if (binary) return { survivors, guarantee: "proven", warnings: [] };
   return { survivors, ...(paired ? judgePaired(data, found.leader, found.sawConstantDifference) : judge(data)) };
+}
+
+/** `screen`, for alternatives whose names the messages should use. */
+export function screenAmong(options: ScreenOptions, names: readonly string[]): Screening {
+  const data = checkData(fieldsOf(options, "screen", ANALYSIS_OPTIONS), names);
+  const screening = screenChecked(data);
+  const dependence = orderWarning(data);
+  if (!dependence) return screening;
+  return { ...screening, guarantee: "heuristic", warnings: [...screening.warnings, dependence] };
 }
 
 /** From data in hand: a subset that holds the best with the given confidence, for normal outputs. */

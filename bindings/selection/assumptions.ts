@@ -1,10 +1,11 @@
 // Whether a selection's observations are what its procedure assumes.
 
-import { adviceFor, describeFinding } from "../analysis/doubts.js";
+import { adviceFor, describeFinding, ORDER_ADVICE } from "../analysis/doubts.js";
 import { show } from "../errors.js";
 import { limitOf } from "../options/constraints.js";
 import { PROCEDURES } from "../options/procedures.js";
 import { isForegone } from "../options/spec.js";
+import { MOST_TRACED } from "../wasm/traces.js";
 import type { SelectionState } from "./state.js";
 
 /** Those that should vary and do not; and those that were taken as constant, and then varied. */
@@ -73,7 +74,7 @@ function judgeAnyShape(state: SelectionState): Verdict {
   const { spec, ledger } = state;
   const doubt = spec.constraints && doubtOfPass(state);
   if (doubt) return { doubt };
-  const skewed = spec.constraints?.find((_, c) => ledger.isSkewed(c));
+  const skewed = spec.constraints?.find((_, c) => ledger.isSkewed(c, state.source?.commonRandomNumbers === false));
   if (skewed) {
     return {
       doubt: `The values of ${show(skewed.metric)} are skewed, so the confidence of its constraint is not proven, though it held in simulations of exponential and lognormal values. Give the constraint a range if the metric has bounds.`,
@@ -138,8 +139,27 @@ function judgeNormal(state: SelectionState): Verdict {
   };
 }
 
-/** It costs O(k). */
-export function judgeAssumptions(state: SelectionState): Verdict {
+/** What the differences between the leader and its rivals show. Drift that all alternatives share cancels in them. */
+function doubtOfDifferences(state: SelectionState, share: number): string | undefined {
+  const { spec, ledger } = state;
+  const { anyShape, spendsBudget } = PROCEDURES[spec.procedure];
+  if (spendsBudget) return undefined;
+  const [leader] = ledger.leaders(1);
+  const needsSymmetry = anyShape === true && !spec.range && !ledger.isBinary;
+  const each = spec.k > MOST_TRACED ? share / 2 : share;
+  const { first, last } = ledger.traces;
+  const finding = last.finding(leader, needsSymmetry, each) ?? first.finding(leader, needsSymmetry, each);
+  if (!finding) return undefined;
+  const seen = describeFinding(finding, (index) => state.label(index));
+  return finding.kind === "skewed-differences"
+    ? `${seen}, so the confidence is not proven: the leader may have rare bad results that a short run has missed. Give a \`range\` if the outputs have bounds; otherwise raise \`n0\`, or make each observation the mean of several runs.`
+    : `${seen}. So the observations are not independent and alike, and the confidence is not proven. ${ORDER_ADVICE}`;
+}
+
+/** It costs O(k). A caller that looks many times gives each look a small `share` of the chance of a false alarm. */
+export function judgeAssumptions(state: SelectionState, share: number = 1): Verdict {
   if (isForegone(state.spec)) return {};
-  return PROCEDURES[state.spec.procedure].anyShape ? judgeAnyShape(state) : judgeNormal(state);
+  const verdict = PROCEDURES[state.spec.procedure].anyShape ? judgeAnyShape(state) : judgeNormal(state);
+  const doubt = verdict.doubt ?? doubtOfDifferences(state, share);
+  return doubt ? { doubt } : verdict;
 }

@@ -65,7 +65,7 @@ export interface Exports extends Formulas, Streams {
   procedureChoice(procedure: Pointer): number;
   limitValues(procedure: Pointer, round: number, id: number): Pointer;
   limitIsUnseen(procedure: Pointer, constraint: number, id: number): Bit;
-  limitIsSkewed(procedure: Pointer, constraint: number): Bit;
+  limitIsSkewed(procedure: Pointer, constraint: number, areIndependent: boolean): Bit;
   procedureStatus(procedure: Pointer): number;
   procedureTolerance(procedure: Pointer): number;
   stageTotal(procedure: Pointer): number;
@@ -84,6 +84,18 @@ export interface Exports extends Formulas, Streams {
   summariesColumn(summaries: Pointer, statistic: number): Pointer;
   createShape(summaries: Pointer, sign: number): Pointer;
   shapeFinding(shape: Pointer, normal: boolean, independent: boolean): Pointer;
+  shapeIsBinary(shape: Pointer): Bit;
+  createTraces(summaries: Pointer, singles: number): Pointer;
+  tracesRestart(traces: Pointer, from: number): void;
+  tracesFollow(traces: Pointer, id: number): void;
+  tracesAdd(traces: Pointer, id: number, values: Pointer, count: number): void;
+  tracesFrom(traces: Pointer): number;
+  tracesSize(traces: Pointer): number;
+  tracesIds(traces: Pointer): Pointer;
+  tracesRow(traces: Pointer, slot: number): Pointer;
+  tracesRowLength(traces: Pointer, slot: number): number;
+  createDifferences(traces: Pointer, isRelative: boolean): Pointer;
+  differencesFinding(differences: Pointer, leader: number, needsSymmetry: boolean, share: number): Pointer;
 
   createComparison(
     k: number,
@@ -97,7 +109,7 @@ export interface Exports extends Formulas, Streams {
   comparisonCompute(comparison: Pointer, leader: number): number;
   comparisonSawConstant(comparison: Pointer): Bit;
 
-  createLedger(procedure: Pointer, summaries: Pointer): Pointer;
+  createLedger(procedure: Pointer, summaries: Pointer, first: Pointer, last: Pointer): Pointer;
   ledgerRecord(ledger: Pointer, id: number, replication: number, value: number): Bit;
   ledgerRequests(ledger: Pointer, out: Pointer, whole: boolean): number;
   ledgerWithdraw(ledger: Pointer, id: number): Bit;

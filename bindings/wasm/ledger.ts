@@ -1,6 +1,7 @@
 import type { Pointer } from "./exports.js";
 import { type KernelSettings, placeProcedure } from "./procedure.js";
 import { type Assumption, type Finding, findingOf } from "./shape.js";
+import { Traces } from "./traces.js";
 import { allocating, type Workspace } from "./workspace.js";
 
 // These follow the enums of `analysis/summaries.ts`, `ledger/ledger.ts` and `state/procedure.ts` in `assembly`.
@@ -43,6 +44,8 @@ export interface Scalars {
 
 /** A procedure and a user's observations, larger being better. Arrays that it returns are copies. */
 export class Ledger {
+  /** Of the first few among many alternatives, and of the last few survivors. */
+  readonly traces: Readonly<Record<"first" | "last", Traces>>;
   private readonly space: Workspace;
   private readonly procedure: Pointer;
   private readonly ledger: Pointer;
@@ -56,18 +59,27 @@ export class Ledger {
   constructor(settings: KernelSettings) {
     this.k = settings.k;
     this.limitCount = settings.limits.length;
-    [this.space, this.procedure, this.summaries, this.ledger, this.shape, this.scratch] = allocating(() => {
-      const { space, procedure } = placeProcedure(settings);
-      const { engine } = space;
-      const summaries = engine.createSummaries(this.k);
-      const parts = [engine.createLedger(procedure, summaries), engine.createShape(summaries, settings.sign)] as const;
-      return [space, procedure, summaries, ...parts, engine.allocateReals(3 * this.k)] as const;
-    });
+    [this.space, this.procedure, this.summaries, this.traces, this.ledger, this.shape, this.scratch] = allocating(
+      () => {
+        const { space, procedure } = placeProcedure(settings);
+        const { engine } = space;
+        const summaries = engine.createSummaries(this.k);
+        const [first, last] = [0, 1].map(() => new Traces(space, summaries, settings.relativeDelta > 0));
+        const ledger = engine.createLedger(procedure, summaries, first.pointer, last.pointer);
+        const shape = engine.createShape(summaries, settings.sign);
+        return [space, procedure, summaries, { first, last }, ledger, shape, engine.allocateReals(3 * this.k)] as const;
+      },
+    );
   }
 
   /** What in the observations so far contradicts an assumption, if anything. It costs O(k). */
   finding(assumption: Assumption): Finding | undefined {
     return findingOf(this.space, this.shape, assumption);
+  }
+
+  /** Whether every observation has been 0 or 1. */
+  get isBinary(): boolean {
+    return this.space.engine.shapeIsBinary(this.shape) === 1;
   }
 
   get status(): Status {
@@ -225,8 +237,8 @@ export class Ledger {
     return this.space.engine.limitIsUnseen(this.procedure, constraint, index) === 1;
   }
 
-  isSkewed(constraint: number): boolean {
-    return this.space.engine.limitIsSkewed(this.procedure, constraint) === 1;
+  isSkewed(constraint: number, areIndependent: boolean): boolean {
+    return this.space.engine.limitIsSkewed(this.procedure, constraint, areIndependent) === 1;
   }
 
   extraLength(position: number): number {

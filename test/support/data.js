@@ -1,6 +1,7 @@
 // Test data that owes nothing to the engine's generators.
 import { readFileSync } from "node:fs";
 import { createSelection } from "select-best";
+import { generator } from "../../bench/streams.js";
 
 export function readReference(name) {
   const text = readFileSync(new URL(`../reference/${name}`, import.meta.url), "utf8");
@@ -9,20 +10,7 @@ export function readReference(name) {
 
 export const readFixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url), "utf8");
 
-/** Uniforms on (0, 1) by Doty-Humphrey's sfc32, with a `normal` method. */
-export function generator(seed) {
-  let [a, b, c, counter] = [0x9e3779b9, Math.floor(seed / 2 ** 32), seed | 0, 1];
-  const uniform = () => {
-    const word = (a + b + counter++) | 0;
-    a = b ^ (b >>> 9);
-    b = (c + (c << 3)) | 0;
-    c = (((c << 21) | (c >>> 11)) + word) | 0;
-    return ((word >>> 0) + 0.5) / 2 ** 32;
-  };
-  for (let i = 0; i < 20; i++) uniform();
-  uniform.normal = () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
-  return uniform;
-}
+export { generator };
 
 /** `observe(i, n)`: the n-th output of system i, the same however often and in whatever order it is read. */
 export function tape(seed, draw) {

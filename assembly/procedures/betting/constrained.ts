@@ -18,6 +18,7 @@ import { Offer } from "../../state/offer";
 import { Procedure, Status } from "../../state/procedure";
 import { Settings } from "../../state/settings";
 import { Entry, Feasibility, WEALTHS } from "./feasibility";
+import { patienceOf, Values, valuesAfter, valuesAtFirst } from "./values";
 import { settle, stakeOn } from "./wager";
 
 /** Bets start after this many stages. */
@@ -46,12 +47,12 @@ enum Verdict {
 @final
 export class Constrained extends Procedure {
   /**
-   * All the state: the columns; `Feasibility`'s entries; whether each constraint, then the objective, is 0/1; and the
+   * All the state: the columns; `Feasibility`'s entries; whether each constraint is 0/1; the objective's `Values`; and the
    * reserves of W, then of the constraints' wealths.
    */
   private memory: Reals = unset<Reals>();
   private feasibility: Feasibility = unset<Feasibility>();
-  private isBinary: Reals = unset<Reals>();
+  private values: Reals = unset<Reals>();
   private reserve: Reals = unset<Reals>();
   /** The stage's observations, by id. */
   private x: Reals = unset<Reals>();
@@ -67,7 +68,7 @@ export class Constrained extends Procedure {
     const flags = memory.from(k * Column.Length + entries);
     const enoughToPass = (2 * <f64>max(1, k - 1)) / (1 - settings.confidence);
     this.memory = memory;
-    this.isBinary = flags.from(limits.size);
+    this.values = flags.from(limits.size);
     this.reserve = flags.from(limits.size + 1);
     this.feasibility = new Feasibility(
       limits,
@@ -90,9 +91,8 @@ export class Constrained extends Procedure {
   protected begin(): void {
     const k = this.settings.k;
     this.memory.clear(k * Column.Length);
-    this.column(Column.Wealth).fill(1, k);
-    this.reserve.clear(k);
-    this.isBinary[0] = 1;
+    this.startWealths();
+    this.values[0] = valuesAtFirst(this.settings);
     this.feasibility.reset(k);
     this.samples.n = 0;
     for (let round = 0; round < <i32>this.settings.n0; round++) {
@@ -103,6 +103,11 @@ export class Constrained extends Procedure {
       this.play(round);
     }
     this.eliminate();
+  }
+
+  private startWealths(): void {
+    this.column(Column.Wealth).fill(1, this.settings.k);
+    this.reserve.clear(this.settings.k);
   }
 
   protected step(): void {
@@ -132,6 +137,7 @@ export class Constrained extends Procedure {
     const n = this.samples.n;
     const size = this.survivors.size;
     const feasible = this.leader(true);
+    const hadOnlyZeros = this.values[0] === Values.OnlyZeros;
     const rival = feasible >= 0 ? feasible : this.leader(false);
     for (let p = 0; p < size; p++) {
       const id = this.survivors.id[p];
@@ -140,13 +146,13 @@ export class Constrained extends Procedure {
     }
     for (let p = 0; p < size; p++) {
       const id = this.survivors.id[p];
-      const output = this.outputOf(this.x[id]);
-      if (output !== 0 && output !== 1) this.isBinary[0] = 0;
+      this.values[0] = valuesAfter(<Values>this.values[0], this.outputOf(this.x[id]));
       this.feasibility.learn(id, this.limits.valuesOf(round, id), n);
       this.column(Column.Sum)[id] += this.x[id];
       this.column(Column.Count)[id] = n + 1;
       if (this.feasibility.isFeasible(id)) this.column(Column.Verdict)[id] = Verdict.Feasible;
     }
+    if (hadOnlyZeros && this.values[0] === Values.Any) this.startWealths();
     this.samples.n = n + 1;
   }
 
@@ -171,7 +177,7 @@ export class Constrained extends Procedure {
     if (bets && surprises >= FIRST_BET) {
       const delta = max(0, this.deltaAt(sum[rival] / n));
       const hasRange = settings.highest > settings.lowest;
-      const isBounded = hasRange || this.isBinary[0] !== 0;
+      const isBounded = hasRange || this.values[0] !== Values.Any;
       const width = hasRange
         ? settings.highest - settings.lowest + settings.relativeDelta * max(0, -settings.lowest)
         : 1;
@@ -196,9 +202,10 @@ export class Constrained extends Procedure {
     const survivors = this.survivors;
     const leader = this.leader(true);
     const enough = 2 / (1 - this.settings.confidence);
+    const waits = this.values[0] === Values.OnlyZeros && this.samples.n < patienceOf(this.settings);
     for (let p = 0; p < survivors.size; p++) {
       const id = survivors.id[p];
-      const beaten = this.column(Column.Wealth)[id];
+      const beaten = waits ? min(1, this.column(Column.Wealth)[id]) : this.column(Column.Wealth)[id];
       const against = this.feasibility.wealthAgainst(id);
       if (id === leader || (beaten + against) / 2 < enough) continue;
       if (against > beaten || leader < 0) this.column(Column.Verdict)[id] = this.feasibility.likeliestViolation(id) + 1;
@@ -238,8 +245,8 @@ export class Constrained extends Procedure {
     return choice;
   }
 
-  isSkewed(constraint: i32): bool {
-    return this.feasibility.isSkewed(constraint, this.settings.k, this.column(Column.Count));
+  isSkewed(constraint: i32, areIndependent: bool): bool {
+    return this.feasibility.isSkewed(constraint, this.settings.k, this.column(Column.Count), areIndependent);
   }
 
   isUnseen(constraint: i32, id: i32): bool {

@@ -146,18 +146,23 @@ export class Feasibility {
     return true;
   }
 
-  /** Whether an unbounded metric is clearly skewed: pooled over the alternatives, by 0.3 and by four standard errors. */
-  isSkewed(c: i32, k: i32, counts: Reals): bool {
+  /**
+   * Whether an unbounded metric is clearly skewed: pooled over the alternatives, by 0.3 and by four standard errors.
+   * Unless they are known to be independent, their errors are taken to add up, as under common random numbers.
+   */
+  isSkewed(c: i32, k: i32, counts: Reals, areIndependent: bool): bool {
     if (this.hasRange(c) || this.isBinary[c] !== 0) return false;
     let total: f64 = 0;
     let count: f64 = 0;
+    let errors: f64 = 0;
     for (let id = 0; id < k; id++) {
       const entry = this.entry(id, c);
       if (entry[Entry.Squares] === 0) continue;
       const variance = entry[Entry.Squares] / counts[id];
       total += entry[Entry.Cubes] / (variance * sqrt(variance));
       count += counts[id];
+      errors += sqrt(6 * counts[id]);
     }
-    return abs(total) > max(0.3 * count, 4 * sqrt(6 * count));
+    return abs(total) > max(0.3 * count, 4 * (areIndependent ? sqrt(6 * count) : errors));
   }
 }
