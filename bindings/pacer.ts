@@ -2,7 +2,7 @@
 const SLICE = 10;
 
 /** Resolves after timers, messages and rendering have had a turn. Unlike `setTimeout`, it is never throttled. */
-function nextTask(): Promise<void> {
+export function nextTask(): Promise<void> {
   const { setImmediate } = globalThis as { setImmediate?: (task: () => void) => void };
   return new Promise((resolve) => {
     if (setImmediate) return setImmediate(resolve);

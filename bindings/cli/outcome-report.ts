@@ -10,12 +10,12 @@ const LEAST_LEVEL = 0.8;
 /** Pairing takes time in k². */
 const MOST_PAIRED = 1000;
 
-function basisOf({ guarantee, procedure, warnings, constraints }: Outcome): string {
+function basisOf({ guarantee, procedure, warnings, constraints, relativeDelta }: Outcome): string {
   const { anyShape, guarantee: usual } = PROCEDURES[procedure];
   if (guarantee === "asymptotic") return "asymptotic: it holds in the limit of long runs";
   if (guarantee === "proven" && constraints) return "proven, for metrics that are normal, 0/1 or within a range";
   if (guarantee === "proven")
-    return `proven, for ${anyShape ? "outputs that are normal, 0/1, within --range, or independent and of one shape" : "normal outputs"}`;
+    return `proven, for ${anyShape ? `outputs that are normal, 0/1, within --range, or independent and alike but for their ${relativeDelta === undefined ? "mean" : "scale"}` : "normal outputs"}`;
   return usual !== "heuristic" && warnings.length > 0
     ? "heuristic: not proven, see the warning"
     : "heuristic: supported by simulation, not proven";
@@ -82,10 +82,12 @@ export function outcomeReport(outcome: Outcome, names: readonly string[], more: 
 
   const metrics = [...new Set(estimates.flatMap((estimate) => Object.keys(estimate.metrics ?? {})))];
   const hasFailures = estimates.some(({ failures }) => failures !== undefined);
-  const extra = [...(hasFailures ? ["failures"] : []), ...metrics];
+  const hasRetries = estimates.some(({ retried }) => retried !== undefined);
+  const extra = [...(hasFailures ? ["failures"] : []), ...metrics, ...(hasRetries ? ["retried"] : [])];
   const extraOf = (i: number): (number | undefined)[] => [
     ...(hasFailures ? [estimates[i].failures] : []),
     ...metrics.map((name) => estimates[i].metrics?.[name]),
+    ...(hasRetries ? [estimates[i].retried] : []),
   ];
   const sheet = sheetOf(ranking, { columns: extra, cells: (i) => extraOf(i).map(readable) });
   const above = [

@@ -120,7 +120,7 @@ export interface SelectOptions<T> extends ProcedureOptions {
   commonRandomNumbers?: boolean | undefined;
   /** Calls of `simulate` in flight. Default 1, or what the runner can take. The result does not depend on it. */
   concurrency?: number | undefined;
-  /** Further tries of a failed call, with the same seed, after a pause that doubles from 50 ms to 10 s. Default 0. */
+  /** Further tries of a failed call, with the same seed, after a pause that grows from 50 ms to a minute, or as the error's `retry-after` asks. Default 0. */
   retries?: number | undefined;
   /** When the tries are spent: end the run (default), drop the alternative ('betting'), or record this value. */
   onFailure?: "stop" | "drop" | number | undefined;
@@ -165,6 +165,8 @@ export interface Estimate {
   feasible?: boolean;
   /** If it is not feasible: the index of the constraint that it went for. */
   violated?: number;
+  /** Calls that were tried again. Absent if no alternative had any. */
+  retried?: number;
 }
 
 /** A selection's result, or its standing so far. */

@@ -3,7 +3,7 @@ import type { Observation, SelectOptions } from "../options/types.js";
 import type { Reading } from "../work/reading.js";
 import { makesGuesses } from "./lookahead.js";
 import { Rounds } from "./rounds.js";
-import type { SelectionState } from "./state.js";
+import { countOne, type SelectionState } from "./state.js";
 
 export interface IntakeHooks {
   onFailure: NonNullable<SelectOptions<unknown>["onFailure"]>;
@@ -135,7 +135,7 @@ export class Intake {
       this.hooks.fail(error);
       return false;
     }
-    state.failures.set(index, (state.failures.get(index) ?? 0) + 1);
+    countOne(state.failures, index);
     if (typeof onFailure === "number") {
       if (failed.get(index)?.delete(replication) && failed.get(index)?.size === 0) failed.delete(index);
       this.take(turn, state.objective === undefined ? onFailure : { [state.objective]: onFailure });

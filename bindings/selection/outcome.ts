@@ -37,7 +37,11 @@ export function outcomeOf(state: SelectionState): Outcome {
     selected: hasAnswer ? selected : [],
     survivors: hasAnswer ? state.survivors() : [],
     status,
-    guarantee: !claims ? "none" : doubt || droppedLate(state) ? "heuristic" : guaranteeOf(spec),
+    guarantee: !claims
+      ? "none"
+      : doubt || droppedLate(state) || state.retriedTimeouts.size > 0
+        ? "heuristic"
+        : guaranteeOf(spec),
     ...(hasTolerance && { tolerance: ledger.tolerance }),
     procedure: spec.procedure,
     goal,
@@ -61,6 +65,7 @@ function estimatesOf({
   failures,
   countsFailures,
   dropped,
+  retried,
 }: SelectionState): Estimate[] {
   const sign = signOf(goal);
   const origin = ledger.column("origin");
@@ -79,6 +84,7 @@ function estimatesOf({
     if (dropped.has(i)) estimate.dropped = true;
     if (verdicts[i]) estimate.feasible = verdicts[i] < 0;
     if (verdicts[i] > 0) estimate.violated = verdicts[i] - 1;
+    if (retried.size > 0) estimate.retried = retried.get(i) ?? 0;
     return estimate;
   });
 }
@@ -89,8 +95,15 @@ function droppedLate({ dropped, ledger, spec }: SelectionState): boolean {
 }
 
 function failureWarnings(state: SelectionState): string[] {
-  const { failures, dropped } = state;
+  const { failures, dropped, retriedTimeouts } = state;
   const warnings: string[] = [];
+  if (retriedTimeouts.size > 0) {
+    const total = [...retriedTimeouts.values()].reduce((sum, count) => sum + count);
+    const whose = state.listed([...retriedTimeouts.keys()].sort((i, j) => i - j));
+    warnings.push(
+      `${total} slow ${total > 1 ? "calls" : "call"} of ${whose} timed out and ${total > 1 ? "were" : "was"} retried, so the means leave out what slow calls return. If their results differ from the quick ones', the choice may be wrong, and the confidence is not proven. Raise \`timeout\`, or count a slow call as a bad result with \`onFailure\` and no \`retries\`.`,
+    );
+  }
   const replaced = [...failures]
     .map(([index, count]) => [index, count - Number(dropped.has(index))])
     .filter(([, count]) => count > 0);

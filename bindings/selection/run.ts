@@ -1,13 +1,14 @@
 import { abortedBy, failure, messageOf, SelectBestError } from "../errors.js";
 import type { Observation, SelectOptions } from "../options/types.js";
-import { Pacer } from "../pacer.js";
+import { nextTask, Pacer } from "../pacer.js";
 import { readingOf } from "../work/reading.js";
+import { pauseAfter, type RetryAdvice, retryAdviceOf } from "../work/retry.js";
 import { judgeAssumptions } from "./assumptions.js";
 import { saveCheckpoint } from "./checkpoint/save.js";
 import { Intake } from "./intake.js";
 import { makesGuesses } from "./lookahead.js";
 import { outcomeOf } from "./outcome.js";
-import type { Fault, SelectionState } from "./state.js";
+import { countOne, type Fault, type SelectionState } from "./state.js";
 
 export interface Hooks
   extends Pick<SelectOptions<unknown>, "signal" | "onProgress" | "onCheckpoint" | "onObservation" | "onFailure"> {
@@ -23,11 +24,9 @@ export class SetupError extends SelectBestError {}
 /** Milliseconds that an interrupted run waits for the calls in flight: after an abort, and at least after a failure. */
 const ABORT_GRACE = 50;
 const FAILURE_GRACE = 1000;
-/** The pauses before retries, in milliseconds. */
-const FIRST_PAUSE = 50;
-const LONGEST_PAUSE = 10_000;
 /** The assumptions are first looked at after this many observations, and then whenever those have grown by a tenth. */
 const FIRST_LOOK = 16;
+const SHARE_OF_A_LOOK = 0.02;
 /** Checkpoints are this many times their own cost apart. */
 const CHECKPOINT_SPACING = 10;
 
@@ -78,10 +77,14 @@ export class Run {
     for (const wake of this.sleepers) wake();
   }
 
-  thrown(cause: unknown, index: number, replication: number): Fault {
+  thrown(cause: unknown, index: number, replication: number, advice?: RetryAdvice): Fault {
     if (cause instanceof SetupError) return { error: cause, isFailure: false };
     const message = `The simulator failed on alternative ${this.state.label(index)}, replication ${replication}: ${messageOf(cause)}`;
-    return { error: failure("simulator-failed", message, { cause }), isFailure: true };
+    return {
+      error: failure("simulator-failed", message, { cause }),
+      isFailure: true,
+      advice: advice ?? retryAdviceOf(cause),
+    };
   }
 
   /** Takes what a call returned; or says what is wrong with it, for `recover`. */
@@ -96,21 +99,40 @@ export class Run {
   }
 
   /** Deals with the fault of a call that has been tried `tries` times. `again` makes the call once more. */
-  recover({ error, isFailure }: Fault, index: number, replication: number, tries: number, again: () => void): void {
+  recover(
+    { error, isFailure, advice = {} }: Fault,
+    index: number,
+    replication: number,
+    tries: number,
+    again: () => void,
+  ): void {
     if (this.closed || this.error || this.state.done) return;
     if (!isFailure && makesGuesses(this.state)) {
       this.intake.receiveFailure(index, replication, error, false);
     } else if (!isFailure) {
       this.fail(error);
     } else if (tries <= this.retries) {
-      const pause = Math.min(LONGEST_PAUSE, FIRST_PAUSE * 2 ** (tries - 1));
-      this.track(this.sleep(pause).then(() => (this.error || this.state.done ? undefined : again())));
+      this.later(this.sleep(1000 * pauseAfter(tries, advice)), () => {
+        if (tries === 1) countOne(this.state.retried, index);
+        if (advice.timedOut) countOne(this.state.retriedTimeouts, index);
+        again();
+      });
     } else {
       if (tries > 1)
         error.message += `${/[.!?]$/.test(error.message) ? "" : "."} It was tried ${tries} times, with the same seed.`;
-      this.observed++;
-      this.intake.receiveFailure(index, replication, error);
+      const giveUp = (): void => {
+        this.observed++;
+        this.intake.receiveFailure(index, replication, error);
+      };
+      // Ctrl-C may be what killed the call, and its signal is only delivered by the event loop's next full turn.
+      if (this.hooks.signal && this.hooks.onFailure !== undefined) this.later(nextTask().then(nextTask), giveUp);
+      else giveUp();
     }
+  }
+
+  /** Holds a slot while it waits, and then acts unless the run has ended. */
+  private later(wait: Promise<void>, action: () => void): void {
+    this.hold(wait.then(() => (this.error || this.state.done ? undefined : action())));
   }
 
   private sleep(milliseconds: number): Promise<void> {
@@ -135,7 +157,7 @@ export class Run {
   }
 
   private lookForDoubt(): void {
-    const { doubt } = judgeAssumptions(this.state);
+    const { doubt } = judgeAssumptions(this.state, SHARE_OF_A_LOOK);
     this.nextLook = doubt ? Infinity : 1.1 * this.taken;
     if (doubt) this.hooks.onDoubt?.(doubt);
   }
@@ -143,9 +165,15 @@ export class Run {
   /** Counts `work`, which must not reject, as in flight until it settles. */
   track(work: Promise<void>): void {
     const started = performance.now();
-    this.inFlight++;
     void work.then(() => {
       this.slowest = Math.max(this.slowest, performance.now() - started);
+    });
+    this.hold(work);
+  }
+
+  private hold(work: Promise<void>): void {
+    this.inFlight++;
+    void work.then(() => {
       this.inFlight--;
       this.wake?.();
     });

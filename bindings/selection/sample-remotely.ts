@@ -11,10 +11,10 @@ import type { Fault } from "./state.js";
 function faultOf(
   run: Run,
   { index, replication }: Call,
-  { thrown, died, badValue = "nothing" }: SimulateResult,
+  { thrown, advice, died, badValue = "nothing" }: SimulateResult,
 ): Fault {
   const label = run.state.label(index);
-  if (thrown) return run.thrown(Object.assign(new Error(thrown.message), thrown), index, replication);
+  if (thrown) return run.thrown(Object.assign(new Error(thrown.message), thrown), index, replication, advice);
   if (!died) return { error: badObservation(badValue, label, replication), isFailure: true };
   const message = `A worker died ${died.times} times in a row on alternative ${label}, replication ${replication}: ${died.message}`;
   return { error: failure("runner-failed", message), isFailure: true };

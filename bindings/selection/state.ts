@@ -6,12 +6,18 @@ import { badObservation, invalid } from "../validate.js";
 import { Ledger, type Status } from "../wasm/ledger.js";
 import type { Metrics, Reading } from "../work/reading.js";
 import type { Source } from "../work/replication.js";
+import type { RetryAdvice } from "../work/retry.js";
 import { MetricMeans } from "./metrics.js";
 
 /** A failure is what `retries` and `onFailure` apply to. Any other fault would only recur. */
 export interface Fault {
   error: SelectBestError;
   isFailure: boolean;
+  advice?: RetryAdvice;
+}
+
+export function countOne(counts: Map<number, number>, index: number): void {
+  counts.set(index, (counts.get(index) ?? 0) + 1);
 }
 
 /** All that a selection knows. */
@@ -22,6 +28,9 @@ export class SelectionState {
   readonly metrics: MetricMeans = new MetricMeans();
   /** By index: calls that failed for good, and were replaced or dropped the alternative. */
   readonly failures: Map<number, number> = new Map();
+  /** By index: calls that were tried again, and tries that timed out and were followed by another. */
+  readonly retried: Map<number, number> = new Map();
+  readonly retriedTimeouts: Map<number, number> = new Map();
   readonly dropped: Set<number> = new Set();
   /** Whether every estimate gives its `failures`, even while there are none. */
   countsFailures: boolean = false;

@@ -6,6 +6,7 @@ import type { Batch } from "../wasm/batch.js";
 import { readingOf } from "./reading.js";
 import { batchFor, replicateHere } from "./replicate.js";
 import { replicationOf } from "./replication.js";
+import { retryAdviceOf } from "./retry.js";
 import type { EvaluateResult, EvaluateUnit, Reply, SimulateResult, SimulateUnit, Unit } from "./units.js";
 
 /** The last experiment's batch, whose constants can cost more than a unit. */
@@ -61,6 +62,7 @@ async function simulateUnit(
   } catch (thrown) {
     const { name = "Error", stack = undefined } = thrown instanceof Error ? thrown : {};
     result.thrown = { name, message: messageOf(thrown), stack };
+    result.advice = retryAdviceOf(thrown);
   }
   result.milliseconds = performance.now() - started;
   return result;

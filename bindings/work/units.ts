@@ -5,6 +5,7 @@ import type { Spec } from "../options/spec.js";
 import type { Goal } from "../options/types.js";
 import type { Tally } from "../wasm/batch.js";
 import type { Reading } from "./reading.js";
+import type { RetryAdvice } from "./retry.js";
 
 /** A procedure on simulated systems. */
 export interface Experiment {
@@ -54,6 +55,7 @@ export interface SimulateUnit {
 export interface SimulateResult {
   values: Reading[];
   thrown?: { name: string; message: string; stack?: string };
+  advice?: RetryAdvice;
   /** What was returned in place of a finite number, rendered for a message. */
   badValue?: string;
   /** How the call killed its worker, again and again. */

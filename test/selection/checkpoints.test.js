@@ -167,6 +167,9 @@ describe("refusals", async () => {
   test.each([
     [{ resume: saved.slice(0, -20) }, /damaged or cut short/],
     [{ resume: saved.replace('"count":[5', '"count":[6') }, /checksum/],
+    [{ resume: saved.replace('"early":[]', `"early":${"[".repeat(1e5)}${"]".repeat(1e5)}`) }, /nested too deeply/],
+    [{ resume: resealed((body) => body.traces.last.sums[1].pop()) }, /`traces.last`/],
+    [{ resume: resealed((body) => body.traces.last.index.fill(0)) }, /`traces.last`/],
     [{ resume: "{}" }, /not a select-best checkpoint/],
     [{ resume: JSON.parse(saved) }, /must be the string/],
     [{ resume: saved.replace(/"version":\d+/, '"version":99') }, /version 99 is newer/],

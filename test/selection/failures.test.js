@@ -1,7 +1,7 @@
 import { createSelection, restoreSelection, selectBest } from "select-best";
 import { threadRunner } from "select-best/threads";
-import { afterEach, describe, expect, test } from "vitest";
-import { generator, mean, range } from "../support/data.js";
+import { afterEach, describe, expect, test, vi } from "vitest";
+import { generator, mean, range, sum } from "../support/data.js";
 import { errorOf, scratch, sleep } from "../support/tools.js";
 
 const { write, path } = scratch();
@@ -26,23 +26,33 @@ function onThreads(name, before) {
 }
 
 describe("retries", () => {
+  /** The result less its counts of retries, and their total. */
+  function apartFromRetries({ estimates, ...result }) {
+    const total = sum(estimates.map(({ retried }) => retried));
+    return [{ ...result, estimates: estimates.map(({ retried, ...estimate }) => estimate) }, total];
+  }
+  const DOUBTED = {
+    guarantee: "heuristic",
+    warnings: [expect.stringMatching(/slow calls? of .* timed out .* retried/)],
+  };
+
   test.each(["kn", "betting", "dk3"])(
-    "with 3%% of calls failing, %s gives the result of a run without failures",
+    "with 3%% of calls failing, %s gives the result of a run without failures, and counts them",
     async (procedure) => {
       const random = generator(1);
-      const habits = [() => NaN, () => undefined, () => Promise.reject(new Error("429")), () => new Promise(() => {})];
-      let failures = 0;
-      const simulate = (...call) => (random() < 0.03 ? habits[failures++ % 4]() : noisy(...call));
+      const habits = [() => NaN, () => undefined, () => Promise.reject(new Error("busy"))];
+      const failed = new Set();
+      const simulate = (centre, call) =>
+        random() < 0.03 ? habits[failed.add(`${call.index} ${call.replication}`).size % 3]() : noisy(centre, call);
       const options = { ...base, procedure };
-      expect(await selectBest({ ...options, simulate, retries: 4, timeout: 0.05, concurrency: 4 })).toEqual(
-        await selectBest(options),
-      );
-      expect(failures).toBeGreaterThanOrEqual(4);
+      const result = await selectBest({ ...options, simulate, retries: 4, concurrency: 4 });
+      expect(apartFromRetries(result)).toEqual([await selectBest(options), failed.size]);
+      expect(failed.size).toBeGreaterThanOrEqual(4);
     },
   );
 
   test.each([
-    ["throws", "throw new Error('429')"],
+    ["throws", "throw new Error('busy')"],
     ["gives no number", "return NaN"],
     ["blocks", "for (;;);"],
   ])("so it is on threads, when a call %s once", async (name, action) => {
@@ -52,9 +62,71 @@ describe("retries", () => {
       `if (r.index === 1 && r.replication % 15 === 3 && !fs.existsSync(${marker})) { fs.writeFileSync(${marker}, ""); ${action} }`,
     );
     const timeout = name === "blocks" ? 0.5 : undefined;
-    expect(await selectBest({ ...base, delta: 1.5, runner, retries: 2, timeout })).toEqual(
-      await selectBest({ ...base, delta: 1.5 }),
+    const expected = await selectBest({ ...base, delta: 1.5 });
+    expect(apartFromRetries(await selectBest({ ...base, delta: 1.5, runner, retries: 2, timeout }))).toEqual([
+      { ...expected, ...(timeout && DOUBTED) },
+      Math.ceil((expected.estimates[1].count - 3) / 15),
+    ]);
+  });
+
+  test("a time-out that was retried takes away the proof, in a checkpoint too", async () => {
+    let isSlow = true;
+    const simulate = (centre, call) => {
+      if (call.index !== 2 || !isSlow) return noisy(centre, call);
+      isSlow = false;
+      return new Promise(() => {});
+    };
+    let resume;
+    const onCheckpoint = (text) => {
+      resume = text;
+    };
+    const result = await selectBest({ ...base, simulate, retries: 1, timeout: 0.01, onCheckpoint });
+    expect(result).toMatchObject({ ...DOUBTED, estimates: [0, 0, 1, 0].map((retried) => ({ retried })) });
+    expect(await selectBest({ ...base, resume })).toEqual(result);
+  });
+
+  describe("wait out a rate limit", () => {
+    afterEach(() => vi.useRealTimers());
+
+    /** The seconds at which the first call was tried, against a service that refuses for so long. */
+    async function triesAgainst(seconds, refusal) {
+      vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "Date"], now: 0 });
+      const times = [];
+      const simulate = (centre, call) => {
+        if (call.index + call.replication === 0) times.push(Date.now() / 1000);
+        if (Date.now() < 1000 * seconds) throw Object.assign(new Error("refused"), refusal);
+        return noisy(centre, call);
+      };
+      let isOver = false;
+      const run = selectBest({ ...base, simulate, retries: 5 }).finally(() => {
+        isOver = true;
+      });
+      while (!isOver) await vi.advanceTimersToNextTimerAsync();
+      await run;
+      return times;
+    }
+
+    test.each([
+      [{ status: 429, headers: { "retry-after": "90" } }],
+      [{ headers: new Headers({ "Retry-After": "Thu, 01 Jan 1970 00:01:30 GMT" }) }],
+      [{ response: { status: 503, headers: { "Retry-After": 90 } } }],
+      [{ cause: { responseHeaders: { "retry-after-ms": "90000" } } }],
+      [{ retryAfter: 90 }],
+    ])("for as long as it asks: %j", async (refusal) => expect(await triesAgainst(90, refusal)).toEqual([0, 90]));
+
+    test("of a minute, when it says nothing", async () => {
+      expect(await triesAgainst(60, {})).toHaveLength(6);
+      expect(await triesAgainst(60, { status: 429, headers: { "retry-after": "soon" } })).toHaveLength(4);
+    });
+  });
+
+  test("a thread passes on how long it was asked to wait", async () => {
+    const marker = JSON.stringify(path("refused-at"));
+    const runner = onThreads(
+      "limited",
+      `if (r.index + r.replication === 0) { if (!fs.existsSync(${marker})) fs.writeFileSync(${marker}, String(Date.now())); if (Date.now() < 400 + Number(fs.readFileSync(${marker}, "utf8"))) throw { message: "429", retryAfter: 0.45 }; }`,
     );
+    expect((await selectBest({ ...base, delta: 1.5, runner, retries: 1 })).estimates[0].retried).toBe(1);
   });
 
   test("are counted in the error, and an abort does not wait for their pauses", async () => {
@@ -71,6 +143,17 @@ describe("retries", () => {
 describe("onFailure", () => {
   const failsAt = (index, from) => (centre, call) =>
     call.index === index && call.replication >= from ? NaN : noisy(centre, call);
+
+  test("is not applied to a call that failed because the run was being interrupted", async () => {
+    const stop = new AbortController();
+    const simulate = (centre, call) => {
+      if (call.replication < 5) return noisy(centre, call);
+      setImmediate(() => stop.abort());
+      throw new Error("killed by SIGINT");
+    };
+    const { code, outcome } = await errorOf(() => selectBest({ ...base, simulate, onFailure: 0, signal: stop.signal }));
+    expect([code, outcome.observations]).toEqual(["aborted", 20]);
+  });
 
   test("a number stands for the call, and is counted", async () => {
     const once = (value) => (centre, call) =>

@@ -3,6 +3,7 @@
 import { PROCEDURES, type ProcedureTraits } from "../../options/procedures.js";
 import type { Spec } from "../../options/spec.js";
 import type { Goal } from "../../options/types.js";
+import type { SavedTraces } from "../../wasm/traces.js";
 import type { Reading } from "../../work/reading.js";
 import type { Source } from "../../work/replication.js";
 import type { MetricSums } from "../metrics.js";
@@ -21,13 +22,17 @@ export interface Checkpoint {
   alternatives: { count: number[]; origin: number[]; sum: number[]; squares: number[]; eliminatedAt: number[] };
   /** For judging the outputs' shape. `fewValues` has an index and then its other values, for each that has few. */
   shape: { cubes: number[]; least: number[]; greatest: number[]; fewValues: number[][] };
+  /** For judging the differences between alternatives. */
+  traces?: { first?: SavedTraces; last?: SavedTraces };
   /** The stage under way. One entry per alternative that has answered some of it. */
   stage: { index: number[]; count: number[]; sum: number[]; squares: number[]; values?: number[][] };
   /** An index, a replication and a value for each observation that arrived ahead of its turn. */
   early: [number, number, Reading][];
-  /** For each alternative and metric. Absent if there are none, as are the next two. */
+  /** For each alternative and metric. Absent if there are none, as are the next four. */
   metrics?: [index: number, name: string, ...MetricSums][];
   failures?: [index: number, count: number][];
+  retried?: [index: number, count: number][];
+  retriedTimeouts?: [index: number, count: number][];
   dropped?: number[];
   /** Whether `early` may reach beyond the stage under way, since a run has had `lookahead`. */
   lookedAhead?: true;

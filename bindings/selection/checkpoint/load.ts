@@ -4,6 +4,7 @@ import { goalFrom, keepsRows, objectiveFrom, PROCEDURE_OPTIONS, type Spec, specF
 import type { Goal } from "../../options/types.js";
 import { fieldsOf, seedFrom, wholeNumber } from "../../validate.js";
 import { OTHER_VALUES } from "../../wasm/ledger.js";
+import { MOST_TRACED } from "../../wasm/traces.js";
 import { readingOf } from "../../work/reading.js";
 import { SelectionState } from "../state.js";
 import { checksumOf } from "./checksum.js";
@@ -42,6 +43,15 @@ export interface Opened {
   objective: string | undefined;
 }
 
+/** No checkpoint of ours is nested deeply enough to overflow the stack. */
+function checksumUnlessTooDeep(body: Checkpoint): string {
+  try {
+    return checksumOf(body);
+  } catch {
+    throw refused("it is damaged (it is nested too deeply)");
+  }
+}
+
 export function openCheckpoint(text: unknown): Opened {
   if (typeof text !== "string") throw refused(`it must be the string that was saved, and is ${show(text)}`);
   let parsed: (Checkpoint & { checksum?: string }) | null;
@@ -58,7 +68,7 @@ export function openCheckpoint(text: unknown): Opened {
     );
   }
   demand(Number.isInteger(body.version) && body.version >= 1, "version");
-  if (checksum !== checksumOf(body)) throw refused("it is damaged (its checksum does not match)");
+  if (checksum !== checksumUnlessTooDeep(body)) throw refused("it is damaged (its checksum does not match)");
   try {
     const options = fieldsOf(body.options, "A checkpoint", [...PROCEDURE_OPTIONS, "k", "goal", "objective"]);
     if (body.source) seedFrom(body.source.seed ?? null);
@@ -101,6 +111,7 @@ export function loadCheckpoint({ body: stored, goal, objective }: Opened, spec: 
   const settled = loadColumns(state, stored);
   const body = migrated(stored, spec, goal);
   loadShape(state, body.shape);
+  loadTraces(state, body);
   loadTallies(state, body);
   const started = body.rule !== undefined;
   demand(
@@ -172,6 +183,20 @@ function loadShape({ ledger, spec: { k } }: SelectionState, shape: Checkpoint["s
   for (const [n, name] of OTHER_VALUES.entries()) ledger.setColumn(name, columns[n]);
 }
 
+/** An earlier version has none. Its last survivors are then followed from here on. */
+function loadTraces({ ledger, spec: { k } }: SelectionState, { traces }: Checkpoint): void {
+  for (const name of ["first", "last"] as const) {
+    const saved = traces?.[name];
+    const part = `traces.${name}`;
+    if (saved !== undefined) {
+      const index = numbers(part, saved?.index, saved?.index?.length, (i) => isCount(i) && i < k);
+      demand(isCount(saved.from) && index.length <= MOST_TRACED && new Set(index).size === index.length, part);
+      for (const slot of index.keys()) numbers(part, saved.sums?.[slot], saved.sums?.[slot]?.length);
+    }
+    demand(ledger.traces[name].load(saved), part);
+  }
+}
+
 function loadRule({ ledger, spec }: SelectionState, { rule }: Checkpoint): void {
   const size = ledger.survivorCount;
   ledger.setRule("sum", numbers("rule.sum", rule?.sum, size));
@@ -201,21 +226,24 @@ function loadFirstStage({ ledger, spec }: SelectionState, { stage }: Checkpoint)
   });
 }
 
-function loadTallies(state: SelectionState, { metrics = [], failures = [], dropped = [] }: Checkpoint): void {
+function loadTallies(state: SelectionState, body: Checkpoint): void {
+  const { metrics = [], dropped = [] } = body;
   const { k, procedure } = state.spec;
   const isIndex = (x: number): boolean => isCount(x) && x < k;
-  demand(
-    [metrics, failures].every((list) => Array.isArray(list) && list.every(Array.isArray)),
-    "metrics",
-  );
+  const isTable = (list: unknown): boolean => Array.isArray(list) && list.every(Array.isArray);
+  demand(isTable(metrics), "metrics");
   for (const [index, name, ...sums] of metrics) {
     numbers("metrics", sums, 3);
     demand(isIndex(index) && typeof name === "string" && sums[0] > 0, "metrics");
     state.metrics.sums.set(index, (state.metrics.sums.get(index) ?? new Map()).set(name, sums));
   }
-  for (const [index, count] of failures) {
-    demand(isIndex(index) && isCount(count), "failures");
-    state.failures.set(index, count);
+  for (const name of ["failures", "retried", "retriedTimeouts"] as const) {
+    const { [name]: counts = [] } = body;
+    demand(isTable(counts), name);
+    for (const [index, count] of counts) {
+      demand(isIndex(index) && isCount(count), name);
+      state[name].set(index, count);
+    }
   }
   for (const index of numbers("dropped", dropped, dropped?.length, isIndex)) state.dropped.add(index);
   if (state.dropped.size === 0) return;

@@ -88,6 +88,7 @@ export function saveCheckpoint(state: SelectionState): string {
       eliminatedAt: ledger.column("eliminatedAt"),
     },
     shape: shapeOf(state),
+    traces: { first: ledger.traces.first.save(), last: ledger.traces.last.save() },
     stage: stageOf(state, started),
     early: [...state.early].flatMap(([index, values]) =>
       [...values].map(([replication, value]): Checkpoint["early"][number] => [index, replication, value]),
@@ -98,6 +99,8 @@ export function saveCheckpoint(state: SelectionState): string {
       ),
     ),
     failures: unlessEmpty([...state.failures]),
+    retried: unlessEmpty([...state.retried]),
+    retriedTimeouts: unlessEmpty([...state.retriedTimeouts]),
     dropped: unlessEmpty([...state.dropped]),
     lookedAhead: state.looksAhead || state.lookedAhead || undefined,
     offered: unlessEmpty([...state.offered]),
