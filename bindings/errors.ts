@@ -38,11 +38,16 @@ export function abortedBy(signal: { reason: unknown }): SelectBestError {
   return failure("aborted", "The run was aborted.", { cause: signal.reason });
 }
 
-/** Hides the credentials of any URL. A Redis password may hold spaces, follow a path's single slash, or be cut short. */
+/**
+ * Hides the credentials of any URL. A Redis password may hold spaces, follow a path's single slash, or be cut short.
+ * A search for "@" that fails takes all that it has passed, so that no text is searched twice.
+ */
 export function withoutSecrets(text: string): string {
   return text
-    .replace(/(rediss?:\/+)(?!\/|\[:password@\])(?:.*@|:[^\s"']+)/gi, "$1***@")
-    .replace(/(:\/\/)(?!\[:password@\])\S*@/g, "$1***@")
+    .replace(/(rediss?:\/+)(?!\/|\[:password@\])(?:(.*@)|.*)/gi, (rest, scheme: string, secret?: string) =>
+      secret ? `${scheme}***@` : rest.replace(/(rediss?:\/+):[^\s"']+/gi, "$1***@"),
+    )
+    .replace(/:\/\/(?!\[:password@\])(?:(\S*@)|\S*)/g, (rest, secret?: string) => (secret ? "://***@" : rest))
     .replace(/:[^\s:@/]+@(?=[\w.-]+:\d{2,5}\b)/g, ":***@")
     .replace(/([?&]password=)[^&"'\n]*|(password=)[^\s&']*/gi, "$1$2***");
 }

@@ -117,9 +117,12 @@ const SPECIAL_NAMES: Readonly<Record<string, string>> = {
   evaluate: "select-best evaluate",
 };
 
+/** An escaped quote opens nothing, so text with no closing quote is searched only once. */
+const QUOTED_OR_NAME = /(?<!\\)"[^"\\]*(?:\\.[^"\\]*)*"|`([a-z][A-Za-z0-9]*(?:\[\d+\]|: false)?)`/g;
+
 /** Rewrites a library message's `optionNames` as --option-names, but leaves quoted text as it is. */
 export function inFlags(message: string): string {
-  return message.replace(/"(?:[^"\\]|\\.)*"|`([a-z][A-Za-z0-9]*(?:\[\d+\]|: false)?)`/g, (whole, name?: string) => {
+  return message.replace(QUOTED_OR_NAME, (whole, name?: string) => {
     if (name === undefined) return whole;
     return Object.hasOwn(SPECIAL_NAMES, name)
       ? SPECIAL_NAMES[name]

@@ -1,5 +1,7 @@
 import { evaluate } from "select-best";
 import { expect, test } from "vitest";
+import { inFlags } from "../../dist/cli/output.js";
+import { withoutSecrets } from "../../dist/errors.js";
 import { cli, errorOf } from "../support/tools.js";
 
 const EVALUATE = ["evaluate", "--k", 2, "--variances", 1, "--delta", 1];
@@ -34,4 +36,9 @@ test.each(URLS)("nor does an option: %s", async (url) => {
 
 test("the form of a URL is shown whole", async () => {
   expect((await cli(...EVALUATE, "--redis", "localhost")).stderr).toContain("redis://[:password@]host[:port]");
+});
+
+test.each(["redis://h ", "http://h,", '\\"'])("a message may have a megabyte of %j", (piece) => {
+  const text = `"${piece.repeat(1e6 / piece.length)}\n`;
+  expect(inFlags(withoutSecrets(`${text}redis://:Xyzzy@h \`timeLimit\``))).toBe(`${text}redis://***@h --time-limit`);
 });
