@@ -10,6 +10,8 @@ import type { Body, ReadOptions, Table } from "./types.js";
 const CLOSING_LABEL = /^((grand)?totals?|sum|mean|average|avg|median|overall|sd|std|stdev|stddev)$/;
 
 const MOST_CLOSING = 8;
+/** Each costs a pass over the rows. */
+const MOST_LABELLED = 32;
 
 const isValue = (cell: string): boolean => looksNumeric(cell) || !Number.isNaN(booleanOf(cell));
 
@@ -73,7 +75,7 @@ function filter({ rows, start, header }: Body, conditions: readonly string[]): v
  */
 function dropClosingRows({ rows, start }: Body, hasRowPerName: boolean): string[] {
   const labels: string[] = [];
-  for (let r = rows.length - 1; r > start; r--) {
+  for (let r = rows.length - 1; r > start && labels.length < MOST_LABELLED; r--) {
     if (rows[r].length === 0) continue;
     const column = rows[r].findIndex((cell) => cell !== "");
     const label = rows[r][column];

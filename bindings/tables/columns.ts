@@ -1,6 +1,7 @@
 // Finds columns by what the user calls them, and samples what they hold.
 import { show } from "../errors.js";
 import { badFile } from "./file-error.js";
+import { composed } from "./grid.js";
 import { isRemarkHeader } from "./headers.js";
 import { booleanOf, isMissing, looksNumeric } from "./numbers.js";
 import type { Body } from "./types.js";
@@ -73,9 +74,9 @@ export function columnsNamed(
 ): number[] {
   const all = header.map((_, c) => c);
   const found = [given ?? []].flat().flatMap((wanted) => {
-    const lower = wanted.trim().normalize().toLowerCase();
+    const lower = composed(wanted.trim()).toLowerCase();
     const exact = header.indexOf(wanted);
-    const byName = exact >= 0 ? exact : header.findIndex((name) => name.normalize().toLowerCase() === lower);
+    const byName = exact >= 0 ? exact : header.findIndex((name) => composed(name).toLowerCase() === lower);
     if (byName >= 0) return [byName];
     if (/^[1-9]\d*$/.test(wanted) && Number(wanted) <= width) return [Number(wanted) - 1];
     const parts = lower.split("*");

@@ -24,6 +24,7 @@ export interface Grid {
 const DELIMITERS = ["\t", ";", "|", ","];
 /** How far down a header is looked for. */
 export const HEAD_ROWS = 200;
+const LONGEST_NAME = 1000;
 
 /** csv-parse builds an Error for every row unlike the first in width, even when it allows them. */
 function splitQuoted(text: string, delimiter: string, most: number | undefined): string[][] {
@@ -66,7 +67,8 @@ function split(text: string, delimiter: string, most?: number): string[][] {
 /** The delimiter under which most of the first rows look like data. */
 function delimiterOf(text: string): string {
   const head = text.slice(0, 1 << 18);
-  const unquoted = head.replace(/(?<=^|[\t;|,] *)"[^"]*(""[^"]*)*"(?= *([\t;|,]|$))/gm, "");
+  // The quote comes first, so that only a quote looks back over spaces.
+  const unquoted = head.replace(/"(?<=(?:^|[\t;|,] *)")[^"]*(""[^"]*)*"(?= *([\t;|,]|$))/gm, "");
   const scored = DELIMITERS.filter((delimiter) => unquoted.includes(delimiter)).map((delimiter) => {
     let rows: string[][] = [];
     try {
@@ -136,6 +138,11 @@ export function findHeader({ rows }: Grid, { headerRow }: GridOptions): number {
 /** A header as it is compared: without case, spaces or punctuation. */
 export function keyOf(header: string): string {
   return header.toLowerCase().replace(/[^\p{L}\p{N}#]/gu, "");
+}
+
+/** A name with its accents composed. That is quadratic in a run of accents, so text too long to be a name is left. */
+export function composed(name: string): string {
+  return name.length > LONGEST_NAME ? name : name.normalize();
 }
 
 export function checkWidth(row: readonly string[], index: number, width: number): void {

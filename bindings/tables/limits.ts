@@ -7,6 +7,8 @@ const LARGEST_UNPACKED = 256 * MIB;
 const MOST_ROWS = 4_000_000;
 const MOST_COLUMNS = 1_000_000;
 const MOST_CELLS = 16_000_000;
+/** Far less than would overflow the stack of whatever copies or prints a value. */
+const DEEPEST_JSON = 500;
 
 function refuse(limit: string): never {
   throw failure("too-large", `The file is too large: the limit is ${limit}.`);
@@ -43,8 +45,24 @@ export function checkText(text: string, delimiter: string): void {
   }
 }
 
+function checkDepth(json: string): void {
+  let depth = 0;
+  let isInString = false;
+  for (let at = 0; at < json.length; at++) {
+    const character = json[at];
+    if (character === '"') isInString = !isInString;
+    else if (isInString) at += Number(character === "\\");
+    else if (character === "]" || character === "}") depth--;
+    else if ((character === "[" || character === "{") && ++depth > DEEPEST_JSON) {
+      const line = count(json.slice(0, at), "\n") + 1;
+      throw failure("too-large", `Line ${line}: the JSON is nested too deeply. The limit is ${DEEPEST_JSON} levels.`);
+    }
+  }
+}
+
 /** An object or an array counts as a row. */
 export function checkJson(text: string): void {
   checkExtent(count(text, "{") + count(text, "["), 0, 0);
   checkExtent(0, 0, count(text, ","));
+  checkDepth(text);
 }

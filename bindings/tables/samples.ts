@@ -3,7 +3,7 @@ import type { Summary } from "../analysis/types.js";
 import { show } from "../errors.js";
 import { listed, place } from "./columns.js";
 import { badFile } from "./file-error.js";
-import { checkWidth } from "./grid.js";
+import { checkWidth, composed } from "./grid.js";
 import { checkExtent } from "./limits.js";
 import type { Body, Layout, Samples } from "./types.js";
 
@@ -16,7 +16,7 @@ const GUARDED = /^'(?=[=+\-@])/;
 function eachNamedRow(body: Body, { names, width }: Layout, visit: (row: number, name: string) => void): void {
   const { rows, start, header } = body;
   const part = (r: number, c: number): string =>
-    (rows[r][c] ?? "").replace(GUARDED, "").replaceAll("\u00a0", " ").normalize();
+    composed((rows[r][c] ?? "").replace(GUARDED, "").replaceAll("\u00a0", " "));
   let isEmpty = true;
   for (let r = start; r < rows.length; r++) {
     if (rows[r].length === 0) continue;
@@ -82,7 +82,7 @@ function wideNames(body: Body, { values }: Layout): string[] {
   const { header, start } = body;
   const seen = new Set<string>();
   for (const c of values) {
-    const name = header.length > 0 ? header[c].normalize() : `column ${c + 1}`;
+    const name = header.length > 0 ? composed(header[c]) : `column ${c + 1}`;
     if (!name) throw badFile(`${place(body, start - 1, c)}: this column has no name.`);
     if (seen.has(name)) throw badFile(`${place(body, start - 1, c)}: two columns have this name.`);
     seen.add(name);

@@ -35,7 +35,8 @@ export function parseJson(text: string): unknown {
 
 /** Python writes NaN and Infinity, which JSON lacks; and a long id would lose digits as a number. */
 const NOT_PORTABLE = /(?<=[:,[]\s{0,40})(NaN|-?Infinity|-?\d{16,})(?=\s*[,\]}])/;
-const STRING_OR_NOT_PORTABLE = new RegExp(String.raw`"[^"\\]*(?:\\.[^"\\]*)*"|${NOT_PORTABLE.source}`, "g");
+/** A string that is never closed also matches, so that it is searched only once. */
+const STRING_OR_NOT_PORTABLE = new RegExp(String.raw`"[^"\\]*(?:\\.[^"\\]*)*"?|${NOT_PORTABLE.source}`, "g");
 
 /** JSON, or JSON Lines as an array. */
 export function parseData(given: string): unknown {

@@ -91,7 +91,7 @@ export function records(json: unknown): Table {
     if (values.every((value) => Array.isArray(value) || (isFields(value) && isNumbered(Object.keys(value)))))
       return fromRows(rowsOfColumns(fields), { headerRow: 1 });
     if (values.every(isFields))
-      return records(values.map((value, n) => (isNumbered(keys) ? value : { key: keys[n], ...value })));
+      return records(isNumbered(keys) ? values : values.map((value, n) => ({ key: keys[n], ...value })));
     // JSON Lines of one line.
     if (!values.some(Array.isArray)) return records([fields]);
   }

@@ -82,7 +82,7 @@ function sharedOf(files: Files): Shared {
     open(tag, attributes, decode) {
       isInStyles ||= tag === "cellXfs";
       const { numFmtId, formatCode = "" } = attributes();
-      if (tag === "numFmt" && /[dy]/i.test(decode(formatCode).replace(/"[^"]*"|\[[^\]]*\]|\\./g, "")))
+      if (tag === "numFmt" && /[dy]/i.test(decode(formatCode).replace(/"[^"]*"|\[[^[\]]*\]|\\./g, "")))
         dateFormats.add(numFmtId);
       if (tag === "xf" && isInStyles) isDateStyle.push(dateFormats.has(numFmtId));
     },

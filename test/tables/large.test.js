@@ -1,0 +1,29 @@
+// Files that a search or a recursion could choke on.
+import { expect, test } from "vitest";
+import { readAlternatives } from "../../dist/tables/alternatives.js";
+import { readObservations } from "../../dist/tables/observations.js";
+
+test("a line may have any number of spaces", async () => {
+  const text = `a,b\n1.5,${" ".repeat(250_000)}2\n3.5,4\n`;
+  expect((await readObservations(text)).samples).toEqual([
+    [1.5, 3.5],
+    [2, 4],
+  ]);
+});
+
+test("an object may have many numbered records", async () => {
+  const records = Array.from({ length: 100_000 }, (_, n) => ({ name: "ab"[n % 2], value: n }));
+  expect((await readObservations(JSON.stringify({ ...records }))).names).toEqual(["a", "b"]);
+});
+
+test("a string that is never closed is an error", async () => {
+  await expect(readObservations(`[{"a": NaN, "${'\\"'.repeat(500_000)}`)).rejects.toThrow(/not valid JSON/);
+});
+
+test("deep JSON is refused, but brackets in a string are text", async () => {
+  const deep = `${"[".repeat(1e5)}${"]".repeat(1e5)}`;
+  const message = /Line 2: the JSON is nested too deeply/;
+  expect(() => readAlternatives(`[1,\n${deep}]`, true, {})).toThrow(message);
+  await expect(readObservations(`{"results":\n[{"command": ${deep}, "times": [1]}]}`)).rejects.toThrow(message);
+  expect(readAlternatives(JSON.stringify([`"${deep}`]), true, {}).alternatives).toEqual([`"${deep}`]);
+});
