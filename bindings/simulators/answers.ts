@@ -1,8 +1,9 @@
 // Finds an observation in what a program printed. It refuses what could be read in two ways.
-import { messageOf, show } from "../errors.js";
+import { show } from "../errors.js";
 import { parseNumber } from "../tables/numbers.js";
-import { invalid } from "../validate.js";
 import type { Metrics, Reading } from "../work/reading.js";
+import { pairsIn } from "./pairs.js";
+import { Pattern } from "./pattern.js";
 
 export interface AnswerOptions {
   objective?: string;
@@ -11,9 +12,8 @@ export interface AnswerOptions {
 
 /** What programs print for a result that they do not have. */
 const NO_NUMBER = /^[+-]?(nan|inf|infinity|na|null|none|nil|undefined)$/i;
-/** A name, a colon or an equals sign, a value, and perhaps a unit. */
-const PAIR =
-  /(?:^|[,;{|]\s*|\s+)["']?([\p{L}_][^:=,;{}|"']*?)["']?(\s*[:=])\s*([^\s;{}|]+?)(?:\s*(%|[a-zµ/]+))?(?=\s*$|,\s|,["'\p{L}]|\s*[;}|]|\s+[\p{L}_][\p{L}\p{N}_.-]*\s*[:=])/giu;
+/** No line of results is this long, nor is any metric's name. */
+const LONGEST = 2000;
 
 /** A number or a boolean. NaN for a word such as "nan", and undefined for any other text. */
 function scalarOf(text: string): number | undefined {
@@ -33,8 +33,9 @@ export function jsonObjectOf(text: string): Record<string, unknown> | undefined 
   }
 }
 
-/** Nested fields are named with dots. Null is NaN. */
+/** Nested fields are named with dots. Null is NaN. The limit on a name also limits the depth. */
 function flatten(object: object, prefix: string, into: Map<string, number>): void {
+  if (prefix.length >= LONGEST) return;
   for (const [name, value] of Object.entries(object)) {
     if (typeof value === "number" || typeof value === "boolean" || value === null)
       into.set(prefix + name, Number(value ?? NaN));
@@ -42,36 +43,30 @@ function flatten(object: object, prefix: string, into: Map<string, number>): voi
   }
 }
 
-/** In `step 3 cost=5` the name is the last word. Otherwise it may have spaces, but is not a log's level. */
-function nameOf(text: string, mark: string): string {
-  return text.replace(mark === "=" ? /^.*\s/ : /^(INFO|DEBUG|WARN|WARNING)\]?\s+/, "").trim();
-}
-
 /** Text that holds no answer at all, as opposed to an answer that is not a number. */
 export class NoAnswer extends Error {}
 
 export class AnswerReader {
   private readonly objective: string | undefined;
-  private readonly pattern: RegExp | undefined;
+  private readonly pattern: Pattern | undefined;
   /** What first came with the number: the objective's unit, or the last line's label. It must not change. */
   private wording: string | undefined;
 
   constructor({ objective, pattern }: AnswerOptions) {
     this.objective = objective;
-    try {
-      this.pattern = pattern === undefined ? undefined : new RegExp(pattern, "gm");
-    } catch (error) {
-      throw invalid(`\`pattern\` must be a regular expression: ${messageOf(error)}`);
-    }
+    this.pattern = pattern === undefined ? undefined : new Pattern(pattern);
   }
 
   /** From a whole run's output. Without options, its last line: a number, or the only `name: number` there is. */
   fromOutput(output: string): Reading {
     if (this.pattern || this.objective !== undefined) return this.fromLine(output);
-    const lines = output.trim().split(/\s*[\r\n]\s*/);
+    const lines = output
+      .trim()
+      .split(/[\r\n]+/)
+      .map((line) => line.trim());
     const last = lines[lines.length - 1];
-    const pairs = scalarOf(last) === undefined && !jsonObjectOf(last) ? this.pairsIn(lines) : [];
-    if (pairs.length !== 1 || lines.some((line) => scalarOf(line) !== undefined) || this.pairsIn([last]).length !== 1)
+    const pairs = scalarOf(last) === undefined && !jsonObjectOf(last) ? this.numbersIn(lines) : [];
+    if (pairs.length !== 1 || lines.some((line) => scalarOf(line) !== undefined) || this.numbersIn([last]).length !== 1)
       return this.fromLine(last);
     const [{ name, value, unit }] = pairs;
     this.checkWording(`${name} ${unit}`.trim());
@@ -120,20 +115,15 @@ export class AnswerReader {
     throw new Error(`the command gave its number with ${show(wording)}, but earlier with ${show(this.wording)}.`);
   }
 
-  private pairsIn(lines: readonly string[]): { name: string; value: number; unit: string }[] {
-    // No line of results is this long, and the search is quadratic.
+  private numbersIn(lines: readonly string[]): { name: string; value: number; unit: string }[] {
     return lines
-      .filter((line) => line.length < 2000)
-      .flatMap((line) =>
-        [...line.matchAll(PAIR)].flatMap(([, name, mark, digits, unit = ""]) => {
-          // The pattern takes as much as it can for the unit, which splits a word such as "true".
-          const whole = scalarOf(digits + unit);
-          const value = whole ?? scalarOf(digits);
-          return value === undefined
-            ? []
-            : [{ name: nameOf(name, mark), value, unit: whole === undefined ? unit : "" }];
-        }),
-      );
+      .flatMap((line) => (line.length < LONGEST ? pairsIn(line) : []))
+      .flatMap(({ name, value: digits, unit }) => {
+        // The unit takes as much as it can, which splits a word such as "true".
+        const whole = scalarOf(digits + unit);
+        const value = whole ?? scalarOf(digits);
+        return value === undefined ? [] : [{ name, value, unit: whole === undefined ? unit : "" }];
+      });
   }
 
   /** From JSON objects and `name: value` lines. The last value of each name counts. */
@@ -152,7 +142,7 @@ export class AnswerReader {
       // A last value that cannot be read must not leave an earlier one standing.
       else if (piece.split(/[:=]/, 2).length > 1 && piece.split(/[:=]/, 1)[0].trim() === this.objective)
         metrics.set(this.objective, NaN);
-      for (const pair of object ? [] : this.pairsIn([piece])) {
+      for (const pair of object ? [] : this.numbersIn([piece])) {
         metrics.set(pair.name, pair.value);
         if (pair.name === this.objective) unit = pair.unit;
       }
@@ -175,8 +165,8 @@ export class AnswerReader {
   }
 
   /** The last match counts: its first group, or all of it. With an objective, named groups are the metrics. */
-  private fromPattern(text: string, pattern: RegExp): Reading {
-    const match = [...text.matchAll(pattern)].findLast(([whole]) => whole !== "");
+  private fromPattern(text: string, pattern: Pattern): Reading {
+    const match = pattern.lastIn(text);
     if (!match)
       throw new NoAnswer(`the command printed ${show(text.trim().slice(-60))}, which \`pattern\` does not match.`);
     const numberIn = (piece: string | undefined): number => scalarOf(piece?.trim() ?? "") ?? NaN;

@@ -30,7 +30,8 @@ function echoIn(line: string, { nextId, reader }: Protocol): { id: number; read:
     "seed31" in fields
       ? Object.fromEntries(Object.entries(fields).filter(([name]) => !REQUEST_FIELDS.includes(name)))
       : fields;
-  if (isOurs(Number(id))) return { id: Number(id), read: () => reader.fromEcho(answer, line) };
+  if (typeof id !== "object" && isOurs(Number(id)))
+    return { id: Number(id), read: () => reader.fromEcho(answer, line) };
   const [, first, rest] = /^(\d+)\s+(\S+)$/.exec(line) ?? [];
   return isOurs(Number(first)) ? { id: Number(first), read: () => reader.fromLine(rest) } : undefined;
 }
@@ -87,7 +88,8 @@ export class LineProcess {
   }
 
   private receive(text: string): void {
-    const lines = (this.unread + text).split("\n");
+    const lines = text.split("\n");
+    lines[0] = this.unread + lines[0];
     this.unread = lines.pop() as string;
     if (this.unread.length > LONGEST_LINE) {
       lines.push(this.unread);

@@ -85,3 +85,33 @@ test.each(["x", "x=", "x=1,,2", "x=0.1..0.5", "x=1..3:0", "x=1...3", "x=1..1e9"]
     expect(() => combinationsOf([setting])).toThrow(/`grid`|at most/);
   },
 );
+
+test.each([
+  ["spaces", `${" ".repeat(1e6)}x`],
+  ["words and spaces", `${"a ".repeat(500)}${" ".repeat(900)}x\n`.repeat(500)],
+  ["pairs that never end", `${",_:".repeat(660)} 1\n`.repeat(500)],
+  ["deep JSON", `${'{"a":'.repeat(1e5)}1${"}".repeat(1e5)}`],
+])("an answer is found after a megabyte of %s", (_, noise) => {
+  expect(read(`log${noise}\n5`)).toBe(5);
+  expect(read(`log\n${noise}\ncost: 5`, cost)).toMatchObject({ cost: 5 });
+});
+
+test.each([
+  [`${".".repeat(1e6)}done\n2 seconds\n`, "(\\S+) seconds", 2],
+  ["took\n1\ntook\n2\n3", "took\\s(\\d)", 2],
+  ["took\n1\ntook\n2\n3", "took[^x](\\d)", 2],
+  ["1 2\r\n3 4\r\nend", "(\\d)$", 4],
+])("the last match counts, case %#", (output, pattern, expected) => expect(read(output, { pattern })).toBe(expected));
+
+test("a pattern that backtracks without end is interrupted, once", () => {
+  const reader = new AnswerReader({ pattern: "(\\d+)+ s" });
+  expect(() => reader.fromOutput("1".repeat(99))).toThrow(/`pattern` .* took over 3 s/);
+  expect(() => reader.fromOutput("1 s")).toThrow(/took over/);
+});
+
+test("a grid is counted before it is made", () => {
+  const settings = [..."abcdefghijklmnopqrst"].map((name) => `${name}=1..4000000`);
+  expect(() => combinationsOf(settings)).toThrow(/at most 5000000/);
+  expect(() => combinationsOf(["a=1..4000000,5000001..9000000"])).toThrow(/got 8000000/);
+  expect(combinationsOf(["a=1..3,2..4", " a =4"]).names).toEqual(["a=1", "a=2", "a=3", "a=4"]);
+});
