@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import { failure, messageOf, SelectBestError, show } from "../errors.js";
 import type { Outcome } from "../options/types.js";
 import { selectAmong } from "../selection/select-best.js";
-import { killAll } from "../simulators/child.js";
+import { killAll } from "../simulators/sessions.js";
 import { type TimedCommand, timeCommand, timedCommands } from "../simulators/timed.js";
 import { combinationsOf } from "../tables/combinations.js";
 import { invalid, numberBetween, timeoutFrom, wholeNumber } from "../validate.js";

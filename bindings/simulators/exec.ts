@@ -1,9 +1,11 @@
 // A program as it stands: one process for each replication, with arguments in and text out.
-import { stripVTControlCharacters } from "node:util";
+import { isDeepStrictEqual, stripVTControlCharacters } from "node:util";
 import { show } from "../errors.js";
 import { invalid } from "../validate.js";
+import type { Reading } from "../work/reading.js";
 import { AnswerReader } from "./answers.js";
 import { Child, forRelay } from "./child.js";
+import { Printout, unended } from "./printout.js";
 import { type Program, type ProgramOptions, seed31Of } from "./program.js";
 import { fill, placeholdersIn, type Values } from "./template.js";
 import { shellSyntaxIn, wordsOf } from "./words.js";
@@ -11,8 +13,13 @@ import { shellSyntaxIn, wordsOf } from "./words.js";
 const CALL_FIELDS = ["index", "replication", "seed"];
 /** Fields that describe an alternative, and need not reach the program. */
 const LABEL = /^(name|alternative|label|id|notes?|comments?|description)$/i;
-/** Only this many characters from the end of a program's output are read. */
-const LONGEST_OUTPUT = 1 << 22;
+
+/** Node's search for escape codes is quadratic in the length of one's opening, which is never long in a real one. */
+function plain(output: string): string {
+  return stripVTControlCharacters(
+    output.replace(/(\p{Cc}[[\]()#;?]{8})[[\]()#;?]+/gu, (run, start: string) => (/^\s/.test(run) ? run : start)),
+  );
+}
 
 /** Checks now what would otherwise fail, or mislead, at some later call. */
 function checkPlaceholders(words: readonly string[], fields: readonly Values[], { hint }: ProgramOptions): void {
@@ -62,6 +69,16 @@ export function execProgram(command: string, fields: readonly Values[], options:
   const syntax = shellSyntaxIn(command);
   if (syntax) options.hint(`No shell sees \`exec\`, so ${show(syntax)} goes to the program as an argument.`);
   checkPlaceholders(words, fields, options);
+  /** The alternatives whose command has left a daemon that printed nothing. */
+  const leaveDaemons = new Set<number>();
+
+  function says(output: string, reading: Reading): boolean {
+    try {
+      return isDeepStrictEqual(reader.fromOutput(plain(output)), reading);
+    } catch {
+      return false;
+    }
+  }
 
   return {
     async simulate(_, call) {
@@ -76,14 +93,20 @@ export function execProgram(command: string, fields: readonly Values[], options:
         words.map((word) => fill(word, values)),
         { stdio: ["ignore", "pipe", "pipe"] },
       );
-      let output = "";
-      child.process.stdout?.setEncoding("utf8").on("data", (text: string) => {
-        output += text;
-        if (output.length > 2 * LONGEST_OUTPUT) output = output.slice(-LONGEST_OUTPUT).replace(/^.*\n/, "");
-      });
+      const printout = new Printout(child, options);
       child.process.stderr?.setEncoding("utf8").on("data", (text: string) => options.relay(forRelay(text)));
-      await child.succeed(options.timeout);
-      return reader.fromOutput(stripVTControlCharacters(output));
+      try {
+        await child.succeed(options.timeout);
+        await printout.finish(leaveDaemons.has(index));
+      } finally {
+        if (printout.atExit !== undefined) child.kill();
+        await child.release();
+      }
+      const { text, atExit } = printout;
+      const reading = reader.fromOutput(plain(text));
+      if (atExit === text) leaveDaemons.add(index);
+      else if (atExit !== undefined && !says(atExit, reading)) throw unended("what came since has changed the answer");
+      return reading;
     },
   };
 }

@@ -1,8 +1,10 @@
 // One long-lived process that answers each line of JSON with a line.
 import type { Reading } from "../work/reading.js";
 import { type AnswerReader, jsonObjectOf, NoAnswer } from "./answers.js";
-import { Child, forRelay } from "./child.js";
+import { Child, comesWithin, forRelay, LINGER, TimeoutError } from "./child.js";
+import { SILENCE } from "./printout.js";
 import type { ProgramOptions } from "./program.js";
+import { hasFinishingFilter } from "./sessions.js";
 
 const LONGEST_LINE = 1 << 20;
 /** Ids start high, so that a program's own counter is not taken for one. */
@@ -60,15 +62,29 @@ export class LineProcess {
     stdin?.on("error", () => {});
     stdout?.setEncoding("utf8").on("data", (text: string) => this.receive(text));
     stderr?.setEncoding("utf8").on("data", (text: string) => protocol.options.relay(forRelay(text)));
-    this.ended = this.child.ended.then(
-      (ending = "exited with code 0") => {
-        if (this.unread.trim() !== "") this.receive("\n");
-        const advice =
-          this.answers > 1 ? "" : " It must stay and answer line after line. For a program that runs once, use `exec`.";
-        this.fail(this.banner ?? new Error(`the command ${ending} before it answered.${advice}`));
-      },
+    const outputEnded = new Promise((resolve) => stdout?.on("close", resolve));
+    this.ended = this.child.exited.then(
+      (ending) => this.afterExit(ending, outputEnded),
       (error) => this.fail(error),
     );
+  }
+
+  /** A filter may still be passing on an answer, or a stray line that a check must see. */
+  private async afterExit(ending: string | undefined, outputEnded: Promise<unknown>): Promise<void> {
+    const mayHaveMore = (): boolean =>
+      !this.fault &&
+      (this.waiting !== undefined ||
+        (this.protocol.matching === "order" && hasFinishingFilter(this.child.process.pid as number)));
+    const until = performance.now() + 1000 * SILENCE;
+    let isWhole = await comesWithin(LINGER, outputEnded);
+    while (!isWhole && ending === undefined && mayHaveMore() && performance.now() < until)
+      isWhole = await comesWithin(LINGER, outputEnded);
+    await this.child.release();
+    // A last line without its end may have been cut short, so it only answers a request after a clean end.
+    if (this.unread.trim() !== "" && (!this.waiting || (isWhole && ending === undefined))) this.receive("\n");
+    const advice =
+      this.answers > 1 ? "" : " It must stay and answer line after line. For a program that runs once, use `exec`.";
+    this.fail(this.banner ?? new Error(`the command ${ending ?? "exited with code 0"} before it answered.${advice}`));
   }
 
   get isUsable(): boolean {
@@ -177,31 +193,31 @@ export class LineProcess {
     const flush = "It must flush its output after each line (in Python, print(x, flush=True)).";
     const late = (): void =>
       this.fail(
-        this.banner ?? new Error(`the command timed out: no answer within \`timeout\` (${timeout} s). ${flush}`),
+        new TimeoutError(
+          this.banner?.message ?? `the command timed out: no answer within \`timeout\` (${timeout} s). ${flush}`,
+        ),
       );
     const silent = (): void =>
       hint(this.banner ? `Still waiting, since ${this.banner.message}` : `The command has not answered yet. ${flush}`);
-    const timers = [
-      timeout === undefined ? undefined : setTimeout(late, 1000 * timeout),
-      this.protocol.matching ? undefined : setTimeout(silent, HINT_MILLISECONDS),
-    ];
+    const timer = this.protocol.matching ? undefined : setTimeout(silent, HINT_MILLISECONDS);
     const started = performance.now();
+    const answer = new Promise<Reading>((resolve, reject) => {
+      this.waiting = { id, resolve, reject };
+      this.child.process.stdin?.write(`${line}\n`);
+    });
     try {
-      return await new Promise((resolve, reject) => {
-        this.waiting = { id, resolve, reject };
-        this.child.process.stdin?.write(`${line}\n`);
-      });
+      if (timeout !== undefined && !(await comesWithin(1000 * timeout, answer))) late();
+      return await answer;
     } finally {
-      for (const timer of timers) clearTimeout(timer);
+      clearTimeout(timer);
       if (this.answers > 1) this.slowest = Math.max(this.slowest, performance.now() - started);
     }
   }
 
   /** Ends its input, and reads what it still prints. One that does not then exit is given time for any last answer. */
   async finish(): Promise<void> {
-    const timer = setTimeout(() => this.child.kill(), this.waiting ? 0 : Math.max(1000, 3 * this.slowest));
     this.endInput();
+    if (!(await comesWithin(this.waiting ? 0 : Math.max(1000, 3 * this.slowest), this.child.exited))) this.child.kill();
     await this.ended;
-    clearTimeout(timer);
   }
 }

@@ -41,7 +41,11 @@ export function timedCommands(commands: readonly string[], grid: readonly Values
 /** In seconds, from before it is started until it has exited. Its output is thrown away. */
 export async function timeCommand({ words, variables }: TimedCommand, timeout: number | undefined): Promise<number> {
   const shell = variables && { shell: true, env: { ...process.env, ...variables } };
-  const started = performance.now();
-  await new Child(words, { stdio: "ignore", ...shell }).succeed(timeout);
-  return (performance.now() - started) / 1000;
+  const child = new Child(words, { stdio: "ignore", ...shell });
+  try {
+    await child.succeed(timeout);
+    return (performance.now() - child.startedAt) / 1000;
+  } finally {
+    await child.release();
+  }
 }
