@@ -1,4 +1,5 @@
 // What the long-running subcommands share: where they run, their progress line, and Ctrl-C.
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Runner } from "../options/types.js";
 import { invalid } from "../validate.js";
 import { ProgressLine } from "./progress.js";
@@ -18,6 +19,8 @@ export interface Work {
 export const INTERRUPTED = 130;
 /** A wrapper such as npx passes on, within this many milliseconds, the Ctrl-C that the terminal has already sent. */
 const ECHO = 50;
+/** Milliseconds to wait for threads to close. */
+const CLOSING = 500;
 
 /** The first Ctrl-C calls `action`, and a second exits. */
 export function onInterrupt(action: () => void): void {
@@ -65,6 +68,7 @@ export async function working<T>(
     return await task({ runner, signal, progress });
   } finally {
     progress.clear();
-    await runner?.close();
+    // A thread inside a blocking call cannot be closed until that returns, and must not hold back the result.
+    await Promise.race([runner?.close(), ...(flags.threads === undefined ? [] : [sleep(CLOSING, 0, { ref: false })])]);
   }
 }

@@ -1,20 +1,24 @@
 import { availableParallelism } from "node:os";
 import type { Command } from "commander";
-import { serveQueue } from "../runners/queue/worker.js";
-import { moduleUrl } from "../runners/threads/node-lanes.js";
+import { SelectBestError } from "../errors.js";
+import { serveQueue, type WorkerSettings } from "../runners/queue/worker.js";
 import { threadOptionsFrom } from "../runners/threads/options.js";
-import { loadSimulator } from "../work/perform.js";
+import { supervise } from "../simulators/supervision.js";
 import { FLAGS } from "./flags.js";
 import { complain } from "./output.js";
+import type { Ending } from "./run-job.js";
 import { onInterrupt } from "./work.js";
 
 async function work(flags: { redis: string; queue?: string; simulator?: string; threads?: number }): Promise<void> {
   const { redis, queue, simulator } = flags;
   const { threads } = threadOptionsFrom({ threads: flags.threads }, availableParallelism());
-  // A wrong path should fail here and now, not in someone's run.
-  if (simulator !== undefined) await loadSimulator(moduleUrl(simulator));
-  const stopped = new Promise<void>((resolve) => onInterrupt(resolve));
-  await serveQueue({ url: redis, queue, threads, simulator, log: (line) => complain(`${line}\n`) }, stopped);
+  const settings: Omit<WorkerSettings, "log"> = { url: redis, queue, threads, simulator };
+  if (simulator === undefined)
+    return serveQueue({ ...settings, log: (line) => complain(`${line}\n`) }, new Promise((stop) => onInterrupt(stop)));
+  const { reply, interrupt } = supervise<Ending>(new URL("./worker-supervised.js", import.meta.url), settings, false);
+  onInterrupt(interrupt);
+  const { error } = await reply;
+  if (error) throw new SelectBestError(error.code, error.message);
 }
 
 export function addWorker(program: Command): void {

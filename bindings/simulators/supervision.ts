@@ -1,36 +1,65 @@
-// A simulator module runs in a process of its own, under one that only waits. So it can block, exit or print, and the
-// command still answers Ctrl-C and keeps its output clean.
+// A simulator module runs in a process and a session of its own, under one that only waits. So it can block, exit or
+// print, and the command still answers Ctrl-C and keeps its output clean. Ctrl-C cannot make a call fail by killing a
+// child of the module's, and no such child outlives the run.
 import { fork } from "node:child_process";
-import { Worker } from "node:worker_threads";
 import { failure } from "../errors.js";
+import { adopt, kill, OWN_SESSION, signalSessions, startReaper } from "./sessions.js";
 
 const INTERRUPT = "interrupt";
+/** Milliseconds that the process has to exit once it has replied. A thread inside a blocking call would hold it. */
+const EXIT_GRACE = 1000;
 
-/** Sends a job to the script at `entry`. `reply` is what that passes to its `Supervised.finish`. */
-export function supervise<Reply>(
-  entry: URL,
-  job: object,
-  divertsOutput: boolean,
-): { reply: Promise<Reply>; interrupt(): void } {
+export interface Supervision<Reply> {
+  /** What the process passes to its `Supervised.finish`. Rejects if it ends without doing so. */
+  reply: Promise<Reply>;
+  interrupt(): void;
+  kill(): void;
+}
+
+/** Ctrl-Z does not reach another session either. Returns a function that stops passing it on. */
+function shareSuspension(id: number): () => void {
+  const suspend = (): void => {
+    signalSessions([id], "SIGSTOP");
+    // Without a listener, the signal stops this process until it is continued.
+    process.off("SIGTSTP", suspend).kill(process.pid, "SIGTSTP");
+    process.on("SIGTSTP", suspend);
+    signalSessions([id], "SIGCONT");
+  };
+  if (OWN_SESSION) process.on("SIGTSTP", suspend);
+  return () => process.off("SIGTSTP", suspend);
+}
+
+/** Sends a job to the script at `entry`. */
+export function supervise<Reply>(entry: URL, job: object, divertsOutput: boolean): Supervision<Reply> {
+  startReaper();
   const child = fork(entry, process.argv.slice(2), {
     serialization: "advanced",
     stdio: [0, divertsOutput ? 2 : 1, 2, "ipc"],
+    detached: OWN_SESSION,
   });
-  process.once("exit", () => child.kill("SIGKILL"));
+  const { pid } = child;
+  const end = (): void => (pid ? kill(pid) : undefined);
+  if (pid) {
+    adopt(pid);
+    child.on("exit", shareSuspension(pid)).on("exit", end);
+  }
   const send = (message: object | string): void => void child.send(message, () => {});
   const reply = new Promise<Reply>((resolve, reject) => {
     let last: Reply | undefined;
-    child.on("message", (message) => {
-      last = message as Reply;
+    let timer: NodeJS.Timeout | undefined;
+    child.on("message", (message: { reply: Reply }) => {
+      last = message.reply;
+      timer = setTimeout(end, EXIT_GRACE);
     });
     child.on("error", reject).on("close", (code, signal) => {
+      clearTimeout(timer);
       const ending = signal ? `was killed by ${signal}` : `exited with code ${code}`;
       if (last) resolve(last);
       else reject(failure("simulator-failed", `The simulator's process ${ending} before the run had ended.`));
     });
   });
   send(job);
-  return { reply, interrupt: () => send(INTERRUPT) };
+  return { reply, interrupt: () => send(INTERRUPT), kill: end };
 }
 
 export interface Supervised<Job> {
@@ -40,12 +69,6 @@ export interface Supervised<Job> {
   finish(reply: object): void;
 }
 
-/** A supervisor that is killed outright cannot end this process, whose own thread may be blocked. */
-function dieWithSupervisor(): void {
-  const watch = `setInterval(() => process.ppid === ${process.ppid} || process.kill(process.pid, "SIGKILL"), 20);`;
-  new Worker(watch, { eval: true, execArgv: [] }).unref();
-}
-
 /** The other end, which makes this process safe for a simulator. */
 export async function beSupervised<Job>(): Promise<Supervised<Job>> {
   const { exit } = process;
@@ -53,7 +76,6 @@ export async function beSupervised<Job>(): Promise<Supervised<Job>> {
   const interruption = new AbortController();
   const interrupt = (): void => interruption.abort(INTERRUPT);
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, interrupt);
-  dieWithSupervisor();
   const job = await new Promise<Job>((resolve) => {
     process.on("message", (message) => (message === INTERRUPT ? interrupt() : resolve(message as Job)));
   });
@@ -69,11 +91,11 @@ export async function beSupervised<Job>(): Promise<Supervised<Job>> {
   process.channel?.unref();
   process.once("beforeExit", () => interruption.abort(new Error("it returned a promise that never settles.")));
 
-  // A simulator may have left timers running, so exit as soon as all is written.
-  const leave = (): void => void process.stdout.write("", () => process.stderr.write("", () => exit.call(process, 0)));
   return {
     job,
     signal: interruption.signal,
-    finish: (reply) => send?.(reply, leave),
+    // A simulator may have left timers running, so exit as soon as all is written.
+    finish: (reply) =>
+      process.stdout.write("", () => process.stderr.write("", () => send?.({ reply }, () => exit.call(process, 0)))),
   };
 }

@@ -1,0 +1,54 @@
+// The processes that a simulator starts. Each command leads a process group, as it does at a terminal.
+import { execFileSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { scratch, startCli, until } from "../support/tools.js";
+
+const { write, path } = scratch();
+const RUN = ["run", "--grid", "x=1,2", "--goal", "max", "--delta", 1];
+const linesOf = (file) => (existsSync(file) ? readFileSync(file, "utf8").split("\n").slice(0, -1) : []);
+
+function isAlive(pid) {
+  const lines = execFileSync("ps", ["-A", "-o", "pid=,stat="], { encoding: "utf8" }).split("\n");
+  return lines.some((line) => new RegExp(`^ *${pid} +[^Z ]`).test(line));
+}
+
+test.each([[[]], [["--threads", 2]]])("Ctrl-C makes no call fail: %j", async (threads) => {
+  const log = path(`blocking${threads.length}.csv`);
+  const flags = ["--simulator", "test/cases/simulators/blocking.mjs", "--on-failure", 0, "--log", log, "--json"];
+  const { child, finished } = startCli([...RUN, ...flags, ...threads], { detached: true });
+  await until(() => linesOf(log).length > 2);
+  process.kill(-child.pid, "SIGINT");
+  const { code, stdout } = await finished;
+  expect([code, JSON.parse(stdout).estimates]).toMatchObject([130, [{ failures: 0 }, { failures: 0 }]]);
+});
+
+const BLOCKS = "execFileSync(...sleeper)";
+const WAITS = "new Promise((done) => execFile(...sleeper, done))";
+const LEAVES = "new Promise((done) => execFile(...sleeper).stdout.once('data', () => done(x)))";
+
+test.concurrent.each([
+  ["a normal end", LEAVES, ["--n0", 2], [], 0],
+  ["an error", `${LEAVES}.then(() => NaN)`, [], [], 1],
+  ["a time-out", WAITS, ["--timeout", 0.5, "--retries", 1], [], 1],
+  ["a time-out on a thread", BLOCKS, ["--timeout", 0.5, "--threads", 2], [], 1],
+  ["Ctrl-C", WAITS, [], ["SIGINT"], 130],
+  ["Ctrl-C with threads", BLOCKS, ["--threads", 2], ["SIGINT"], 130],
+  ["two Ctrl-Cs", BLOCKS, [], ["SIGINT", "SIGINT"], 130],
+  ["a kill", BLOCKS, [], ["SIGKILL"], null],
+  ["a kill of --exec", undefined, [], ["SIGKILL"], null],
+])("none is left after %s", async (name, call, flags, signals, code) => {
+  const pids = path(`${name}.pids`);
+  const script = write(`${name}.sh`, `echo $$ >> "${pids}"; echo started; exec sleep 120`);
+  const module = `import { execFile, execFileSync } from "node:child_process";
+    const sleeper = ["sh", [${JSON.stringify(script)}]]; export default ({ x }) => ${call};`;
+  const source = call ? ["--simulator", write(`${name}.mjs`, module)] : ["--exec", `sh "${script}" {x}`];
+  const { child, output, finished } = startCli([...RUN, ...source, ...flags], { detached: true });
+  await until(() => linesOf(pids).length > 0);
+  for (const [n, signal] of signals.entries()) {
+    await until(() => n === 0 || output.stderr.includes("Ctrl-C again"));
+    process.kill(-child.pid, signal);
+  }
+  expect((await finished).code).toBe(code);
+  await until(() => !linesOf(pids).some(isAlive));
+});
