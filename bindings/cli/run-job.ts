@@ -117,9 +117,10 @@ class RunJob {
 
   private readonly onStart = (run: Start): void => {
     const { file, saved, flags, source } = this;
-    const { observations, estimates, status } = run.outcome();
-    if (file && saved) {
-      const before = openCheckpoint(saved).body.source?.simulator;
+    const { observations, status } = run.outcome();
+    const opened = saved === undefined ? undefined : openCheckpoint(saved);
+    if (file && opened) {
+      const before = opened.body.source?.simulator;
       note(
         status === "running"
           ? `Resuming from ${file.path}, which has ${observations} observations.`
@@ -128,11 +129,9 @@ class RunJob {
       if (before !== undefined && before !== source)
         warn(`The observations in ${file.path} came from ${before}, and this run has ${source}.`);
     }
+    if (observations === 0) this.log?.begin();
     const logged =
-      this.log?.rewind(
-        estimates.map(({ count }) => count),
-        observations === 0,
-      ) ?? observations;
+      (opened && observations > 0 ? this.log?.resume(opened, status === "complete") : undefined) ?? observations;
     if (logged < observations)
       warn(`The log ${flags.log} lacks ${observations - logged} of the observations that the checkpoint has.`);
     this.watch.start(run, observations);
@@ -157,8 +156,8 @@ class RunJob {
       onProgress: watch.onProgress,
       onCheckpoint: this.file && ((checkpoint) => this.save(checkpoint)),
       onObservation: (observation) => {
-        log?.add(observation.index, observation.replication, observation.value as Reading);
         this.tape.onObservation(observation);
+        log?.add(observation.index, observation.replication, observation.value as Reading);
       },
     };
     const context: Context = {
@@ -172,7 +171,7 @@ class RunJob {
   private takeBack({ sound }: OutOfStep): void {
     if (this.saved !== sound) this.file?.write(sound ?? "");
     this.saved = sound;
-    this.log?.rewind(sound ? openCheckpoint(sound).body.alternatives.count : []);
+    this.log?.takeBack(sound ? openCheckpoint(sound).body.alternatives.count : []);
   }
 
   private reportOf(outcome: Outcome & { seed?: number }): Report {
@@ -207,7 +206,8 @@ class RunJob {
     try {
       this.save(error.checkpoint);
     } catch (cause) {
-      return error.message.includes(messageOf(cause)) ? "" : messageOf(cause);
+      // A write that failed has only failed again.
+      return error.code === "callback-failed" ? "" : messageOf(cause);
     }
     if (error.code === "infeasible") return "";
     const next = mayRecur
@@ -246,7 +246,10 @@ class RunJob {
   async carryOut(): Promise<Ending> {
     const { log, objective } = this.flags;
     try {
-      this.log = log === undefined ? undefined : new ObservationLog(log, this.job.names, objective);
+      this.log =
+        log === undefined
+          ? undefined
+          : await ObservationLog.open(log, { names: this.job.names, objective, note: this.watch.hint });
       const program = await this.program();
       for (;;) {
         try {

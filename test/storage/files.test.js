@@ -1,5 +1,14 @@
 // Checkpoints, logs and interruptions, through the command line.
-import { chmodSync, existsSync, lstatSync, mkdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import {
+  chmodSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  truncateSync,
+} from "node:fs";
 import { selectBest } from "select-best";
 import { describe, expect, test } from "vitest";
 import { generator, range } from "../support/data.js";
@@ -75,6 +84,66 @@ describe("--log", () => {
       2,
       "a,b\n",
     ]);
+  });
+});
+
+describe("a log holds one run", () => {
+  const filesOf = (name) => ["--checkpoint", path(`${name}.json`), "--log", path(`${name}.csv`)];
+
+  test("a second run cannot use it at the same time", async () => {
+    const first = startCli([...RUN, "--delta", 1e-6, ...slow, "--log", path("shared.csv")]);
+    await until(() => textOf(path("shared.csv")));
+    const second = await cli(...RUN, ...plain, "--log", path("shared.csv"));
+    first.child.kill("SIGINT");
+    await first.finished;
+    expect(second).toMatchObject({ code: 1, stderr: expect.stringMatching(/Another run is using the log/) });
+  });
+
+  test("a fresh run moves an earlier one aside, however large", async () => {
+    const log = write("huge.csv", "index,replication,alternative,value\n0,0,a,1\n");
+    truncateSync(log, 600e6);
+    const { code, stderr } = await cli(...RUN, ...plain, "--log", log);
+    expect([code, stderr]).toEqual([0, expect.stringMatching(/earlier run, which is now in .*huge.csv.1/)]);
+    expect(statSync(`${log}.1`).size).toBe(600e6);
+    expect(textOf(log)).toMatch(/^index.*\n0,0,mean=0,/);
+  });
+
+  test("a resumed run refuses another's rows, and leaves them", async () => {
+    const flags = [...RUN, ...plain, ...filesOf("own")];
+    await cli(...flags, "--max-observations", 63);
+    const own = textOf(path("own.csv"));
+    await cli(...RUN, ...plain, "--seed", 8, "--log", path("other.csv"));
+    const [, first] = /^1,0,mean=1,(.*)$/m.exec(own);
+    for (const text of [
+      textOf(path("other.csv")),
+      own.replace(/^(1,5,mean=1),.*$/m, `$1,${first}`),
+      own.replaceAll("mean=1", "size=1"),
+      `${own}0,0,mean=0,1\n`,
+    ]) {
+      write("own.csv", text);
+      expect(await cli(...flags)).toMatchObject({ code: 2, stderr: expect.stringMatching(/rows of another run/) });
+      expect(textOf(path("own.csv"))).toBe(text);
+    }
+  });
+
+  test("one that was begun on resuming can be resumed", async () => {
+    const flags = [...RUN, "--goal", "min", "--delta", 0.01, ...plain, "--checkpoint", path("begun.json")];
+    await cli(...flags, "--max-observations", 63);
+    for (const most of [72, 81]) {
+      const { code, stderr } = await cli(...flags, "--max-observations", most, "--log", path("begun.csv"));
+      expect([code, stderr]).toEqual([0, expect.stringMatching(/lacks 63 of/)]);
+    }
+  });
+
+  test("when it cannot grow, the checkpoint does not get ahead of it", async () => {
+    const flags = [...RUN, "--delta", 0.1, ...plain];
+    const limited = ["-c", 'ulimit -f 16; exec "$@"', "sh", process.execPath, CLI, ...flags, ...filesOf("full")];
+    const { code, stderr } = await start("sh", limited.map(String)).finished;
+    expect([code, stderr]).toEqual([1, expect.stringMatching(/Cannot write the log/)]);
+    expect(textOf(path("full.csv"))).toMatch(/\n$/);
+    expect((await cli(...flags, ...filesOf("full"))).stderr).toMatch(/Resuming(?!.*lacks)/s);
+    await cli(...flags, "--log", path("roomy.csv"));
+    expect(textOf(path("full.csv"))).toBe(textOf(path("roomy.csv")));
   });
 });
 
