@@ -3,6 +3,7 @@ import { failure, messageOf, SelectBestError, show } from "../errors.js";
 import type { Outcome } from "../options/types.js";
 import { selectAmong } from "../selection/select-best.js";
 import { killAll } from "../simulators/sessions.js";
+import { standingsAfter } from "../simulators/standings.js";
 import { type TimedCommand, timeCommand, timedCommands } from "../simulators/timed.js";
 import { combinationsOf } from "../tables/combinations.js";
 import { invalid, numberBetween, timeoutFrom, wholeNumber } from "../validate.js";
@@ -41,13 +42,15 @@ async function race(
   flags: Flags,
   tape: Tape,
   { signal, progress }: Work,
-): Promise<Outcome> {
+): Promise<{ outcome?: Outcome; error?: SelectBestError }> {
   const { confidence, n0, warmup, timeLimit, timeout, retries, onFailure, maxObservations } = flags;
   const names = commands.map(({ name }) => name);
   const stop = new AbortController();
   const timer = setTimeout(() => stop.abort(TIME_IS_UP), 1000 * timeLimit);
   signal.addEventListener("abort", () => stop.abort(signal.reason));
   const watch = new Watch(progress, names, { observations: maxObservations, seconds: timeLimit });
+  /** The command that each failure was of. */
+  const culprits = new Map<unknown, string>();
   let warmedUp: Promise<void> | undefined;
 
   // A command that fails here fails again when it is timed, where `retries` and `onFailure` apply.
@@ -58,7 +61,7 @@ async function race(
   }
 
   try {
-    return await selectAmong(
+    const outcome = await selectAmong(
       {
         ...{
           procedure: "betting",
@@ -75,7 +78,10 @@ async function race(
           warmedUp ??= warmUp();
           await warmedUp;
           stop.signal.throwIfAborted();
-          return timeCommand(command, timeout);
+          return timeCommand(command, timeout).catch((error) => {
+            culprits.set(error, command.name);
+            throw error;
+          });
         },
         signal: stop.signal,
         onObservation: tape.onObservation,
@@ -83,16 +89,15 @@ async function race(
       },
       { names, onStart: (run) => watch.start(run, 0) },
     );
+    return { outcome };
   } catch (error) {
     if (!(error instanceof SelectBestError)) throw error;
-    if (error.code === "aborted" && error.outcome)
-      return { ...error.outcome, status: error.cause === TIME_IS_UP ? "budget" : "running" };
-    const failed = /alternative (\d+)/.exec(error.message)?.[1];
-    if (error.code !== "simulator-failed" || failed === undefined) throw error;
-    throw failure(
-      "simulator-failed",
-      `${show(names[Number(failed)])} failed: ${messageOf(error.cause)} Run it by itself to see why (wildcards and pipes need \`shell\`), or give \`retries\` or \`onFailure\` drop.`,
-    );
+    if (error.cause === TIME_IS_UP && error.outcome) return { outcome: { ...error.outcome, status: "budget" } };
+    const outcome = error.outcome && standingsAfter(error.code, error.outcome);
+    const name = culprits.get(error.cause);
+    if (name === undefined) return { outcome, error };
+    const message = `${show(name)} failed: ${messageOf(error.cause)} Run it by itself to see why (wildcards and pipes need \`shell\`), or give \`retries\` or \`onFailure\` drop.`;
+    return { outcome, error: failure("simulator-failed", message) };
   } finally {
     clearTimeout(timer);
     watch.stop();
@@ -108,17 +113,11 @@ async function fastest(lines: string[], flags: Flags): Promise<void> {
   if (commands.length < 2) throw invalid("Give at least two commands, each in quotes, or one with a `grid`.");
   const tape = new Tape(commands.length);
   const started = performance.now();
-  const outcome = await working({}, undefined, (work) => race(commands, flags, tape, work));
-  publish(
-    timingReport(
-      outcome,
-      commands.map(({ name }) => name),
-      (performance.now() - started) / 1000,
-      tape.samplesOf(outcome),
-    ),
-    flags,
-  );
-  if (outcome.status === "running") throw failure("aborted", "The run was aborted.");
+  const { outcome, error } = await working({}, undefined, (work) => race(commands, flags, tape, work));
+  const names = commands.map(({ name }) => name);
+  const seconds = (performance.now() - started) / 1000;
+  if (outcome) publish(timingReport(outcome, names, seconds, tape.samplesOf(outcome)), flags);
+  if (error) throw error;
 }
 
 export function addFastest(program: Command): void {

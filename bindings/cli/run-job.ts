@@ -12,10 +12,12 @@ import { CommandProgram, OutOfStep } from "../simulators/command.js";
 import { execProgram } from "../simulators/exec.js";
 import type { Program } from "../simulators/program.js";
 import { killAll } from "../simulators/sessions.js";
+import { sparingly, standingsAfter } from "../simulators/standings.js";
 import { type Values, valuesOf } from "../simulators/template.js";
 import { CheckpointFile } from "../storage/checkpoint-file.js";
 import { ObservationLog } from "../storage/observation-log.js";
 import type { Alternatives } from "../tables/alternatives.js";
+import { seedFrom } from "../validate.js";
 import { loadSimulator } from "../work/perform.js";
 import type { Reading } from "../work/reading.js";
 import { type FailureFlags, type ProcedureFlags, procedureOptionsOf } from "./flags.js";
@@ -47,9 +49,12 @@ export interface Job extends Alternatives {
   texts?: Values[];
 }
 
-/** Plain data, which can cross from a supervised process. An interrupted run has both. */
+export type Standings = Outcome & { seed: number };
+
+/** Plain data, which can cross from a supervised process. A run that an error cuts short also has a report. */
 export interface Ending {
   report?: Report;
+  seed?: number;
   error?: { code: string; message: string };
 }
 
@@ -71,6 +76,21 @@ function seedIn(checkpoint: string | undefined): number | undefined {
   return checkpoint === undefined ? undefined : openCheckpoint(checkpoint).body.source?.seed;
 }
 
+export function runReport(
+  { names, flags }: Job,
+  standings: Standings,
+  samples?: number[][],
+  source = sourceOf(flags),
+): Report {
+  const report = outcomeReport(standings, names, {}, { samples, paired: flags.commonRandomNumbers });
+  const { seed } = standings;
+  return {
+    ...report,
+    below: [...(report.below ?? []), `Seed: ${seed}`],
+    page: flags.report && report.page ? { ...report.page, record: { Seed: seed, Source: source } } : undefined,
+  };
+}
+
 /** Resolves as `work` does, unless the signal comes first. */
 function unlessAborted<T>(signal: AbortSignal, work: Promise<T>): Promise<T> {
   return new Promise((resolve, reject) => {
@@ -87,12 +107,18 @@ class RunJob {
   private log: ObservationLog | undefined;
   /** What the file holds. */
   private saved: string | undefined;
+  /** Chosen here, since an error does not carry it. */
+  private seed: number = 0;
+  private outcome: () => Outcome | undefined = () => undefined;
+  private readonly tell: (() => void) | undefined;
 
   constructor(
     private readonly job: Job,
     private readonly file: CheckpointFile | undefined,
     private readonly work: Work,
+    onStandings?: (standings: Standings) => void,
   ) {
+    this.tell = onStandings && sparingly(() => onStandings({ ...(this.outcome() as Outcome), seed: this.seed }));
     this.flags = job.flags;
     this.source = sourceOf(job.flags);
     this.saved = file?.read();
@@ -103,7 +129,8 @@ class RunJob {
   private async program(): Promise<Program | undefined> {
     const { command, exec, simulator, objective, pattern, timeout } = this.flags;
     const options = { objective, pattern, timeout, relay: complain, hint: this.watch.hint };
-    if (command !== undefined) return new CommandProgram(command, options, () => this.saved);
+    if (command !== undefined)
+      return new CommandProgram(command, options, () => ({ checkpoint: this.saved, outcome: this.outcome() }));
     if (exec !== undefined) return execProgram(exec, this.job.texts ?? this.job.alternatives.map(valuesOf), options);
     if (simulator === undefined || this.work.runner) return undefined;
     return { simulate: await unlessAborted(this.work.signal, loadSimulator(moduleUrl(simulator))) };
@@ -135,12 +162,16 @@ class RunJob {
     if (logged < observations)
       warn(`The log ${flags.log} lacks ${observations - logged} of the observations that the checkpoint has.`);
     this.watch.start(run, observations);
+    this.outcome = run.outcome;
+    if (observations > 0) this.tell?.();
   };
 
-  private select(program: Program | undefined): Promise<Outcome & { seed: number }> {
+  private select(program: Program | undefined): Promise<Outcome> {
     const { flags, log, watch } = this;
     const { alternatives, names } = this.job;
-    const { goal, seed, commonRandomNumbers, objective, retries, onFailure } = flags;
+    const seed = flags.seed ?? seedIn(this.saved) ?? seedFrom(undefined);
+    this.seed = seed;
+    const { goal, commonRandomNumbers, objective, retries, onFailure } = flags;
     const isOutside = flags.command !== undefined || flags.exec !== undefined;
     const options: SelectOptions<unknown> = {
       ...procedureOptionsOf(flags),
@@ -158,6 +189,7 @@ class RunJob {
       onObservation: (observation) => {
         this.tape.onObservation(observation);
         log?.add(observation.index, observation.replication, observation.value as Reading);
+        this.tell?.();
       },
     };
     const context: Context = {
@@ -167,33 +199,19 @@ class RunJob {
     return selectAmong(options, context);
   }
 
-  /** Takes back what may have been credited to the wrong requests. */
-  private takeBack({ sound }: OutOfStep): void {
-    if (this.saved !== sound) this.file?.write(sound ?? "");
-    this.saved = sound;
-    this.log?.takeBack(sound ? openCheckpoint(sound).body.alternatives.count : []);
+  /** Takes back what may have been credited to the wrong requests. The log must match what the run goes on from. */
+  private takeBack({ sound: { checkpoint, outcome }, canRedo }: OutOfStep): void {
+    if (this.saved !== checkpoint) this.file?.write(checkpoint ?? "");
+    this.saved = checkpoint;
+    const savedCounts = checkpoint ? openCheckpoint(checkpoint).body.alternatives.count : [];
+    this.log?.takeBack(this.file || canRedo ? savedCounts : (outcome?.estimates.map(({ count }) => count) ?? []));
   }
 
-  private reportOf(outcome: Outcome & { seed?: number }): Report {
-    const report = outcomeReport(
-      outcome,
-      this.job.names,
-      {},
-      {
-        samples: this.tape.samplesOf(outcome),
-        paired: this.flags.commonRandomNumbers,
-      },
-    );
+  private reportOf(outcome: Outcome): Report {
+    const report = runReport(this.job, { ...outcome, seed: this.seed }, this.tape.samplesOf(outcome), this.source);
     // What takes away the proof is the first warning, and may have been given already.
     const warnings = outcome.warnings.slice(this.watch.doubted && outcome.guarantee === "heuristic" ? 1 : 0);
-    const { seed } = outcome;
-    return {
-      ...report,
-      warnings,
-      below: [...(report.below ?? []), ...(seed === undefined ? [] : [`Seed: ${seed}`])],
-      page:
-        this.flags.report && report.page ? { ...report.page, record: { Seed: seed, Source: this.source } } : undefined,
-    };
+    return { ...report, warnings };
   }
 
   /** Saves what an interrupted run observed, and says what to do next. */
@@ -234,13 +252,23 @@ class RunJob {
       isUnguarded && "`retries` and `onFailure` let a run go on past a failed call.",
     ].filter(Boolean);
     if (advice.length > 0) message = `${message.replace(/[^.!?]$/, "$&.")} ${advice.join(" ")}`;
-    return {
-      error: { code, message },
-      report:
-        (code === "aborted" || code === "infeasible") && thrown.outcome
-          ? this.reportOf({ ...thrown.outcome, ...(code === "infeasible" && { seed: seedIn(thrown.checkpoint) }) })
-          : undefined,
-    };
+    const outcome = thrown instanceof OutOfStep ? thrown.sound.outcome : thrown.outcome;
+    const standings = outcome && standingsAfter(code, outcome);
+    return { error: { code, message }, seed: this.seed, report: standings && this.reportOf(standings) };
+  }
+
+  /** A failure may be the first sign of a stray line. So the lines are checked before anything is shown or kept. */
+  private async selectChecked(program: Program | undefined): Promise<Outcome> {
+    try {
+      return await this.select(program);
+    } catch (error) {
+      // The run's memory has been released.
+      this.outcome = () => (error as SelectBestError).outcome;
+      if (error instanceof OutOfStep || this.work.signal.aborted) throw error;
+      this.watch.stop();
+      await program?.verify?.();
+      throw error;
+    }
   }
 
   async carryOut(): Promise<Ending> {
@@ -253,7 +281,7 @@ class RunJob {
       const program = await this.program();
       for (;;) {
         try {
-          return { report: this.reportOf(await this.select(program)) };
+          return { report: this.reportOf(await this.selectChecked(program)) };
         } catch (error) {
           if (!(error instanceof OutOfStep)) throw error;
           this.takeBack(error);
@@ -271,7 +299,12 @@ class RunJob {
   }
 }
 
-export async function carryOut(job: Job, signal: AbortSignal): Promise<Ending> {
+/** `onStandings` is kept up to date, for a process that could die. */
+export async function carryOut(
+  job: Job,
+  signal: AbortSignal,
+  onStandings?: (standings: Standings) => void,
+): Promise<Ending> {
   const { flags } = job;
   try {
     const file = flags.checkpoint === undefined ? undefined : await CheckpointFile.open(flags.checkpoint);
@@ -279,7 +312,12 @@ export async function carryOut(job: Job, signal: AbortSignal): Promise<Ending> {
       ...flags,
       threads: flags.simulator === undefined && flags.redis === undefined ? undefined : flags.threads,
     };
-    return await working(runner, flags.simulator, (work) => new RunJob(job, file, work).carryOut(), signal);
+    return await working(
+      runner,
+      flags.simulator,
+      (work) => new RunJob(job, file, work, onStandings).carryOut(),
+      signal,
+    );
   } catch (error) {
     const { code, message } = error instanceof SelectBestError ? error : failure("runner-failed", messageOf(error));
     return { error: { code, message } };

@@ -2,5 +2,5 @@
 import { beSupervised } from "../simulators/supervision.js";
 import { carryOut, type Job } from "./run-job.js";
 
-const { job, signal, finish } = await beSupervised<Job>();
-finish(await carryOut(job, signal));
+const { job, signal, tell, finish } = await beSupervised<Job>();
+finish(await carryOut(job, signal, tell));

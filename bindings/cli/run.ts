@@ -1,7 +1,8 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import { SelectBestError } from "../errors.js";
+import { failure, SelectBestError } from "../errors.js";
 import { MOST_THREADS } from "../runners/threads/options.js";
+import { standingsAfter } from "../simulators/standings.js";
 import { supervise } from "../simulators/supervision.js";
 import { combinationsOf } from "../tables/combinations.js";
 import { invalid, timeoutFrom, wholeNumber } from "../validate.js";
@@ -10,8 +11,8 @@ import { type FileFlags, loadAlternatives } from "./files.js";
 import { addFailureFlags, addFileFlags, addOutput, addProcedureFlags, FLAGS, toNumber } from "./flags.js";
 import { type Format, note } from "./output.js";
 import { addReportFlag, publish } from "./report-file.js";
-import { carryOut, type Ending, type Job, type RunFlags } from "./run-job.js";
-import { interruption, onInterrupt } from "./work.js";
+import { carryOut, type Ending, type Job, type RunFlags, runReport, type Standings } from "./run-job.js";
+import { INTERRUPTED, interruption, onInterrupt } from "./work.js";
 
 interface Flags extends RunFlags, FileFlags, Format {
   alternatives?: string;
@@ -39,17 +40,34 @@ function checkFlags(flags: Flags): void {
   timeoutFrom(flags.timeout);
 }
 
-function supervised(job: Job, { json, csv }: Format): Promise<Ending> {
-  const { reply, interrupt } = supervise<Ending>(
+async function supervised(job: Job, { json, csv }: Format): Promise<Ending> {
+  const { reply, latest, interrupt, kill } = supervise<Ending, Standings>(
     new URL("./run-supervised.js", import.meta.url),
     job,
     Boolean(json || csv),
   );
-  onInterrupt(() => {
-    interrupt();
-    setTimeout(note, 1000, "Waiting for the simulator. Press Ctrl-C again to exit at once.").unref();
-  });
-  return reply;
+  let isForced = false;
+  onInterrupt(
+    () => {
+      interrupt();
+      setTimeout(note, 1000, "Waiting for the simulator. Press Ctrl-C again to exit at once.").unref();
+    },
+    () => {
+      // A reader that takes no more output must not keep the command from ending.
+      if (isForced) process.exit(INTERRUPTED);
+      isForced = true;
+      kill();
+    },
+  );
+  try {
+    return await reply;
+  } catch (thrown) {
+    if (!(thrown instanceof SelectBestError)) throw thrown;
+    const error = isForced ? failure("aborted", "The run was aborted.") : thrown;
+    const last = latest();
+    const standings = last && standingsAfter(error.code, last);
+    return { error, seed: last?.seed, report: standings && runReport(job, standings) };
+  }
 }
 
 async function run(flags: Flags): Promise<void> {
@@ -60,10 +78,12 @@ async function run(flags: Flags): Promise<void> {
   };
   if (flags.grid && job.names.length < 2)
     throw invalid("`grid` gives only one alternative. Write a range as agents=3..6, and a list as rule=fifo,edd.");
-  const { report, error } = await (flags.simulator === undefined
+  const { report, error, seed } = await (flags.simulator === undefined
     ? carryOut(job, interruption())
     : supervised(job, flags));
   if (report) publish(report, flags);
+  // The CSV has no column for it.
+  if (report && error && flags.csv) note(`Seed: ${seed}`);
   if (error) throw new SelectBestError(error.code, error.message);
 }
 

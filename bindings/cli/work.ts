@@ -22,13 +22,13 @@ const ECHO = 50;
 /** Milliseconds to wait for threads to close. */
 const CLOSING = 500;
 
-/** The first Ctrl-C calls `action`, and a second exits. */
-export function onInterrupt(action: () => void): void {
+/** The first Ctrl-C calls `action`, and a second calls `again`, which must end the command at once. */
+export function onInterrupt(action: () => void, again: () => void = () => process.exit(INTERRUPTED)): void {
   let firstAt: number | undefined;
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
     process.on(signal, () => {
       if (firstAt === undefined) action();
-      else if (performance.now() - firstAt > ECHO) process.exit(INTERRUPTED);
+      else if (performance.now() - firstAt > ECHO) again();
       firstAt ??= performance.now();
     });
     // Exiting waits for a thread that is inside a blocking call. One more signal then kills the process.

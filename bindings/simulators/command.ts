@@ -5,7 +5,7 @@
 // when the run is over. What was saved since its last check is then taken back.
 import { setTimeout as sleep } from "node:timers/promises";
 import { labelOf, nameOf, show } from "../errors.js";
-import type { Replication } from "../options/types.js";
+import type { Outcome, Replication } from "../options/types.js";
 import { SetupError } from "../selection/run.js";
 import type { Reading } from "../work/reading.js";
 import { AnswerReader } from "./answers.js";
@@ -16,16 +16,22 @@ import { wordsOf } from "./words.js";
 const FIRST_CHECK = 3;
 const CHECK_GROWTH = 4;
 
+/** A run at some moment: its standings, and the latest checkpoint that it had saved. */
+export interface Moment {
+  outcome?: Outcome;
+  checkpoint?: string;
+}
+
 /** Answers were credited to the wrong requests. */
 export class OutOfStep extends SetupError {
   /**
-   * @param sound The last checkpoint that has none of them.
+   * @param sound The last moment that has none of them.
    * @param canRedo The program echoes ids, which was found out too late; so the same mistake will not be made again.
    */
   constructor(
     line: string,
     call: string,
-    readonly sound: string | undefined,
+    readonly sound: Moment,
     readonly canRedo: boolean,
   ) {
     super(
@@ -50,16 +56,15 @@ export class CommandProgram implements Program, Protocol {
   matching: Protocol["matching"];
   private readonly words: string[];
   private readonly idle: LineProcess[] = [];
-  /** Each live process, when it is next checked, and the checkpoint at its last check. The oldest comes first. */
-  private readonly live: Map<LineProcess, { checkAt: number; sound: string | undefined }> = new Map();
+  /** Each live process, when it is next checked, and the run at its last check. The oldest comes first. */
+  private readonly live: Map<LineProcess, { checkAt: number; sound: Moment }> = new Map();
   private lastCall: string = "";
   private error: OutOfStep | undefined;
 
-  /** @param lastCheckpoint Gives the latest that was saved. */
   constructor(
     command: string,
     readonly options: ProgramOptions,
-    private readonly lastCheckpoint: () => string | undefined,
+    private readonly now: () => Moment,
   ) {
     this.words = wordsOf(command, "`command`");
     this.reader = new AnswerReader(options);
@@ -67,13 +72,13 @@ export class CommandProgram implements Program, Protocol {
 
   outOfStep(line: string): void {
     const [oldest] = this.live.values();
-    this.error ??= new OutOfStep(line, this.lastCall, oldest?.sound, this.matching === "id");
+    this.error ??= new OutOfStep(line, this.lastCall, oldest?.sound ?? {}, this.matching === "id");
     for (const child of this.live.keys()) void child.finish();
   }
 
   private markSound(child: LineProcess, checkAt: number): void {
     this.live.delete(child);
-    this.live.set(child, { checkAt, sound: this.lastCheckpoint() });
+    this.live.set(child, { checkAt, sound: this.now() });
   }
 
   readonly simulate = async (alternative: unknown, call: Replication): Promise<Reading> => {

@@ -9,9 +9,11 @@ const INTERRUPT = "interrupt";
 /** Milliseconds that the process has to exit once it has replied. A thread inside a blocking call would hold it. */
 const EXIT_GRACE = 1000;
 
-export interface Supervision<Reply> {
+export interface Supervision<Reply, News> {
   /** What the process passes to its `Supervised.finish`. Rejects if it ends without doing so. */
   reply: Promise<Reply>;
+  /** The last that it has passed to `Supervised.tell`, which outlasts it. */
+  latest(): News | undefined;
   interrupt(): void;
   kill(): void;
 }
@@ -30,7 +32,11 @@ function shareSuspension(id: number): () => void {
 }
 
 /** Sends a job to the script at `entry`. */
-export function supervise<Reply>(entry: URL, job: object, divertsOutput: boolean): Supervision<Reply> {
+export function supervise<Reply, News = never>(
+  entry: URL,
+  job: object,
+  divertsOutput: boolean,
+): Supervision<Reply, News> {
   startReaper();
   const child = fork(entry, process.argv.slice(2), {
     serialization: "advanced",
@@ -44,10 +50,13 @@ export function supervise<Reply>(entry: URL, job: object, divertsOutput: boolean
     child.on("exit", shareSuspension(pid)).on("exit", end);
   }
   const send = (message: object | string): void => void child.send(message, () => {});
+  let news: News | undefined;
   const reply = new Promise<Reply>((resolve, reject) => {
     let last: Reply | undefined;
     let timer: NodeJS.Timeout | undefined;
-    child.on("message", (message: { reply: Reply }) => {
+    child.on("message", (message: { reply?: Reply; news?: News }) => {
+      news = message.news ?? news;
+      if (!message.reply) return;
       last = message.reply;
       timer = setTimeout(end, EXIT_GRACE);
     });
@@ -59,13 +68,14 @@ export function supervise<Reply>(entry: URL, job: object, divertsOutput: boolean
     });
   });
   send(job);
-  return { reply, interrupt: () => send(INTERRUPT), kill: end };
+  return { reply, latest: () => news, interrupt: () => send(INTERRUPT), kill: end };
 }
 
 export interface Supervised<Job> {
   job: Job;
   /** Its reason is an Error if the simulator is at fault, and otherwise the user has interrupted. */
   signal: AbortSignal;
+  tell(news: object): void;
   finish(reply: object): void;
 }
 
@@ -94,6 +104,7 @@ export async function beSupervised<Job>(): Promise<Supervised<Job>> {
   return {
     job,
     signal: interruption.signal,
+    tell: (news) => send?.({ news }, () => {}),
     // A simulator may have left timers running, so exit as soon as all is written.
     finish: (reply) =>
       process.stdout.write("", () => process.stderr.write("", () => send?.({ reply }, () => exit.call(process, 0)))),

@@ -16,7 +16,7 @@ function caller(command, options) {
 }
 const bash = (script, options) => caller(`bash -c '${script}'`, options);
 const ask = (script, options) =>
-  new CommandProgram(`bash -c '${script}'`, { ...QUIET, ...options }, () => undefined).simulate({}, CALL);
+  new CommandProgram(`bash -c '${script}'`, { ...QUIET, ...options }, () => ({})).simulate({}, CALL);
 
 describe.concurrent("after a program's exit", () => {
   test.each([

@@ -71,7 +71,7 @@ describe.skipIf(!findProgram("python3"))("Python programs", () => {
   ])("the habit %s is an error", async (habit, message) => {
     expect(await withHabit(habit).finished).toMatchObject({
       code: 1,
-      stdout: "",
+      stdout: expect.stringMatching(/^$|^Leader.*\nNo confidence is claimed/),
       stderr: expect.stringMatching(message),
     });
   });
@@ -136,9 +136,18 @@ describe("the line protocol", () => {
   test("a stray number after the last early check is found before any result, and what followed it is taken back", async () => {
     const flags = [...RUN, "--n0", 10, "--delta", 50, "--checkpoint", path("late.json")];
     const late = "if (q.index === 0 && q.replication === 8) console.log(99); await sleep(20); console.log(x)";
-    expect(await cli(...flags, ...command("late", "", late))).toMatchObject({ code: 1, stdout: "" });
+    const { code, stdout } = await cli(...flags, ...command("late", "", late));
+    const sound = { guarantee: "none", observations: 11, seed: 7 };
+    expect([code, JSON.parse(stdout)]).toMatchObject([1, sound]);
     const mended = await resultOf(startCli([...flags, ...command("mended", "", "console.log(x)")]));
     expect(mended).toMatchObject(await selectBest({ ...options, n0: 10, delta: 50 }));
+  });
+
+  test("a stray number is also found when a failure ends the run first", async () => {
+    const answer =
+      'if (q.replication === 3 && q.index) console.log(99); await sleep(20); console.log(q.replication < 4 ? x : "nan")';
+    const { code, stdout, stderr } = await cli(...RUN, ...command("both", "", answer));
+    expect([code, JSON.parse(stdout).observations, stderr]).toEqual([1, 2, expect.stringMatching(/stray line/)]);
   });
 
   test("requests are ASCII", async () => {
@@ -199,6 +208,13 @@ describe("fastest", () => {
   test("at its time limit, names those still in the running", async () => {
     const { code, stdout } = await cli("fastest", "sleep 0.01", "sleep 99", "--time-limit", 0.3, "--warmup", 0);
     expect([code, stdout]).toEqual([0, expect.stringMatching(/^Not decided within the limit.*sleep 0.01; sleep 99/)]);
+  });
+
+  test("a command that fails late leaves the standings", async () => {
+    const tires = write("tires.sh", `echo >> "$0.runs"; [ $(wc -l < "$0.runs") -lt 5 ]`);
+    const { code, stdout, stderr } = await cli("fastest", "true", `sh ${tires}`, "--json");
+    expect([code, stderr]).toEqual([1, expect.stringMatching(/"sh .*" failed/)]);
+    expect(JSON.parse(stdout)).toMatchObject({ guarantee: "none", estimates: [{}, { count: 3 }] });
   });
 
   test("a command that fails is never the fastest", async () => {

@@ -208,7 +208,23 @@ describe("a simulator module", () => {
     ["is killed", 'process.kill(process.pid, "SIGKILL")', /killed by SIGKILL/],
   ])("that %s gets a message", async (name, action, message) => {
     const result = await cli(...RUN, ...moduleThat(name, `if (r.replication === 2) ${action}`));
-    expect(result).toEqual({ code: 1, stdout: "", stderr: expect.stringMatching(message) });
+    const stdout = expect.stringMatching(
+      /^Leader: .*\nNo confidence is claimed.*\nObservations: [1-6]\n[\s\S]*Seed: 7\n$/,
+    );
+    expect(result).toEqual({ code: 1, stdout, stderr: expect.stringMatching(message) });
+  });
+
+  test("that fails leaves standings with no claim, and the seed, in every format", async () => {
+    const fails = moduleThat("fails", 'if (r.replication === 30) throw new Error("no credit")');
+    const flags = [...RUN, "--procedure", "betting", "--delta", 0.01, ...fails];
+    const json = await cli(...flags, "--json");
+    expect(JSON.parse(json.stdout)).toMatchObject({ status: "running", guarantee: "none", seed: 7, observations: 90 });
+    expect(json.stdout).not.toMatch(/confidence of/);
+    expect(await cli(...flags, "--csv")).toEqual({
+      code: 1,
+      stdout: expect.stringMatching(/^alternative,count,.*\nmean=0,30,/),
+      stderr: expect.stringMatching(/Seed: 7\nerror: .*no credit/),
+    });
   });
 
   test("Ctrl-C prints the standings", async () => {
@@ -218,14 +234,14 @@ describe("a simulator module", () => {
     expect(await finished).toMatchObject({ code: 130, stdout: expect.stringMatching(/^Leader: mean=[\s\S]*survivor/) });
   });
 
-  test("a second Ctrl-C exits, though the simulator blocks", async () => {
-    const blocks = moduleThat("blocks", 'fs.writeSync(2, "blocked"); for (;;);');
+  test("a second Ctrl-C exits with the standings, though the simulator blocks", async () => {
+    const blocks = moduleThat("blocks", 'if (r.replication === 2) { fs.writeSync(2, "blocked"); for (;;); }');
     const { child, output, finished } = startCli([...RUN, ...blocks]);
     await until(() => output.stderr.includes("blocked"));
     child.kill("SIGINT");
     await until(() => output.stderr.includes("Ctrl-C again"));
     child.kill("SIGINT");
-    expect((await finished).code).toBe(130);
+    expect(await finished).toMatchObject({ code: 130, stdout: expect.stringMatching(/Observations: [1-6]\n/) });
   });
 });
 
