@@ -50,11 +50,13 @@ export async function loadObservations(
   return observations;
 }
 
-export function loadAlternatives(path: string, flags: FileFlags): Promise<Alternatives> {
+export async function loadAlternatives(path: string, flags: FileFlags): Promise<Alternatives> {
   const isJson = (text: string): boolean =>
     /\.json$/i.test(path) || (!/\.[ct]sv$/i.test(path) && /^\s*[[{]/.test(text));
-  return load(path, (bytes) => {
+  const found = await load(path, (bytes) => {
     const text = decode(bytes, flags.encoding);
     return readAlternatives(text, isJson(text), flags);
   });
+  for (const text of found.notes ?? []) note(`${path}: ${text}`);
+  return found;
 }

@@ -1,15 +1,18 @@
 // Reads a list of alternatives: a JSON array, or a CSV with a row for each.
 
 import { show } from "../errors.js";
+import { closingRowsOf } from "./closing-rows.js";
 import { badFile } from "./file-error.js";
 import { parseJson } from "./formats/json.js";
 import { checkWidth, findHeader, type GridOptions, gridOf, keyOf } from "./grid.js";
 import { checkExtent } from "./limits.js";
-import { type Cell, decimalOf, looksNumeric, parseNumber } from "./numbers.js";
+import { type Cell, type Decimal, decimalOf, looksNumeric, parseNumber } from "./numbers.js";
 
 export interface Alternatives {
   alternatives: unknown[];
   names: string[];
+  /** Sentences on the rows that were left out, or that perhaps should be. */
+  notes?: string[];
 }
 
 const NAME_KEYS = ["name", "alternative", "label", "id"];
@@ -21,8 +24,31 @@ function fromJson(text: string): unknown[] {
   return list;
 }
 
+/** Takes rows such as Total off the end, and says so. */
+function dropClosingRows(
+  rows: { cells: string[]; r: number }[],
+  header: readonly string[],
+  marks: readonly Decimal[],
+): string[] {
+  const { count, isLastDoubtful } = closingRowsOf(
+    rows.map(({ cells }) => cells),
+    header,
+    marks,
+  );
+  const shown = ({ cells, r }: (typeof rows)[number]): string =>
+    `Row ${r + 1} (${show(cells.filter(Boolean).join(", "))})`;
+  if (isLastDoubtful)
+    return [`${shown(rows[rows.length - 1])} is taken for an alternative. Delete it if it only sums up the others.`];
+  return rows
+    .splice(rows.length - count)
+    .map(
+      (row) =>
+        `${shown(row)} is left out, since it sums up the rows above. If it is an alternative, move it to the top.`,
+    );
+}
+
 /** Each row becomes an object. A column of numbers gives numbers, unless it holds names or codes that a number would change, such as 007. */
-function fromCsv(text: string, options: GridOptions): unknown[] {
+function fromCsv(text: string, options: GridOptions, notes: string[]): unknown[] {
   const grid = gridOf(text, options);
   const index = findHeader(grid, options);
   const rows = grid.rows.map((cells, r) => ({ cells, r })).filter(({ cells, r }) => r > index && cells.length > 0);
@@ -35,6 +61,8 @@ function fromCsv(text: string, options: GridOptions): unknown[] {
   const repeated = header.find((name) => name !== "" && seen.size === seen.add(name).size);
   if (repeated) throw badFile(`Row ${index + 1}: two columns are named ${show(repeated)}.`);
   for (const { cells, r } of rows) checkWidth(cells, r, header.length);
+  const marks: Decimal[] = grid.delimiter === ";" ? ["comma", "point"] : ["point", "comma"];
+  notes.push(...dropClosingRows(rows, header, options.decimal ? [options.decimal] : marks));
 
   const columns = header.map((_, c) => rows.map(({ cells, r }): Cell => ({ text: cells[c] ?? "", row: r + 1 })));
   const isNumeric = columns.map(
@@ -68,7 +96,8 @@ function nameOf(alternative: unknown): string {
 }
 
 export function readAlternatives(text: string, isJson: boolean, options: GridOptions): Alternatives {
-  const alternatives = isJson ? fromJson(text) : fromCsv(text, options);
+  const notes: string[] = [];
+  const alternatives = isJson ? fromJson(text) : fromCsv(text, options, notes);
   if (alternatives.length === 0) throw badFile("The file lists no alternatives.");
-  return { alternatives, names: alternatives.map(nameOf) };
+  return { alternatives, names: alternatives.map(nameOf), ...(notes.length > 0 && { notes }) };
 }

@@ -2,6 +2,7 @@
 import { show } from "../errors.js";
 import { columnsNamed, countsUp, isWhole } from "./columns.js";
 import { badFile } from "./file-error.js";
+import { MOST_CLOSING } from "./footers.js";
 import { findHeader, type Grid, keyOf } from "./grid.js";
 import { isCounterHeader, isLongHeader } from "./headers.js";
 import { booleanOf, looksNumeric, parseNumber } from "./numbers.js";
@@ -9,7 +10,6 @@ import type { Body, ReadOptions, Table } from "./types.js";
 
 const CLOSING_LABEL = /^((grand)?totals?|sum|mean|average|avg|median|overall|sd|std|stdev|stddev)$/;
 
-const MOST_CLOSING = 8;
 /** Each costs a pass over the rows. */
 const MOST_LABELLED = 32;
 

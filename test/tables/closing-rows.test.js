@@ -1,0 +1,47 @@
+// Rows that sum up a list of alternatives, and alternatives that only look like them.
+import { expect, test } from "vitest";
+import { readAlternatives } from "../../dist/tables/alternatives.js";
+import { cli } from "../support/tools.js";
+
+const SITES = "name,rate,agents\nnorth,1.5,3\nsouth,2.25,4\neast,0.75,6\n";
+const read = (text) => readAlternatives(text, false, {});
+
+test("a Total is not simulated, and a note says so", async () => {
+  const flags = ["--exec", "echo {rate}", "--goal", "max", "--delta", 1, "--n0", 2, "--json"];
+  const { stdout, stderr } = await cli("run", "--alternatives", "test/cases/simulators/alts-total.csv", ...flags);
+  expect(JSON.parse(stdout)).toMatchObject({ bestName: "south", names: ["north", "south", "east"] });
+  expect(stderr).toMatch(/Row 5 \("Total, 4.50, 12"\) is left out/);
+});
+
+test.each([
+  ...["Sum,4.5,13", "Grand total:,,13", "TOTAL (3 sites),1.5,13", "Total,,", "Average,1.50,4.33", "Median,1.5,4"],
+  ...[",4.5,13", ",1.5,4.3", "合計,4.5,13", "Összesen,4.5,13", "Moyenne,1.5,4.333"],
+  "\nMin,0.75,3\nMax,2.25,6\nMean,1.5,4.33\nSD,0.75,1.53\nTotal,4.5,13",
+])("%j is left out", (closing) => {
+  const { alternatives, notes } = read(SITES + closing);
+  expect(alternatives).toEqual(read(SITES).alternatives);
+  expect(notes).toEqual(Array(closing.trim().split("\n").length).fill(expect.stringMatching(/left out/)));
+});
+
+test.each([
+  ["name;rate\na;1,5\nb;2,25\nGesamt;3,75", 2],
+  ['name,price\na,$900\nb,$300\nTotal,"$1,200"', 2],
+  ["id,rate\n1,4\n2,7\nΣύνολο,11", 2],
+  ["rate,agents\n1.5,3\n2.25,4\n0.75,6\n4.5,13", 3],
+])("%j has %i alternatives", (text, count) => expect(read(text).names).toHaveLength(count));
+
+test.each([
+  [`${SITES}Mean,2,5`, false],
+  [`${SITES}centre,1.5,4.33`, false],
+  [`${SITES}Max,2.25,6`, false],
+  ["pooling\nmax\nsum\nmean", false],
+  ["name,layers\nmax,2\nsum,2\nmedian,2\nmean,2", false],
+  ["name,rule,n\na,fifo,1\nb,edd,2\nc,edd,3\nd,fifo,6", false],
+  [`${SITES}Total,1.1,5`, true],
+  ["name,demand\nlow,1\nhigh,5\naverage,3", true],
+  ["name,cores,memory\ns,1,4\nm,2,8\nl,3,12\nxl,6,24", true],
+])("all of %j are kept", (text, isNoted) => {
+  const { names, notes = [] } = read(text);
+  expect(names).toHaveLength(text.split("\n").length - 1);
+  expect(notes).toEqual(isNoted ? [expect.stringMatching(/taken for an alternative/)] : []);
+});
