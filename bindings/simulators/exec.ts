@@ -15,10 +15,11 @@ const CALL_FIELDS = ["index", "replication", "seed"];
 const LABEL = /^(name|alternative|label|id|notes?|comments?|description)$/i;
 
 /** Node's search for escape codes is quadratic in the length of one's opening, which is never long in a real one. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they start an escape code
+const LONG_OPENING = /([\x1b\x9b][[\]()#;?]{8})[[\]()#;?]+/g;
+
 function plain(output: string): string {
-  return stripVTControlCharacters(
-    output.replace(/(\p{Cc}[[\]()#;?]{8})[[\]()#;?]+/gu, (run, start: string) => (/^\s/.test(run) ? run : start)),
-  );
+  return stripVTControlCharacters(output.replace(LONG_OPENING, "$1"));
 }
 
 /** Checks now what would otherwise fail, or mislead, at some later call. */
