@@ -2,9 +2,10 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { scratch, startCli, until } from "../support/tools.js";
+import { freePort, startRedis } from "../../bench/redis.js";
+import { findProgram, scratch, startCli, until } from "../support/tools.js";
 
-const { write, path } = scratch();
+const { write, path, folder } = scratch();
 const RUN = ["run", "--grid", "x=1,2", "--goal", "max", "--delta", 1];
 const linesOf = (file) => (existsSync(file) ? readFileSync(file, "utf8").split("\n").slice(0, -1) : []);
 
@@ -23,6 +24,15 @@ test.each([[[]], [["--threads", 2]]])("Ctrl-C makes no call fail: %j", async (th
   expect([code, JSON.parse(stdout).estimates]).toMatchObject([130, [{ failures: 0 }, { failures: 0 }]]);
 });
 
+/** A module that makes this call, or else a program. Each call starts a process that records its id, and sleeps. */
+function sleepers(name, call) {
+  const pids = path(`${name}.pids`);
+  const script = write(`${name}.sh`, `echo $$ >> "${pids}"; echo started; exec sleep 120`);
+  const module = `import { execFile, execFileSync } from "node:child_process";
+    const sleeper = ["sh", [${JSON.stringify(script)}]]; export default ({ x }) => ${call};`;
+  return { pids, source: call ? ["--simulator", write(`${name}.mjs`, module)] : ["--exec", `sh "${script}" {x}`] };
+}
+
 const BLOCKS = "execFileSync(...sleeper)";
 const WAITS = "new Promise((done) => execFile(...sleeper, done))";
 const LEAVES = "new Promise((done) => execFile(...sleeper).stdout.once('data', () => done(x)))";
@@ -38,11 +48,7 @@ test.concurrent.each([
   ["a kill", BLOCKS, [], ["SIGKILL"], null],
   ["a kill of --exec", undefined, [], ["SIGKILL"], null],
 ])("none is left after %s", async (name, call, flags, signals, code) => {
-  const pids = path(`${name}.pids`);
-  const script = write(`${name}.sh`, `echo $$ >> "${pids}"; echo started; exec sleep 120`);
-  const module = `import { execFile, execFileSync } from "node:child_process";
-    const sleeper = ["sh", [${JSON.stringify(script)}]]; export default ({ x }) => ${call};`;
-  const source = call ? ["--simulator", write(`${name}.mjs`, module)] : ["--exec", `sh "${script}" {x}`];
+  const { pids, source } = sleepers(name, call);
   const { child, output, finished } = startCli([...RUN, ...source, ...flags], { detached: true });
   await until(() => linesOf(pids).length > 0);
   for (const [n, signal] of signals.entries()) {
@@ -51,4 +57,24 @@ test.concurrent.each([
   }
   expect((await finished).code).toBe(code);
   await until(() => !linesOf(pids).some(isAlive));
+});
+
+test.skipIf(!findProgram("redis-server"))("Ctrl-C at a worker fails no call, and leaves none", async () => {
+  const port = await freePort();
+  const server = await startRedis(port, folder);
+  const redis = ["--redis", `redis://127.0.0.1:${port}`];
+  const { pids, source } = sleepers("worker", BLOCKS);
+  const worker = startCli(["worker", ...redis, ...source, "--threads", 1], { detached: true });
+  const client = startCli([...RUN, ...redis]);
+  try {
+    await until(() => linesOf(pids).length > 0);
+    process.kill(-worker.child.pid, "SIGINT");
+    expect((await worker.finished).code).toBe(0);
+    await until(() => !linesOf(pids).some(isAlive));
+    client.child.kill("SIGINT");
+    expect((await client.finished).code).toBe(130);
+  } finally {
+    for (const { child } of [worker, client]) child.kill("SIGKILL");
+    await server.stop();
+  }
 });
