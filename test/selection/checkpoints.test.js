@@ -45,7 +45,7 @@ describe.each(VARIANT_NAMES)("%s", (name) => {
   });
 
   // The fixtures pin the file format. Never write them again: they stand for what users have stored.
-  test.each(name.startsWith("betting") ? [2] : [1, 2])(
+  test.each(name.startsWith("betting") ? [2, 3] : [1, 2, 3])(
     "opens its version %d checkpoints, and ends as the textbook does",
     (version) => {
       const observe = observations(1);

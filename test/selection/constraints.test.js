@@ -201,11 +201,11 @@ test("run says why each went, and next replays its log", async () => {
 });
 
 // The fixture pins the file format. Never write it again: it stands for what users have stored.
-test("opens its version 2 checkpoints, and ends as the slow rule does", () => {
+test("opens its stored checkpoints, and ends as the slow rule does", () => {
   const [x, y] = [1, 2].map((seed) => tape(seed, (_, random) => 2 * random.normal()));
   const observe = (i, r) => ({ x: i + x(i, r), y: 2 * i + y(i, r) });
   const expected = constrained({ ...OPTIONS, k: 4, n0: 5, constraints: [{ ...WAIT, metric: "y" }] }, observe);
-  for (const checkpoint of storedCheckpoints("constraints")) {
+  for (const checkpoint of [2, 3].flatMap((version) => storedCheckpoints("constraints", version))) {
     const { bestIndex, estimates } = finish(restoreSelection(checkpoint), observe);
     expect({ winner: bestIndex, counts: estimates.map(({ count }) => count) }).toEqual(expected);
   }
