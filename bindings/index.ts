@@ -9,7 +9,7 @@ export type {
   ScreenOptions,
   Summary,
 } from "./analysis/types.js";
-export { type ErrorCode, SelectBestError } from "./errors.js";
+export { type Diagnostic, type DiagnosticCode, type ErrorCode, SelectBestError, type Warned } from "./diagnostics.js";
 export { calibrate } from "./evaluation/calibrate.js";
 export { decreasingVariances, increasingVariances, monotoneMeans, slippageMeans } from "./evaluation/configurations.js";
 export { evaluate } from "./evaluation/evaluate.js";

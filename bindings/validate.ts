@@ -1,5 +1,5 @@
 // Checks for users' options. Every message names the option, its range and the value given.
-import { failure, type SelectBestError, show } from "./errors.js";
+import { type ErrorFacts, failure, type SelectBestError, show } from "./diagnostics.js";
 
 /** Outputs and their scales stay below this, so that sums of squares cannot overflow. */
 export const LARGEST_VALUE = 1e100;
@@ -154,11 +154,12 @@ export function numberOf(value: unknown): number {
 export function badObservation(
   shown: string,
   label: string,
-  replication: number,
+  facts: ErrorFacts,
   rule: string = "a boolean or a finite number, at most 1e100 in size",
 ): SelectBestError {
   return failure(
     "invalid-observation",
-    `Got ${shown} for alternative ${label}, replication ${replication}. An observation must be ${rule}.`,
+    `Got ${shown} for alternative ${label}, replication ${facts.replication}. An observation must be ${rule}.`,
+    facts,
   );
 }

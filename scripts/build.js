@@ -63,8 +63,8 @@ async function mergeMainEntry() {
   const shared = {
     name: "shared",
     setup: (/** @type {import("esbuild").PluginBuild} */ plugin) =>
-      plugin.onResolve({ filter: /\/(errors|engine|workspace)\.js$/ }, ({ path }) => ({
-        path: path.endsWith("errors.js") ? "./errors.js" : `./wasm/${basename(path)}`,
+      plugin.onResolve({ filter: /\/(diagnostics|engine|workspace)\.js$/ }, ({ path }) => ({
+        path: path.endsWith("diagnostics.js") ? "./diagnostics.js" : `./wasm/${basename(path)}`,
         external: true,
       })),
   };

@@ -16,7 +16,7 @@ const FLOORS = {
     ["options"],
     ["wasm"],
     ["validate", "pacer"],
-    ["errors"],
+    ["diagnostics"],
   ],
   assembly: [
     ["index"],

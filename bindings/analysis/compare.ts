@@ -1,12 +1,17 @@
+import { diagnostic, type Warned, warned } from "../diagnostics.js";
 import { fieldsOf, flag } from "../validate.js";
 import { computeComparison } from "../wasm/comparison.js";
-import { ANALYSIS_OPTIONS, CONSTANT_DIFFERENCE, checkData, constantWarning } from "./data.js";
-import { describeFinding } from "./doubts.js";
+import { ANALYSIS_OPTIONS, checkData, constantDifferenceWarning, constantWarning } from "./data.js";
+import { doubtOf } from "./doubts.js";
 import { orderWarning } from "./order.js";
 import type { CompareOptions, Comparison, Interval } from "./types.js";
 
+const TOO_NARROW =
+  ". The intervals assume normal outputs, and can be much too narrow. Make each observation the mean of several runs.";
+
 /** A comparison, with what its presentation needs besides. */
 export interface FullComparison extends Comparison {
+  diagnostics: Warned["diagnostics"];
   /** By index, the estimate of `behind`. If it is paired, that is on the entries shared with the leader. */
   gaps: number[];
   isBinary: boolean;
@@ -36,18 +41,12 @@ export function compareAmong(options: CompareOptions, names: readonly string[], 
     leader,
   });
 
-  const warnings = isBinary
-    ? []
-    : [
-        finding &&
-          `${describeFinding(finding, data.label)}. The intervals assume normal outputs, and can be much too narrow. Make each observation the mean of several runs.`,
-        constantWarning(data) ?? (found.sawConstantDifference ? CONSTANT_DIFFERENCE : undefined),
-      ].filter((warning) => warning !== undefined);
-  const dependence = orderWarning(data);
-  if (dependence) warnings.push(dependence);
-  const isDoubted = warnings.length > 0;
-  if (found.low.includes(-Infinity))
-    warnings.push("Some intervals are infinite, since there are too few observations to bound them.");
+  const flat = constantWarning(data) ?? (found.sawConstantDifference ? constantDifferenceWarning() : undefined);
+  const ofShape = [finding && doubtOf(finding, data.label, TOO_NARROW), flat && { ...flat, doubt: true }];
+  const doubts = [...(isBinary ? [] : ofShape), orderWarning(data)].filter((doubt) => doubt !== undefined);
+  const unbounded = found.low.includes(-Infinity)
+    ? [diagnostic("too-few", "Some intervals are infinite, since there are too few observations to bound them.")]
+    : [];
   // Adding 0 turns −0 into 0.
   const interval = (low: number, high: number): Interval => [low + 0, high + 0];
   return {
@@ -60,10 +59,10 @@ export function compareAmong(options: CompareOptions, names: readonly string[], 
       behind: interval(found.leastBehind[i], found.mostBehind[i]),
       versusBest: interval(found.versusLow[i], found.versusHigh[i]),
     })),
-    warnings,
+    ...warned([...doubts, ...unbounded]),
     gaps: Array.from(found.gap),
     isBinary,
-    isDoubted,
+    isDoubted: doubts.length > 0,
   };
 }
 
@@ -74,7 +73,7 @@ export function compareAmong(options: CompareOptions, names: readonly string[], 
  * const { leader, alternatives } = compare({ samples: [[9, 11, 10], [14, 15, 13]], goal: "max" });
  * alternatives[0].behind; // how far the first is behind the leader
  */
-export function compare(options: CompareOptions): Comparison {
-  const { leader, survivors, alternatives, warnings } = compareAmong(options, []);
-  return { leader, survivors, alternatives, warnings };
+export function compare(options: CompareOptions): Comparison & Warned {
+  const { leader, survivors, alternatives, warnings, diagnostics } = compareAmong(options, []);
+  return { leader, survivors, alternatives, warnings, diagnostics };
 }

@@ -1,6 +1,6 @@
 // Checks the data of `screen` and `compare`, and summarises it.
-import { failure, labelOf, show } from "../errors.js";
-import { checkSize, DEFAULT_CONFIDENCE, goalFrom, MOST_PAIRED, signOf } from "../options/spec.js";
+import { type Diagnostic, diagnostic, failure, labelOf, show } from "../diagnostics.js";
+import { checkSize, DEFAULT_CONFIDENCE, goalFrom, MOST_WITH_PAIRED_VARIANCES, signOf } from "../options/spec.js";
 import {
   badObservation,
   confidenceFor,
@@ -43,7 +43,8 @@ function checkSample(sample: unknown, index: number, least: number): void {
   if (sample.length > MOST_OBSERVATIONS)
     throw failure("too-large", `${name} can hold at most ${MOST_OBSERVATIONS} observations.`);
   for (let n = 0; n < sample.length; n++) {
-    if (Number.isNaN(numberOf(sample[n]))) throw badObservation(show(sample[n]), String(index), n);
+    if (Number.isNaN(numberOf(sample[n])))
+      throw badObservation(show(sample[n]), String(index), { index, replication: n });
   }
 }
 
@@ -116,21 +117,31 @@ export function checkData(fields: Fields, names: readonly string[]): Checked {
     };
   }
   for (let index = 0; index < k; index++) checkSample(list[index], index, k > 1 ? 2 : 0);
-  if (paired && (k > MOST_PAIRED || list.reduce((total, sample) => total + sample.length, 0) > MOST_OBSERVATIONS)) {
+  if (
+    paired &&
+    (k > MOST_WITH_PAIRED_VARIANCES || list.reduce((total, sample) => total + sample.length, 0) > MOST_OBSERVATIONS)
+  ) {
     throw failure(
       "too-large",
-      `\`paired\` works for at most ${MOST_PAIRED} alternatives and ${MOST_OBSERVATIONS} observations.`,
+      `\`paired\` works for at most ${MOST_WITH_PAIRED_VARIANCES} alternatives and ${MOST_OBSERVATIONS} observations.`,
     );
   }
   return { ...shared, samples: list, ...summariesOf(list, !paired) };
 }
 
 /** A warning, if some of the alternatives never varied. */
-export function constantWarning({ summaries, k }: Checked): string | undefined {
+export function constantWarning({ summaries, k }: Checked): Diagnostic | undefined {
   const constant = summaries.filter(({ count, variance }) => count > 1 && variance === 0).length;
   if (constant === 0) return undefined;
-  return `The variance estimate is zero for ${constant} of ${k} alternatives. Unless they really are constant, the confidence may not hold.`;
+  return diagnostic(
+    "zero-variance",
+    `The variance estimate is zero for ${constant} of ${k} alternatives. Unless they really are constant, the confidence may not hold.`,
+  );
 }
 
-export const CONSTANT_DIFFERENCE =
-  "The variance estimate is zero for the difference between two alternatives. Unless they really differ by a constant, the confidence may not hold.";
+export function constantDifferenceWarning(): Diagnostic {
+  return diagnostic(
+    "zero-variance",
+    "The variance estimate is zero for the difference between two alternatives. Unless they really differ by a constant, the confidence may not hold.",
+  );
+}

@@ -1,10 +1,11 @@
 // Words for what the observations show against a procedure's assumptions.
+import { type Diagnostic, type DiagnosticCode, diagnostic } from "../diagnostics.js";
 import type { Finding } from "../wasm/shape.js";
 
 const rounded = (x: number, digits: number): number => Number(x.toPrecision(digits));
 
 /** What was seen, as a sentence without its stop. `label` gives what follows the word "alternative". */
-export function describeFinding({ kind, index, rival, size }: Finding, label: (index: number) => string): string {
+function describeFinding({ kind, index, rival, size }: Finding, label: (index: number) => string): string {
   const whose = index < 0 ? "The outputs" : `The outputs of alternative ${label(index)}`;
   const between = `The differences between ${index < 0 ? "the alternatives" : `alternatives ${label(index)} and ${label(rival)}`}`;
   switch (kind) {
@@ -27,13 +28,27 @@ export function describeFinding({ kind, index, rival, size }: Finding, label: (i
   }
 }
 
-/** What to do about streaks or a trend. */
-export const ORDER_ADVICE =
-  "Shuffle test items that come in a fixed order. Start each replication afresh, or make each observation the mean of a longer stretch.";
+const CODES: Readonly<Record<Finding["kind"], DiagnosticCode>> = {
+  binary: "binary",
+  "few-values": "few-values",
+  skew: "skewed",
+  outlier: "outliers",
+  "lone-outlier": "outliers",
+  streaks: "dependent",
+  trend: "dependent",
+  "skewed-differences": "skewed",
+};
 
-/** What to use in place of a method for normal outputs. */
-export function adviceFor(kind: Finding["kind"] | "zero-variance"): string {
-  if (kind === "binary") return "Use `procedure` 'betting', which is proven for 0/1 outputs.";
-  if (kind === "skew") return "Use `procedure` 'betting', which allows for skew that the alternatives share.";
-  return "Use `procedure` 'betting', with a `range` if the outputs have bounds.";
+/** A finding as a warning that takes away the proof. `rest` follows the words for what was seen. */
+export function doubtOf(finding: Finding, label: (index: number) => string, rest: string): Diagnostic {
+  const { kind, index, rival } = finding;
+  const facts = { doubt: true, ...(index >= 0 && { index }), ...(rival >= 0 && { rival }) };
+  return diagnostic(CODES[kind], describeFinding(finding, label) + rest, facts);
+}
+
+/** What to use in place of a method for normal outputs, as the end of a sentence. */
+export function remedyFor(kind: Finding["kind"] | "zero-variance"): string {
+  if (kind === "binary") return "`procedure` 'betting', which is proven for 0/1 outputs.";
+  if (kind === "skew") return "`procedure` 'betting', which allows for skew that the alternatives share.";
+  return "`procedure` 'betting', with a `range` if the outputs have bounds.";
 }

@@ -1,7 +1,8 @@
 // Whether data in hand comes in streaks or has a trend, which independent observations would not.
+import type { Diagnostic } from "../diagnostics.js";
 import { examineOrder, MOST_TRACED } from "../wasm/traces.js";
 import type { Checked } from "./data.js";
-import { describeFinding } from "./doubts.js";
+import { doubtOf } from "./doubts.js";
 
 /** Whether it varies, and only ever rises or only ever falls. */
 function isSorted(sample: ArrayLike<number>): boolean {
@@ -14,7 +15,7 @@ function isSorted(sample: ArrayLike<number>): boolean {
 }
 
 /** A warning, if the differences between the leading alternatives depend on their order. */
-export function orderWarning({ samples, summaries, sign, label }: Checked): string | undefined {
+export function orderWarning({ samples, summaries, sign, label }: Checked): Diagnostic | undefined {
   if (!samples) return undefined;
   const leading = summaries
     .map((_, index) => index)
@@ -24,5 +25,10 @@ export function orderWarning({ samples, summaries, sign, label }: Checked): stri
   if (leading.some((index) => isSorted(samples[index]))) return undefined;
   const finding = examineOrder(leading.map((index) => samples[index]));
   if (!finding) return undefined;
-  return `${describeFinding(finding, (rank) => label(leading[rank]))}. If each observation depends on the one before, or on when it was taken, the confidence does not hold: make each the mean of a longer stretch. If the rows are only sorted, as by category, and none is left out, it stands.`;
+  const [index, rival] = [finding.index, finding.rival].map((rank) => leading[rank] ?? -1);
+  return doubtOf(
+    { ...finding, index, rival },
+    label,
+    ". If each observation depends on the one before, or on when it was taken, the confidence does not hold: make each the mean of a longer stretch. If the rows are only sorted, as by category, and none is left out, it stands.",
+  );
 }

@@ -1,62 +1,52 @@
+import { type Diagnostic, type Warned, warned } from "../diagnostics.js";
 import { fieldsOf } from "../validate.js";
 import { computeComparison } from "../wasm/comparison.js";
 import { computeSubset } from "../wasm/numerics.js";
-import { examineSamples } from "../wasm/shape.js";
-import { ANALYSIS_OPTIONS, type Checked, CONSTANT_DIFFERENCE, checkData, constantWarning } from "./data.js";
-import { adviceFor, describeFinding } from "./doubts.js";
+import { examineSamples, type Finding } from "../wasm/shape.js";
+import { ANALYSIS_OPTIONS, type Checked, checkData, constantDifferenceWarning, constantWarning } from "./data.js";
+import { doubtOf, remedyFor } from "./doubts.js";
 import { orderWarning } from "./order.js";
 import type { Screening, ScreenOptions } from "./types.js";
 
-const CONSEQUENCE = "Screening assumes normal outputs, so it can fall far short of its confidence.";
+function notNormal(finding: Finding, label: (index: number) => string): Diagnostic {
+  const exact = finding.kind === "binary" ? "`compare` is exact for 0/1 outputs. " : "";
+  return doubtOf(
+    finding,
+    label,
+    `. Screening assumes normal outputs, so it can fall far short of its confidence. ${exact}To go on measuring, run a selection with ${remedyFor(finding.kind)}`,
+  );
+}
 
-function judge(data: Checked): Omit<Screening, "survivors"> {
+/** A zero variance takes away the proof only if nothing has varied. */
+function ofZeroVariance(warning: Diagnostic | undefined, anyVaried: boolean): Diagnostic | undefined {
+  return warning && !anyVaried ? { ...warning, doubt: true } : warning;
+}
+
+function judge(data: Checked): Diagnostic | undefined {
   const { finding, summaries, label } = data;
-  if (finding) {
-    const advice = finding.kind === "binary" ? "`compare` is exact for 0/1 outputs. " : "";
-    return {
-      guarantee: "heuristic",
-      warnings: [
-        `${describeFinding(finding, label)}. ${CONSEQUENCE} ${advice}${adviceFor(finding.kind).replace("Use", "To go on measuring, run a selection with")}`,
-      ],
-    };
-  }
-  const warning = constantWarning(data);
-  return {
-    guarantee: summaries.some(({ variance }) => variance > 0) ? "proven" : "heuristic",
-    warnings: warning ? [warning] : [],
-  };
+  if (finding) return notNormal(finding, label);
+  return ofZeroVariance(
+    constantWarning(data),
+    summaries.some(({ variance }) => variance > 0),
+  );
 }
 
 /** Paired samples only need their differences to be normal. */
-function judgePaired(
-  { samples = [], label }: Checked,
-  leader: number,
-  sawConstant: boolean,
-): Omit<Screening, "survivors"> {
+function judgePaired({ samples = [], label }: Checked, leader: number, sawConstant: boolean): Diagnostic | undefined {
   const base = samples[leader];
   const differences = samples.map((sample) =>
     Float64Array.from({ length: Math.min(sample.length, base.length) }, (_, r) => sample[r] - base[r]),
   );
   const { finding, sums } = examineSamples(differences, "normal");
-  if (finding && finding.kind !== "binary") {
-    const seen = describeFinding(finding, (index) => `${label(index)}, less the leader's,`);
-    return {
-      guarantee: "heuristic",
-      warnings: [
-        `${seen}. ${CONSEQUENCE} ${adviceFor(finding.kind).replace("Use", "To go on measuring, run a selection with")}`,
-      ],
-    };
-  }
-  return {
-    guarantee: sums.squares.some((squares) => squares > 0) ? "proven" : "heuristic",
-    warnings: sawConstant ? [CONSTANT_DIFFERENCE] : [],
-  };
+  if (finding && finding.kind !== "binary") return notNormal(finding, (index) => `${label(index)}, less the leader's,`);
+  const anyVaried = sums.squares.some((squares) => squares > 0);
+  return ofZeroVariance(sawConstant || !anyVaried ? constantDifferenceWarning() : undefined, anyVaried);
 }
 
-function screenChecked(data: Checked): Screening {
+function screenChecked(data: Checked): { survivors: number[]; warning?: Diagnostic } {
   const { k, samples, summaries, sign, confidence, paired } = data;
-  if (k === 1) return { survivors: [0], guarantee: "proven", warnings: [] };
-  if (samples && !paired) return { survivors: computeSubset(samples, confidence, sign), ...judge(data) };
+  if (k === 1) return { survivors: [0] };
+  if (samples && !paired) return { survivors: computeSubset(samples, confidence, sign), warning: judge(data) };
   const binary = paired && data.finding?.kind === "binary";
   const found = computeComparison({
     summaries,
@@ -68,20 +58,21 @@ function screenChecked(data: Checked): Screening {
     leader: undefined,
   });
   const survivors = summaries.flatMap((_, i) => (found.survives[i] ? [i] : []));
-  if (binary) return { survivors, guarantee: "proven", warnings: [] };
-  return { survivors, ...(paired ? judgePaired(data, found.leader, found.sawConstantDifference) : judge(data)) };
+  if (binary) return { survivors };
+  return { survivors, warning: paired ? judgePaired(data, found.leader, found.sawConstantDifference) : judge(data) };
 }
 
 /** `screen`, for alternatives whose names the messages should use. */
-export function screenAmong(options: ScreenOptions, names: readonly string[]): Screening {
+export function screenAmong(options: ScreenOptions, names: readonly string[]): Screening & Warned {
   const data = checkData(fieldsOf(options, "screen", ANALYSIS_OPTIONS), names);
-  const screening = screenChecked(data);
-  const dependence = orderWarning(data);
-  if (!dependence) return screening;
-  return { ...screening, guarantee: "heuristic", warnings: [...screening.warnings, dependence] };
+  const { survivors, warning } = screenChecked(data);
+  const diagnostics = [warning, orderWarning(data)].filter((found) => found !== undefined);
+  const isDoubted =
+    diagnostics.some(({ doubt }) => doubt) || data.summaries.every(({ count }) => data.k > 1 && count < 2);
+  return { survivors, guarantee: isDoubted ? "heuristic" : "proven", ...warned(diagnostics) };
 }
 
 /** From data in hand: a subset that holds the best with the given confidence, for normal outputs. */
-export function screen(options: ScreenOptions): Screening {
+export function screen(options: ScreenOptions): Screening & Warned {
   return screenAmong(options, []);
 }

@@ -1,4 +1,5 @@
 // The public types of `screen` and `compare`.
+import type { Diagnostic } from "../diagnostics.js";
 import type { Goal } from "../options/types.js";
 
 /** What is known of one alternative's observations. An outcome's `estimates` will do. */
@@ -43,6 +44,8 @@ export interface Screening {
   guarantee: "proven" | "heuristic";
   /** Reasons to doubt the result, each with what to do about it. */
   warnings: string[];
+  /** The same, as data. Every result has them; only one that a program builds itself may not. */
+  diagnostics?: Diagnostic[];
 }
 
 /** The lowest and the highest that a quantity may be. An end is infinite if there are too few observations. */
@@ -72,4 +75,6 @@ export interface Comparison {
   alternatives: Compared[];
   /** Reasons to doubt the result, each with what to do about it. */
   warnings: string[];
+  /** The same, as data. Every result has them; only one that a program builds itself may not. */
+  diagnostics?: Diagnostic[];
 }

@@ -1,6 +1,6 @@
 // Checks a replayed selection against the rows that it did not need.
 import { compareAmong } from "../analysis/compare.js";
-import { show } from "../errors.js";
+import { show } from "../diagnostics.js";
 import type { Goal, Outcome } from "../options/types.js";
 import { readable } from "./output.js";
 

@@ -108,7 +108,7 @@ function appliesTo(
     n0: !isKnown && !traits.firstStage,
     paired: traits.pairwise === true && !isKnown,
     top: traits.selectsSeveral === true,
-    range: traits.anyShape === true,
+    range: traits.bets === true,
     confidence: !traits.spendsBudget,
   };
 }

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { failure, messageOf, SelectBestError, show } from "../errors.js";
+import { failure, messageOf, SelectBestError, show } from "../diagnostics.js";
 import type { Outcome } from "../options/types.js";
 import { selectAmong } from "../selection/select-best.js";
 import { killAll } from "../simulators/sessions.js";

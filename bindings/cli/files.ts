@@ -1,5 +1,5 @@
 import { createReadStream, statSync } from "node:fs";
-import { messageOf, SelectBestError, show } from "../errors.js";
+import { messageOf, SelectBestError, show } from "../diagnostics.js";
 import { type Alternatives, readAlternatives } from "../tables/alternatives.js";
 import { decode } from "../tables/decode.js";
 import { checkFileSize } from "../tables/limits.js";

@@ -1,7 +1,7 @@
 // Flags that several subcommands share. Long flags are the library's options in kebab case.
 
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { show } from "../errors.js";
+import { show } from "../diagnostics.js";
 import { PROCEDURE_NAMES } from "../options/procedures.js";
 import { PROCEDURE_OPTIONS } from "../options/spec.js";
 import type { Constraint, ProcedureOptions } from "../options/types.js";

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
-import { messageOf, SelectBestError } from "../errors.js";
+import { messageOf, SelectBestError } from "../diagnostics.js";
 import { addCompare } from "./compare.js";
 import { addEvaluate } from "./evaluate.js";
 import { addFastest } from "./fastest.js";

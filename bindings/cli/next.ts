@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { SelectBestError, show } from "../errors.js";
+import { SelectBestError, show } from "../diagnostics.js";
 import type { Goal, Observation, Request } from "../options/types.js";
 import { selectionOver, stateAmong } from "../selection/ask-tell.js";
 import type { SelectionState } from "../selection/state.js";

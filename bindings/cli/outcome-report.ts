@@ -8,14 +8,14 @@ import { type Report, readable } from "./output.js";
 const LEAST_LEVEL = 0.8;
 
 /** Pairing takes time in k². */
-const MOST_PAIRED = 1000;
+const MOST_WITH_PAIRED_GAPS = 1000;
 
 function basisOf({ guarantee, procedure, warnings, constraints, relativeDelta }: Outcome): string {
-  const { anyShape, guarantee: usual } = PROCEDURES[procedure];
+  const { bets, guarantee: usual } = PROCEDURES[procedure];
   if (guarantee === "asymptotic") return "asymptotic: it holds in the limit of long runs";
   if (guarantee === "proven" && constraints) return "proven, for metrics that are normal, 0/1 or within a range";
   if (guarantee === "proven")
-    return `proven, for ${anyShape ? `outputs that are normal, 0/1, within --range, or independent and alike but for their ${relativeDelta === undefined ? "mean" : "scale"}` : "normal outputs"}`;
+    return `proven, for ${bets ? `outputs that are normal, 0/1, within --range, or independent and alike but for their ${relativeDelta === undefined ? "mean" : "scale"}` : "normal outputs"}`;
   return usual !== "heuristic" && warnings.length > 0
     ? "heuristic: not proven, see the warning"
     : "heuristic: supported by simulation, not proven";
@@ -63,11 +63,12 @@ export interface Evidence {
 /** A selection's result or standings. `more` joins its JSON. */
 export function outcomeReport(outcome: Outcome, names: readonly string[], more: object, evidence: Evidence): Report {
   const { selected, estimates, observations, status, bestIndex, goal } = outcome;
+  const { diagnostics, ...released } = outcome;
   const { isTime } = evidence;
   const standings = standingsOf(outcome);
   // Summaries allow for alternatives that have too few observations for a variance.
   const samples = evidence.samples?.every((sample) => sample.length > 1) ? evidence.samples : undefined;
-  const paired = Boolean(evidence.paired && samples && samples.length <= MOST_PAIRED);
+  const paired = Boolean(evidence.paired && samples && samples.length <= MOST_WITH_PAIRED_GAPS);
   const summaries = estimates.map(({ count, mean, variance }) => ({ count, mean: mean || 0, variance: variance || 0 }));
   const confidence = Math.max(outcome.confidence, LEAST_LEVEL);
   const ranking = {
@@ -101,9 +102,10 @@ export function outcomeReport(outcome: Outcome, names: readonly string[], more: 
     json: {
       bestName: selected.length > 0 ? names[bestIndex] : undefined,
       ...more,
-      ...outcome,
+      ...released,
       names,
       estimates: estimates.map((estimate, i) => ({ name: names[i], ...estimate })),
+      diagnostics,
     },
     above,
     table: sheet,

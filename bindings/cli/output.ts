@@ -1,5 +1,5 @@
 // Everything that the command prints passes through here, so that users' text stays text.
-import { withoutSecrets } from "../errors.js";
+import { withoutSecrets } from "../diagnostics.js";
 import type { Page } from "../report/page.js";
 import { csvCell, printable, printableLines } from "../tables/safe-text.js";
 

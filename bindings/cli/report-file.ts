@@ -3,7 +3,7 @@
 import { accessSync, constants, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
-import { failure, messageOf, withoutSecrets } from "../errors.js";
+import { failure, messageOf, withoutSecrets } from "../diagnostics.js";
 import { pageOf } from "../report/page.js";
 import { type Format, inFlags, print, type Report } from "./output.js";
 

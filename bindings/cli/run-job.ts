@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { abortedBy, failure, messageOf, SelectBestError } from "../errors.js";
+import { abortedBy, failure, messageOf, SelectBestError } from "../diagnostics.js";
 import type { Goal, Outcome, SelectOptions, Simulator } from "../options/types.js";
 import { moduleUrl } from "../runners/threads/node-lanes.js";
 import { checksumOf } from "../selection/checkpoint/checksum.js";

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import { failure, SelectBestError } from "../errors.js";
+import { failure, SelectBestError } from "../diagnostics.js";
 import { MOST_THREADS } from "../runners/threads/options.js";
 import { standingsAfter } from "../simulators/standings.js";
 import { supervise } from "../simulators/supervision.js";

@@ -45,10 +45,10 @@ export class Watch {
     this.show();
   };
 
-  readonly onDoubt: Context["onDoubt"] = (warning) => {
+  readonly onDoubt: Context["onDoubt"] = ({ message }) => {
     this.line.clear();
     this.doubted = true;
-    warn(warning);
+    warn(message);
   };
 
   /** Each hint is given once. */

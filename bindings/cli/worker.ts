@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import type { Command } from "commander";
-import { SelectBestError } from "../errors.js";
+import { SelectBestError } from "../diagnostics.js";
 import { serveQueue, type WorkerSettings } from "../runners/queue/worker.js";
 import { threadOptionsFrom } from "../runners/threads/options.js";
 import { supervise } from "../simulators/supervision.js";

@@ -1,6 +1,6 @@
-import { failure } from "../errors.js";
+import { failure } from "../diagnostics.js";
 import { PROCEDURE_NAMES, PROCEDURES } from "../options/procedures.js";
-import { defaultN0, guaranteeOf, MOST_PAIRED, specFrom } from "../options/spec.js";
+import { defaultN0, guaranteeOf, MOST_WITH_PAIRED_VARIANCES, specFrom } from "../options/spec.js";
 import type { Goal, Procedure, ProcedureOptions } from "../options/types.js";
 import { fieldsOf, invalid, oneOf } from "../validate.js";
 import { LevelSearch, lowestPcs, MISSES, replicationsFor } from "./level-search.js";
@@ -21,7 +21,7 @@ export function optionsFor(
   const traits = PROCEDURES[procedure];
   if (traits.variances === "known") return { procedure, delta, ...(n0 && { n0 }), knownVariances: variances[0] };
   const size = traits.firstStage ? n0 : (n0 ?? defaultN0(k, procedure));
-  const unpaired = traits.prefersUnpaired || (traits.pairwise && k > MOST_PAIRED);
+  const unpaired = traits.prefersUnpaired || (traits.pairwise && k > MOST_WITH_PAIRED_VARIANCES);
   return { procedure, delta, ...(size && { n0: size }), ...(unpaired && { paired: false }) };
 }
 
@@ -39,7 +39,7 @@ async function candidateOf(
 /** Whether a procedure's proof covers the setting, as far as can be told without running it. */
 export function isProvenIn(setting: Setting, base: ProcedureOptions): boolean {
   const spec = specFrom({ ...base, confidence: setting.target }, setting.k);
-  return guaranteeOf(spec) === "proven" && (setting.looksNormal || PROCEDURES[spec.procedure].anyShape === true);
+  return guaranteeOf(spec) === "proven" && (setting.looksNormal || PROCEDURES[spec.procedure].bets === true);
 }
 
 /** A proven procedure at the target itself. Returns nothing if it clearly falls short on noise that is not normal. */

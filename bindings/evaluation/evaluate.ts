@@ -1,4 +1,4 @@
-import { failure, messageOf } from "../errors.js";
+import { failure, messageOf } from "../diagnostics.js";
 import { PROCEDURE_OPTIONS } from "../options/spec.js";
 import { abortSignal, callback, fieldsOf, wholeNumber } from "../validate.js";
 import { type Executor, executorOf } from "../work/executor.js";

@@ -1,4 +1,4 @@
-import { failure } from "../errors.js";
+import { failure } from "../diagnostics.js";
 import { PROCEDURE_NAMES, PROCEDURES } from "../options/procedures.js";
 import type { Goal } from "../options/types.js";
 import { fieldsOf } from "../validate.js";
@@ -25,7 +25,7 @@ export async function recommend(
   const race = new Race(trials, setting);
   const { candidates } = race;
   // A level that is calibrated on residuals without their tail is too low.
-  const suitable = PROCEDURE_NAMES.filter((name) => !setting.mayHideTail || PROCEDURES[name].anyShape);
+  const suitable = PROCEDURE_NAMES.filter((name) => !setting.mayHideTail || PROCEDURES[name].bets);
   await race.addProven(
     suitable.filter(
       (name) => PROCEDURES[name].offered === "proven" && isProvenIn(setting, optionsFor(name, setting, setting.n0)),
@@ -34,7 +34,7 @@ export async function recommend(
   const unproven = suitable.filter((name) => !candidates.some(({ options }) => options.procedure === name));
   if (!isBinary)
     await race.addCalibrated(
-      unproven.filter((name) => PROCEDURES[name].offered === "calibrated" || PROCEDURES[name].anyShape),
+      unproven.filter((name) => PROCEDURES[name].offered === "calibrated" || PROCEDURES[name].bets),
     );
   if (candidates.length === 0) {
     throw failure(

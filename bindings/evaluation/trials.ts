@@ -1,4 +1,4 @@
-import { SelectBestError } from "../errors.js";
+import { SelectBestError } from "../diagnostics.js";
 import { PROCEDURES } from "../options/procedures.js";
 import type { Procedure, ProcedureOptions } from "../options/types.js";
 import { Pacer } from "../pacer.js";

@@ -1,5 +1,5 @@
 // Checks the constraints of a selection.
-import { show } from "../errors.js";
+import { show } from "../diagnostics.js";
 import {
   expected,
   type Fields,

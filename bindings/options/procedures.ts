@@ -20,8 +20,8 @@ export interface ProcedureTraits {
   prefersUnpaired?: true;
   /** Takes no `delta`, or can do without one. It then needs `maxObservations` to end. */
   delta?: "none" | "optional";
-  /** Does not assume normal outputs. Takes `range`, `relativeDelta`, `constraints` and common random numbers. */
-  anyShape?: true;
+  /** It tests by betting, so it does not assume normal outputs. Takes `range`, `relativeDelta`, `constraints` and common random numbers. */
+  bets?: true;
   /** At every stage, its survivors hold the best with the confidence. */
   anytime?: true;
   /** An alternative can be dropped from it in mid-run. */
@@ -80,7 +80,7 @@ export const PROCEDURES: Readonly<Record<Procedure, ProcedureTraits>> = {
     guarantee: "proven",
     variances: "estimated",
     delta: "optional",
-    anyShape: true,
+    bets: true,
     anytime: true,
     drops: true,
     keepsRows: true,

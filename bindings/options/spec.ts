@@ -1,6 +1,6 @@
 // Turns users' procedure options into a specification of one run, or says what is wrong with them.
 
-import { failure, type SelectBestError } from "../errors.js";
+import { failure, type SelectBestError } from "../diagnostics.js";
 import {
   confidenceFor,
   expected,
@@ -35,7 +35,7 @@ export const DEFAULT_CONFIDENCE = 0.95;
 export const LARGEST_N0 = 1_000_000;
 // These keep the engine's memory under its cap of 2 GiB.
 const MOST_ALTERNATIVES = 5_000_000;
-export const MOST_PAIRED = 8192;
+export const MOST_WITH_PAIRED_VARIANCES = 8192;
 const LARGEST_KEPT_FIRST_STAGE = 100_000_000;
 
 /** Valid options with their defaults filled in, as plain JSON. Those that do not apply are absent. */
@@ -104,8 +104,8 @@ function addBounds(spec: Spec, { range, relativeDelta, delta, ...rest }: Fields)
   const constraints = constraintsFrom(rest.constraints);
   const { procedure } = spec;
   for (const [name, value] of Object.entries({ range, relativeDelta, constraints })) {
-    if (value === undefined || PROCEDURES[procedure].anyShape) continue;
-    throw cannotHonour(procedure, name, `only ${proceduresThat((traits) => traits.anyShape)} takes it`);
+    if (value === undefined || PROCEDURES[procedure].bets) continue;
+    throw cannotHonour(procedure, name, `only ${proceduresThat((traits) => traits.bets)} takes it`);
   }
   if (range !== undefined) spec.range = rangeFrom("range", range);
   if (constraints) spec.constraints = constraints;
@@ -170,10 +170,10 @@ function addPairing(spec: Spec, options: Fields): void {
   const known = spec.knownVariances !== undefined;
   if (known && paired) throw cannotHonour(procedure, "paired", "`knownVariances` say nothing of the differences");
   spec.paired = paired ?? !known;
-  if (spec.paired && (k > MOST_PAIRED || k * n0 > LARGEST_KEPT_FIRST_STAGE)) {
+  if (spec.paired && (k > MOST_WITH_PAIRED_VARIANCES || k * n0 > LARGEST_KEPT_FIRST_STAGE)) {
     throw failure(
       "too-large",
-      `Paired variances work for at most ${MOST_PAIRED} alternatives and ${LARGEST_KEPT_FIRST_STAGE} first-stage observations; got k = ${k} and n0 = ${n0}. Pass \`paired: false\`.`,
+      `Paired variances work for at most ${MOST_WITH_PAIRED_VARIANCES} alternatives and ${LARGEST_KEPT_FIRST_STAGE} first-stage observations; got k = ${k} and n0 = ${n0}. Pass \`paired: false\`.`,
     );
   }
 }

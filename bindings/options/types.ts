@@ -1,4 +1,5 @@
 // The public types of selection. `k` counts every alternative; indices and replications count from 0.
+import type { Diagnostic } from "../diagnostics.js";
 import type { HostSignal } from "./host.js";
 
 /** docs/procedures.md says which to use when. */
@@ -202,6 +203,8 @@ export interface Outcome {
   estimates: Estimate[];
   /** Reasons to doubt the result, each with what to do about it. */
   warnings: string[];
+  /** The same, as data. Every result has them; only one that a program builds itself may not. */
+  diagnostics?: Diagnostic[];
   /** As they were given. */
   constraints?: Constraint[];
   /** With `lookahead` or `ask({ ahead })`: observations that were made and not taken. They are not in `observations`. */
@@ -227,7 +230,7 @@ export interface Request {
 }
 
 /** A selection that is driven step by step. */
-export interface Selection {
+export interface Selection<Result extends Outcome = Outcome> {
   /** Whether it is complete, or has reached its budget. */
   readonly done: boolean;
   /** What this stage still needs. Asking twice changes nothing. `ahead` also lists up to that many later replications of each survivor, which `tell` then accepts. */
@@ -235,14 +238,14 @@ export interface Selection {
   /** Up to `count` values. Any order across alternatives; a repeated or skipped `from` is an error. */
   tell(request: { index: number; from: number }, values: ArrayLike<Observation>): void;
   /** The result, or the standing so far. */
-  outcome(): Outcome;
+  outcome(): Result;
   /** Versioned JSON, for `restoreSelection`. */
   save(): string;
 }
 
-declare module "../errors.js" {
+declare module "../diagnostics.js" {
   interface SelectBestError {
     /** When `selectBest` is interrupted: the standings. */
-    outcome?: Outcome;
+    outcome?: Outcome & Warned;
   }
 }

@@ -1,5 +1,5 @@
 // The constants and sample sizes of the procedures, for planning a study before it is run.
-import { failure } from "../errors.js";
+import { failure } from "../diagnostics.js";
 import { LARGEST_N0 } from "../options/spec.js";
 import { confidenceFor, type Fields, fieldsOf, numberBetween, positive, wholeNumber } from "../validate.js";
 import { calculate, computeRadii, computeStoppingLaw } from "../wasm/numerics.js";

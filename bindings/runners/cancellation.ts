@@ -1,4 +1,4 @@
-import { failure, type SelectBestError } from "../errors.js";
+import { failure, type SelectBestError } from "../diagnostics.js";
 
 const watchers = new WeakMap<AbortSignal, Set<() => void>>();
 

@@ -1,5 +1,5 @@
 // `select-best/threads` in browsers. Workers share no memory, so the page needs no cross-origin isolation.
-import { failure } from "../errors.js";
+import { failure } from "../diagnostics.js";
 import type { Runner } from "../options/types.js";
 import { engineModule } from "../wasm/engine.js";
 import { runnerOver } from "../work/executor.js";

@@ -1,7 +1,7 @@
-import { failure, type SelectBestError, show } from "../errors.js";
+import { failure, type SelectBestError, show, type Warned } from "../diagnostics.js";
 import { PROCEDURES } from "../options/procedures.js";
 import { goalFrom, objectiveFrom, PROCEDURE_OPTIONS, specFrom } from "../options/spec.js";
-import type { Request, Selection, SelectionOptions } from "../options/types.js";
+import type { Outcome, Request, Selection, SelectionOptions } from "../options/types.js";
 import { fieldsOf, isList, wholeNumber } from "../validate.js";
 import { readingOf } from "../work/reading.js";
 import { checkSameOptions, loadCheckpoint, openCheckpoint } from "./checkpoint/load.js";
@@ -105,7 +105,7 @@ function tell(state: SelectionState, request: { index: number; from: number }, v
   checkImpasse(state);
 }
 
-export function selectionOver(state: SelectionState): Selection {
+export function selectionOver(state: SelectionState): Selection<Outcome & Warned> {
   return {
     get done(): boolean {
       return judged(state).done && !state.impasse;
@@ -127,7 +127,7 @@ export function selectionOver(state: SelectionState): Selection {
  * }
  * selection.outcome().bestIndex;
  */
-export function createSelection(options: SelectionOptions): Selection {
+export function createSelection(options: SelectionOptions): Selection<Outcome & Warned> {
   return selectionOver(stateAmong(options, []));
 }
 
@@ -148,7 +148,7 @@ export function stateAmong(options: SelectionOptions, names: readonly string[]):
 export function restoreSelection(
   checkpoint: string,
   options: { maxObservations?: number | undefined } = {},
-): Selection {
+): Selection<Outcome & Warned> {
   const { maxObservations } = fieldsOf(options, "restoreSelection", ["maxObservations"]);
   const saved = openCheckpoint(checkpoint);
   const spec = maxObservations === undefined ? saved.spec : specFrom({ ...saved.spec, maxObservations }, saved.spec.k);

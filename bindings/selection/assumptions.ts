@@ -1,7 +1,7 @@
 // Whether a selection's observations are what its procedure assumes.
 
-import { adviceFor, describeFinding, ORDER_ADVICE } from "../analysis/doubts.js";
-import { show } from "../errors.js";
+import { doubtOf, remedyFor } from "../analysis/doubts.js";
+import { type Diagnostic, type DiagnosticCode, diagnostic, show } from "../diagnostics.js";
 import { limitOf } from "../options/constraints.js";
 import { PROCEDURES } from "../options/procedures.js";
 import { isForegone } from "../options/spec.js";
@@ -44,16 +44,16 @@ function excessOverKnown({ spec: { knownVariances }, ledger }: SelectionState): 
   return observed >= 2 * expected && expected ** 2 / spread >= 60 ? observed / expected : undefined;
 }
 
-/** `doubt` is a warning that takes away the proof; a `caution` leaves it. There is at most one of the two. */
-export interface Verdict {
-  doubt?: string;
-  caution?: string;
+const NOTHING_VARIED = "Nothing has varied: each variance estimate is zero.";
+const ORDER_ADVICE =
+  "Shuffle test items that come in a fixed order. Start each replication afresh, or make each observation the mean of a longer stretch.";
+
+function doubt(code: DiagnosticCode, message: string, index?: number): Diagnostic {
+  return diagnostic(code, message, { doubt: true, ...(index !== undefined && { index }) });
 }
 
-const NOTHING_VARIED = "Nothing has varied: each variance estimate is zero.";
-
 /** What speaks against the leader's having passed its constraints. */
-function doubtOfPass(state: SelectionState): string | undefined {
+function doubtOfPass(state: SelectionState): Diagnostic | undefined {
   const { spec, ledger } = state;
   const [leader] = ledger.leaders(1);
   if (ledger.verdicts()[leader] >= 0) return undefined;
@@ -61,105 +61,125 @@ function doubtOfPass(state: SelectionState): string | undefined {
   const advice = "Give the constraint a range if the metric has bounds, or raise `n0`.";
   for (const [c, constraint] of (spec.constraints ?? []).entries()) {
     const { metric, atMost = Infinity, atLeast = -Infinity, tolerance } = constraint;
-    const whose = `Alternative ${state.label(leader)} passed ${show(limitOf(constraint))}`;
+    const passed = (how: string): Diagnostic =>
+      doubt(
+        "constraint-unproven",
+        `Alternative ${state.label(leader)} passed ${show(limitOf(constraint))} ${how} ${advice}`,
+        leader,
+      );
     if (means[metric] > atMost + tolerance || means[metric] < atLeast - tolerance)
-      return `${whose} early, but its mean is now ${Number(means[metric].toPrecision(4))}. Do not rely on it. ${advice}`;
+      return passed(`early, but its mean is now ${Number(means[metric].toPrecision(4))}. Do not rely on it.`);
     if (ledger.isUnseen(c, leader))
-      return `${whose} on values that never varied. A rare one may not have shown yet, so the confidence is not proven. ${advice}`;
+      return passed("on values that never varied. A rare one may not have shown yet, so the confidence is not proven.");
   }
   return undefined;
 }
 
-function judgeAnyShape(state: SelectionState): Verdict {
+function doubtOfConstraints(state: SelectionState): Diagnostic | undefined {
+  const areIndependent = state.source?.commonRandomNumbers === false;
+  const skewed = state.spec.constraints?.find((_, c) => state.ledger.isSkewed(c, areIndependent));
+  return (
+    doubtOfPass(state) ??
+    (skewed &&
+      doubt(
+        "skewed",
+        `The values of ${show(skewed.metric)} are skewed, so the confidence of its constraint is not proven, though it held in simulations of exponential and lognormal values. Give the constraint a range if the metric has bounds.`,
+      ))
+  );
+}
+
+/** For a procedure that bets, which needs bounded outputs or symmetric differences. */
+function judgeSymmetry(state: SelectionState): Diagnostic | undefined {
   const { spec, ledger } = state;
-  const doubt = spec.constraints && doubtOfPass(state);
-  if (doubt) return { doubt };
-  const skewed = spec.constraints?.find((_, c) => ledger.isSkewed(c, state.source?.commonRandomNumbers === false));
-  if (skewed) {
-    return {
-      doubt: `The values of ${show(skewed.metric)} are skewed, so the confidence of its constraint is not proven, though it held in simulations of exponential and lognormal values. Give the constraint a range if the metric has bounds.`,
-    };
-  }
-  if (spec.range || spec.k === 1) return {};
+  const ofConstraints = spec.constraints && doubtOfConstraints(state);
+  if (ofConstraints || spec.range || spec.k === 1) return ofConstraints;
   const unproven = "the confidence is not proven. Give a `range` if the outputs have bounds";
   const finding = ledger.finding("symmetric");
   if (finding) {
-    const seen = describeFinding(finding, (index) => state.label(index));
-    return { doubt: `${seen}, so ${unproven}; otherwise a larger \`n0\` gives rare values more chance to show.` };
+    const rest = `, so ${unproven}; otherwise a larger \`n0\` gives rare values more chance to show.`;
+    return doubtOf(finding, (index) => state.label(index), rest);
   }
   // Under constraints, an objective that never varies is the usual thing: a price.
-  if (spec.constraints || zeroVariances(state).constant.length < spec.k - state.dropped.size) return {};
-  return { doubt: `${NOTHING_VARIED} A rare event may not have shown yet, so ${unproven}.` };
+  if (spec.constraints || zeroVariances(state).constant.length < spec.k - state.dropped.size) return undefined;
+  return doubt("zero-variance", `${NOTHING_VARIED} A rare event may not have shown yet, so ${unproven}.`);
 }
 
-function judgeNormal(state: SelectionState): Verdict {
-  const { spec, ledger } = state;
-  const { procedure, knownVariances, paired, k } = spec;
+function zeroFor(state: SelectionState, indices: number[]): string {
+  return state.spec.knownVariances === undefined
+    ? `The first stage's variance estimate is zero for ${state.listed(indices)}.`
+    : `\`knownVariances\` is zero for ${state.listed(indices)}.`;
+}
+
+function doubtOfNormality(state: SelectionState, constant: number[], varied: number[]): Diagnostic | undefined {
+  const { procedure, knownVariances, paired, k } = state.spec;
+  const consequence = `'${procedure}' assumes normal outputs, so it can fall far short of its confidence.`;
+  const finding = state.ledger.finding(paired ? "normal" : "independent-normal");
+  if (varied.length > 0 && finding?.kind !== "binary") {
+    const message = `${zeroFor(state, varied)} Later outputs varied. ${consequence} Use ${remedyFor("zero-variance")}`;
+    return doubt("zero-variance", message, varied[0]);
+  }
+  if (finding) {
+    const zeros = constant.length > 0 && knownVariances === undefined ? ` ${zeroFor(state, constant)}` : "";
+    return doubtOf(finding, (index) => state.label(index), `.${zeros} ${consequence} Use ${remedyFor(finding.kind)}`);
+  }
+  const excess = excessOverKnown(state);
+  if (excess) {
+    return doubt(
+      "wrong-variance",
+      `The outputs' variance is ${Number(excess.toPrecision(2))} times \`knownVariances\`, so '${procedure}' can fall far short of its confidence. Give variances, not standard deviations, or use \`procedure\` 'betting'.`,
+    );
+  }
+  if (constant.length < k || knownVariances !== undefined) return undefined;
+  return doubt(
+    "zero-variance",
+    `${NOTHING_VARIED} A rare event may not have shown yet, so the confidence is not proven. Use ${remedyFor("zero-variance")}`,
+  );
+}
+
+function judgeNormality(state: SelectionState): Diagnostic | undefined {
+  const { procedure, knownVariances } = state.spec;
   const { constant, varied } = zeroVariances(state);
-  const zeroFor = (indices: number[]): string =>
-    knownVariances === undefined
-      ? `The first stage's variance estimate is zero for ${state.listed(indices)}.`
-      : `\`knownVariances\` is zero for ${state.listed(indices)}.`;
   // A procedure that promises nothing has no promise to withdraw.
-  if (!PROCEDURES[procedure].spendsBudget) {
-    const consequence = `'${procedure}' assumes normal outputs, so it can fall far short of its confidence.`;
-    const finding = ledger.finding(paired ? "normal" : "independent-normal");
-    const zeros = constant.length > 0 && knownVariances === undefined ? ` ${zeroFor(constant)}` : "";
-    if (varied.length > 0 && finding?.kind !== "binary") {
-      return { doubt: `${zeroFor(varied)} Later outputs varied. ${consequence} ${adviceFor("zero-variance")}` };
-    }
-    if (finding) {
-      const seen = describeFinding(finding, (index) => state.label(index));
-      return { doubt: `${seen}.${zeros} ${consequence} ${adviceFor(finding.kind)}` };
-    }
-    const excess = excessOverKnown(state);
-    if (excess) {
-      return {
-        doubt: `The outputs' variance is ${Number(excess.toPrecision(2))} times \`knownVariances\`, so '${procedure}' can fall far short of its confidence. Give variances, not standard deviations, or use \`procedure\` 'betting'.`,
-      };
-    }
-    if (constant.length === k && knownVariances === undefined) {
-      return {
-        doubt: `${NOTHING_VARIED} A rare event may not have shown yet, so the confidence is not proven. ${adviceFor("zero-variance")}`,
-      };
-    }
-  }
+  const found = PROCEDURES[procedure].spendsBudget ? undefined : doubtOfNormality(state, constant, varied);
+  if (found) return found;
   if (constant.length > 0) {
-    return {
-      caution:
-        knownVariances === undefined
-          ? `${zeroFor(constant)} Unless the output really is constant, the confidence may not hold: raise \`n0\`, or use \`procedure\` 'betting' with a \`range\`.`
-          : `The sample variance is zero for ${state.listed(constant)}, though \`knownVariances\` says otherwise.`,
-    };
+    const message =
+      knownVariances === undefined
+        ? `${zeroFor(state, constant)} Unless the output really is constant, the confidence may not hold: raise \`n0\`, or use \`procedure\` 'betting' with a \`range\`.`
+        : `The sample variance is zero for ${state.listed(constant)}, though \`knownVariances\` says otherwise.`;
+    return diagnostic("zero-variance", message, { index: constant[0] });
   }
-  if (!ledger.scalars.constantDifference) return {};
-  return {
-    caution:
-      "The first stage's variance estimate is zero for the difference between two alternatives. Unless they really differ by a constant, the confidence may not hold: raise `n0`.",
-  };
+  if (!state.ledger.scalars.constantDifference) return undefined;
+  return diagnostic(
+    "zero-variance",
+    "The first stage's variance estimate is zero for the difference between two alternatives. Unless they really differ by a constant, the confidence may not hold: raise `n0`.",
+  );
 }
 
 /** What the differences between the leader and its rivals show. Drift that all alternatives share cancels in them. */
-function doubtOfDifferences(state: SelectionState, share: number): string | undefined {
+function doubtOfDifferences(state: SelectionState, share: number): Diagnostic | undefined {
   const { spec, ledger } = state;
-  const { anyShape, spendsBudget } = PROCEDURES[spec.procedure];
+  const { bets, spendsBudget } = PROCEDURES[spec.procedure];
   if (spendsBudget) return undefined;
   const [leader] = ledger.leaders(1);
-  const needsSymmetry = anyShape === true && !spec.range && !ledger.isBinary;
+  const needsSymmetry = bets === true && !spec.range && !ledger.isBinary;
   const each = spec.k > MOST_TRACED ? share / 2 : share;
   const { first, last } = ledger.traces;
   const finding = last.finding(leader, needsSymmetry, each) ?? first.finding(leader, needsSymmetry, each);
   if (!finding) return undefined;
-  const seen = describeFinding(finding, (index) => state.label(index));
-  return finding.kind === "skewed-differences"
-    ? `${seen}, so the confidence is not proven: the leader may have rare bad results that a short run has missed. Give a \`range\` if the outputs have bounds; otherwise raise \`n0\`, or make each observation the mean of several runs.`
-    : `${seen}. So the observations are not independent and alike, and the confidence is not proven. ${ORDER_ADVICE}`;
+  const rest =
+    finding.kind === "skewed-differences"
+      ? ", so the confidence is not proven: the leader may have rare bad results that a short run has missed. Give a `range` if the outputs have bounds; otherwise raise `n0`, or make each observation the mean of several runs."
+      : `. So the observations are not independent and alike, and the confidence is not proven. ${ORDER_ADVICE}`;
+  return doubtOf(finding, (index) => state.label(index), rest);
 }
 
-/** It costs O(k). A caller that looks many times gives each look a small `share` of the chance of a false alarm. */
-export function judgeAssumptions(state: SelectionState, share: number = 1): Verdict {
-  if (isForegone(state.spec)) return {};
-  const verdict = PROCEDURES[state.spec.procedure].anyShape ? judgeAnyShape(state) : judgeNormal(state);
-  const doubt = verdict.doubt ?? doubtOfDifferences(state, share);
-  return doubt ? { doubt } : verdict;
+/**
+ * The one warning that matters most, if any. It costs O(k). A caller that looks many times gives each look a small
+ * `share` of the chance of a false alarm.
+ */
+export function judgeAssumptions(state: SelectionState, share: number = 1): Diagnostic | undefined {
+  if (isForegone(state.spec)) return undefined;
+  const ofShape = PROCEDURES[state.spec.procedure].bets ? judgeSymmetry(state) : judgeNormality(state);
+  return ofShape?.doubt ? ofShape : (doubtOfDifferences(state, share) ?? ofShape);
 }

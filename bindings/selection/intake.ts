@@ -1,7 +1,6 @@
-import type { SelectBestError } from "../errors.js";
+import type { SelectBestError } from "../diagnostics.js";
 import type { Observation, SelectOptions } from "../options/types.js";
 import type { Reading } from "../work/reading.js";
-import { makesGuesses } from "./lookahead.js";
 import { Rounds } from "./rounds.js";
 import { countOne, type SelectionState } from "./state.js";
 
@@ -89,11 +88,11 @@ export class Intake {
   }
 
   /** A call's tries are spent. With lookahead, even a fatal fault waits for its turn, which may never come. */
-  receiveFailure(index: number, replication: number, error: SelectBestError, isFailure = true): void {
+  receiveFailure(index: number, replication: number, error: SelectBestError): void {
     const { turn } = this;
     if (this.isSettled(index, replication)) return;
-    if (this.hooks.onFailure === "stop" || !isFailure) this.fatal.add(error);
-    if (this.fatal.has(error) && !makesGuesses(this.state)) {
+    if (this.hooks.onFailure === "stop" || !error.callFailed) this.fatal.add(error);
+    if (this.fatal.has(error) && !this.state.makesGuesses) {
       this.hooks.fail(error);
       return;
     }

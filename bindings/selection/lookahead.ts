@@ -1,7 +1,6 @@
 // Fills idle slots with the calls that later stages will most probably need. The intake hands answers to the procedure
 // in its own order, so only the number of calls differs from a serial run.
 
-import { PROCEDURES } from "../options/procedures.js";
 import type { Call } from "../work/units.js";
 import { Rounds } from "./rounds.js";
 import type { Run } from "./run.js";
@@ -40,11 +39,6 @@ class Guesses {
     this.ahead++;
     return found < 0 ? undefined : found;
   }
-}
-
-/** Not where sizes cannot be foreseen; nor where every spare call would be one fewer for the rule, and change its answer. */
-export function makesGuesses({ looksAhead, spec }: SelectionState): boolean {
-  return looksAhead && !PROCEDURES[spec.procedure].inBatches && !PROCEDURES[spec.procedure].spendsBudget;
 }
 
 /** Where calls are made. */

@@ -1,4 +1,4 @@
-import { abortedBy, failure, messageOf, SelectBestError } from "../errors.js";
+import { abortedBy, type Diagnostic, failure, messageOf, SelectBestError } from "../diagnostics.js";
 import type { Observation, SelectOptions } from "../options/types.js";
 import { nextTask, Pacer } from "../pacer.js";
 import { readingOf } from "../work/reading.js";
@@ -6,14 +6,13 @@ import { pauseAfter, type RetryAdvice, retryAdviceOf } from "../work/retry.js";
 import { judgeAssumptions } from "./assumptions.js";
 import { saveCheckpoint } from "./checkpoint/save.js";
 import { Intake } from "./intake.js";
-import { makesGuesses } from "./lookahead.js";
 import { outcomeOf } from "./outcome.js";
 import { countOne, type Fault, type SelectionState } from "./state.js";
 
 export interface Hooks
   extends Pick<SelectOptions<unknown>, "signal" | "onProgress" | "onCheckpoint" | "onObservation" | "onFailure"> {
   /** Called at most once, as soon as the observations contradict what the procedure assumes. */
-  onDoubt?: (warning: string) => void;
+  onDoubt?: (warning: Diagnostic) => void;
   /** Must pass before a finished run is saved or returned. */
   verify?: () => Promise<void>;
 }
@@ -78,13 +77,13 @@ export class Run {
   }
 
   thrown(cause: unknown, index: number, replication: number, advice?: RetryAdvice): Fault {
-    if (cause instanceof SetupError) return { error: cause, isFailure: false };
+    if (cause instanceof SetupError)
+      return {
+        error: Object.assign(cause, { index: cause.index ?? index, replication: cause.replication ?? replication }),
+      };
     const message = `The simulator failed on alternative ${this.state.label(index)}, replication ${replication}: ${messageOf(cause)}`;
-    return {
-      error: failure("simulator-failed", message, { cause }),
-      isFailure: true,
-      advice: advice ?? retryAdviceOf(cause),
-    };
+    const error = failure("simulator-failed", message, { cause, index, replication, callFailed: true });
+    return { error, advice: advice ?? retryAdviceOf(cause) };
   }
 
   /** Takes what a call returned; or says what is wrong with it, for `recover`. */
@@ -99,17 +98,11 @@ export class Run {
   }
 
   /** Deals with the fault of a call that has been tried `tries` times. `again` makes the call once more. */
-  recover(
-    { error, isFailure, advice = {} }: Fault,
-    index: number,
-    replication: number,
-    tries: number,
-    again: () => void,
-  ): void {
+  recover({ error, advice = {} }: Fault, index: number, replication: number, tries: number, again: () => void): void {
     if (this.closed || this.error || this.state.done) return;
-    if (!isFailure && makesGuesses(this.state)) {
-      this.intake.receiveFailure(index, replication, error, false);
-    } else if (!isFailure) {
+    if (!error.callFailed && this.state.makesGuesses) {
+      this.intake.receiveFailure(index, replication, error);
+    } else if (!error.callFailed) {
       this.fail(error);
     } else if (tries <= this.retries) {
       this.later(this.sleep(1000 * pauseAfter(tries, advice)), () => {
@@ -157,9 +150,9 @@ export class Run {
   }
 
   private lookForDoubt(): void {
-    const { doubt } = judgeAssumptions(this.state, SHARE_OF_A_LOOK);
-    this.nextLook = doubt ? Infinity : 1.1 * this.taken;
-    if (doubt) this.hooks.onDoubt?.(doubt);
+    const found = judgeAssumptions(this.state, SHARE_OF_A_LOOK);
+    this.nextLook = found?.doubt ? Infinity : 1.1 * this.taken;
+    if (found?.doubt) this.hooks.onDoubt?.(found);
   }
 
   /** Counts `work`, which must not reject, as in flight until it settles. */
@@ -260,6 +253,7 @@ export class Run {
     this.closed = true;
     this.hooks.signal?.removeEventListener("abort", this.onAbort);
     if (!this.error) return;
+    this.error.seed = this.state.source?.seed;
     try {
       // Not enumerable, so that logging the error does not print them.
       Object.defineProperty(this.error, "outcome", { value: outcomeOf(this.state), writable: true });

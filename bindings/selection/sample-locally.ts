@@ -1,7 +1,7 @@
 import type { Simulator } from "../options/types.js";
 import { replicationOf, type Source } from "../work/replication.js";
 import { timedOut } from "../work/units.js";
-import { makesGuesses, sampleAhead } from "./lookahead.js";
+import { sampleAhead } from "./lookahead.js";
 import type { Run } from "./run.js";
 import type { Fault } from "./state.js";
 
@@ -61,7 +61,7 @@ export async function sampleLocally<T>(run: Run, sampling: Sampling<T>, simulate
     run.recover(fault, index, replication, tries, () => call(index, replication, tries + 1));
   }
 
-  if (makesGuesses(state)) {
+  if (state.makesGuesses) {
     return sampleAhead(run, {
       slots: () => concurrency,
       groupSize: () => 1,

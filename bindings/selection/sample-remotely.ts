@@ -1,8 +1,8 @@
-import { failure, messageOf, SelectBestError } from "../errors.js";
+import { failure, messageOf, SelectBestError } from "../diagnostics.js";
 import { badObservation } from "../validate.js";
 import type { Executor } from "../work/executor.js";
 import { type Call, MOST_CALLS, type SimulateResult } from "../work/units.js";
-import { makesGuesses, sampleAhead } from "./lookahead.js";
+import { sampleAhead } from "./lookahead.js";
 import type { Run } from "./run.js";
 import type { Sampling } from "./sample-locally.js";
 import type { Fault } from "./state.js";
@@ -15,9 +15,10 @@ function faultOf(
 ): Fault {
   const label = run.state.label(index);
   if (thrown) return run.thrown(Object.assign(new Error(thrown.message), thrown), index, replication, advice);
-  if (!died) return { error: badObservation(badValue, label, replication), isFailure: true };
+  const facts = { index, replication, callFailed: true };
+  if (!died) return { error: badObservation(badValue, label, facts) };
   const message = `A worker died ${died.times} times in a row on alternative ${label}, replication ${replication}: ${died.message}`;
-  return { error: failure("runner-failed", message), isFailure: true };
+  return { error: failure("runner-failed", message, facts) };
 }
 
 /** A copy, because the run attaches its checkpoint, and other runs may share the runner's error. */
@@ -67,7 +68,7 @@ export async function sampleRemotely(
   const groupSize = (share: number): number =>
     Math.min(share, mostCalls, executor.unitMilliseconds / millisecondsPerCall);
 
-  if (makesGuesses(state)) {
+  if (state.makesGuesses) {
     // A guess is only made beside a needed call. With nothing waiting in line, guesses that hang cannot take every thread.
     const threads = (): number => Math.min(concurrency, executor.threads);
     return sampleAhead(run, {

@@ -1,4 +1,4 @@
-import { nameOf } from "../errors.js";
+import { nameOf, type Warned } from "../diagnostics.js";
 import { PROCEDURES, proceduresThat } from "../options/procedures.js";
 import { goalFrom, objectiveFrom, PROCEDURE_OPTIONS, type Spec, specFrom } from "../options/spec.js";
 import type { Outcome, SelectOptions, Simulator } from "../options/types.js";
@@ -52,7 +52,7 @@ function stateFor(fields: Fields, k: number, { fingerprint, simulator }: Context
   const objective = objectiveFrom(fields.objective);
   const spec = specFrom(fields, k);
   const commonRandomNumbers = flag("commonRandomNumbers", fields.commonRandomNumbers) ?? false;
-  if (commonRandomNumbers && !spec.paired && !PROCEDURES[spec.procedure].anyShape) {
+  if (commonRandomNumbers && !spec.paired && !PROCEDURES[spec.procedure].bets) {
     throw invalid(
       `'${spec.procedure}' cannot honour \`commonRandomNumbers\` with these options: they are valid only for 'betting', and for 'kn', 'kn++' and 'fan-hong' with \`paired\`, estimated variances.`,
     );
@@ -107,7 +107,7 @@ export interface Context extends Pick<Hooks, "onDoubt" | "verify"> {
 
 export interface Start {
   /** The standings, at any time during the run. It costs O(k). */
-  outcome(): Outcome;
+  outcome(): Outcome & Warned;
   /** What the stage under way still needs. */
   owed(): number;
 }
@@ -115,7 +115,7 @@ export interface Start {
 export async function selectAmong<T>(
   options: SelectOptions<T>,
   context: Context = {},
-): Promise<Outcome & { best: T; seed: number }> {
+): Promise<Outcome & Warned & { best: T; seed: number }> {
   const fields = fieldsOf(options, "selectBest", OPTIONS);
   if (!Array.isArray(fields.alternatives) || fields.alternatives.length === 0) {
     throw expected("alternatives", "an array with at least one entry", fields.alternatives);
@@ -161,8 +161,9 @@ export async function selectAmong<T>(
     if (executor && leftovers) await sampleRemotely(run, sampling, executor, leftovers.signal);
     else await sampleLocally(run, sampling, simulate as Simulator<T>);
     await run.finish();
-    const outcome = outcomeOf(state);
-    return { best: alternatives[outcome.bestIndex], ...outcome, seed: source.seed };
+    // New fields go after the released ones.
+    const { diagnostics, ...outcome } = outcomeOf(state);
+    return { best: alternatives[outcome.bestIndex], ...outcome, seed: source.seed, diagnostics };
   } finally {
     leftovers?.abort();
     state.ledger.release();
@@ -180,6 +181,6 @@ export async function selectAmong<T>(
  *   delta: 0.5,
  * });
  */
-export function selectBest<T>(options: SelectOptions<T>): Promise<Outcome & { best: T; seed: number }> {
+export function selectBest<T>(options: SelectOptions<T>): Promise<Outcome & Warned & { best: T; seed: number }> {
   return selectAmong(options);
 }

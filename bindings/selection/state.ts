@@ -1,5 +1,6 @@
-import { failure, labelOf, type SelectBestError, show } from "../errors.js";
+import { failure, labelOf, type SelectBestError, show } from "../diagnostics.js";
 import { limitOf } from "../options/constraints.js";
+import { PROCEDURES } from "../options/procedures.js";
 import { kernelSettings, type Spec, signOf } from "../options/spec.js";
 import type { Goal } from "../options/types.js";
 import { badObservation, invalid } from "../validate.js";
@@ -9,10 +10,9 @@ import type { Source } from "../work/replication.js";
 import type { RetryAdvice } from "../work/retry.js";
 import { MetricMeans } from "./metrics.js";
 
-/** A failure is what `retries` and `onFailure` apply to. Any other fault would only recur. */
+/** `retries` and `onFailure` apply if the error says `callFailed`. Any other fault would only recur. */
 export interface Fault {
   error: SelectBestError;
-  isFailure: boolean;
   advice?: RetryAdvice;
 }
 
@@ -72,6 +72,12 @@ export class SelectionState {
     return this.isSpent ? "budget" : this.ledger.status;
   }
 
+  /** Two-stage rules cannot predict their next request, and budget rules need every call. */
+  get makesGuesses(): boolean {
+    const { inBatches, spendsBudget } = PROCEDURES[this.spec.procedure];
+    return this.looksAhead && !inBatches && !spendsBudget;
+  }
+
   /** How many observations are in hand that the procedure has not taken. */
   get unused(): number {
     let total = 0;
@@ -112,6 +118,7 @@ export class SelectionState {
     return failure(
       "invalid-observation",
       `\`relativeDelta\` needs positive means, but the leader, alternative ${this.label(leader)}, has a mean of ${Number(mean.toPrecision(6))} after ${count} observations. Start again with a \`delta\` in the output's units.`,
+      { index: leader },
     );
   }
 
@@ -124,6 +131,7 @@ export class SelectionState {
     return failure(
       "infeasible",
       `No alternative meets the constraints by more than their tolerance. The nearest is alternative ${this.label(nearest)}, whose means are ${seen.join(", ")}.`,
+      { index: nearest },
     );
   }
 
@@ -141,10 +149,10 @@ export class SelectionState {
       const error = badObservation(
         shown,
         this.label(index),
-        replication,
+        { index, replication, callFailed: y === undefined },
         `an object whose ${show(metric)} (a constraint) ${rule}`,
       );
-      return { error, isFailure: y === undefined };
+      return { error };
     }
     return undefined;
   }
@@ -169,9 +177,8 @@ export class SelectionState {
     const { objective } = this;
     const { range } = this.spec;
     const x = this.outputOf(reading);
-    const fault = (shown: string, rule: string | undefined, isFailure: boolean): Fault => ({
-      error: badObservation(shown, this.label(index), replication, rule),
-      isFailure,
+    const fault = (shown: string, rule: string | undefined, callFailed: boolean): Fault => ({
+      error: badObservation(shown, this.label(index), { index, replication, callFailed }, rule),
     });
     if (!Number.isNaN(x)) return fault(String(x), `within \`range\`: from ${range?.[0]} to ${range?.[1]}`, false);
     const names = Object.keys(reading).slice(0, 10).map(show).join(", ");

@@ -1,5 +1,5 @@
 // Finds an observation in what a program printed. It refuses what could be read in two ways.
-import { show } from "../errors.js";
+import { show } from "../diagnostics.js";
 import { parseNumber } from "../tables/numbers.js";
 import type { Metrics, Reading } from "../work/reading.js";
 import { pairsIn } from "./pairs.js";

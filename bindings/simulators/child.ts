@@ -1,7 +1,7 @@
 // Starting and ending outside programs.
 import type { ChildProcess, SpawnOptions } from "node:child_process";
 import spawn from "cross-spawn";
-import { show } from "../errors.js";
+import { show } from "../diagnostics.js";
 import { SetupError } from "../selection/run.js";
 import { adopt, forgetIfEmpty, kill, OWN_SESSION, startReaper } from "./sessions.js";
 

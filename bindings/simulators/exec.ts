@@ -1,6 +1,6 @@
 // A program as it stands: one process for each replication, with arguments in and text out.
 import { isDeepStrictEqual, stripVTControlCharacters } from "node:util";
-import { show } from "../errors.js";
+import { show } from "../diagnostics.js";
 import { invalid } from "../validate.js";
 import type { Reading } from "../work/reading.js";
 import { AnswerReader } from "./answers.js";

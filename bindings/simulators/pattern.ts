@@ -1,6 +1,6 @@
 // The user's own regular expression, which can backtrack without limit.
 import { createContext, Script } from "node:vm";
-import { messageOf, show } from "../errors.js";
+import { messageOf, show } from "../diagnostics.js";
 import { SetupError } from "../selection/run.js";
 import { invalid } from "../validate.js";
 

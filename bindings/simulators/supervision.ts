@@ -2,7 +2,7 @@
 // print, and the command still answers Ctrl-C and keeps its output clean. Ctrl-C cannot make a call fail by killing a
 // child of the module's, and no such child outlives the run.
 import { fork } from "node:child_process";
-import { failure } from "../errors.js";
+import { failure } from "../diagnostics.js";
 import { adopt, kill, OWN_SESSION, signalSessions, startReaper } from "./sessions.js";
 
 const INTERRUPT = "interrupt";

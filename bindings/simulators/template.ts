@@ -1,5 +1,5 @@
 // Commands with {placeholders}. A value stays inside its one argument, and is never read as a shell's syntax.
-import { show } from "../errors.js";
+import { show } from "../diagnostics.js";
 import { invalid } from "../validate.js";
 
 export type Values = Readonly<Record<string, string>>;

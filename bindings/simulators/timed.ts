@@ -1,5 +1,5 @@
 // Commands whose observation is how long they take.
-import { show } from "../errors.js";
+import { show } from "../diagnostics.js";
 import { invalid } from "../validate.js";
 import { Child } from "./child.js";
 import { fill, fillForShell, placeholdersIn, type Values } from "./template.js";

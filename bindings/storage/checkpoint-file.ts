@@ -9,7 +9,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { failure, messageOf } from "../errors.js";
+import { failure, messageOf } from "../diagnostics.js";
 import { invalid } from "../validate.js";
 import { claim } from "./lock.js";
 import { targetOf } from "./paths.js";

@@ -9,7 +9,7 @@ import {
   renameSync,
   writeFileSync,
 } from "node:fs";
-import { failure, messageOf, type SelectBestError } from "../errors.js";
+import { failure, messageOf, type SelectBestError } from "../diagnostics.js";
 import type { Opened } from "../selection/checkpoint/load.js";
 import { csvCell } from "../tables/safe-text.js";
 import { invalid } from "../validate.js";

@@ -1,6 +1,6 @@
 // Reads a list of alternatives: a JSON array, or a CSV with a row for each.
 
-import { show } from "../errors.js";
+import { show } from "../diagnostics.js";
 import { closingRowsOf } from "./closing-rows.js";
 import { badFile } from "./file-error.js";
 import { parseJson } from "./formats/json.js";

@@ -1,5 +1,5 @@
 // Finds a table's header, and passes over the rows that are not wanted.
-import { show } from "../errors.js";
+import { show } from "../diagnostics.js";
 import { columnsNamed, countsUp, isWhole } from "./columns.js";
 import { badFile } from "./file-error.js";
 import { MOST_CLOSING } from "./footers.js";

@@ -1,5 +1,5 @@
 // Finds columns by what the user calls them, and samples what they hold.
-import { show } from "../errors.js";
+import { show } from "../diagnostics.js";
 import { badFile } from "./file-error.js";
 import { composed } from "./grid.js";
 import { isRemarkHeader } from "./headers.js";

@@ -1,5 +1,5 @@
 // Alternatives as every combination of some settings, such as agents=3..6 and rule=fifo,edd.
-import { show } from "../errors.js";
+import { show } from "../diagnostics.js";
 import { checkSize } from "../options/spec.js";
 import { invalid } from "../validate.js";
 import type { Alternatives } from "./alternatives.js";

@@ -1,4 +1,4 @@
-import { failure, type SelectBestError } from "../errors.js";
+import { failure, type SelectBestError } from "../diagnostics.js";
 
 /** Messages name options in backticks, which the command line turns into flags. */
 export function badFile(message: string): SelectBestError {

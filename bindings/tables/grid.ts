@@ -1,7 +1,7 @@
 // Splits delimited text into rows of cells, and finds the header among them.
 
 import { parse } from "#csv-parse";
-import { messageOf } from "../errors.js";
+import { messageOf } from "../diagnostics.js";
 import { badFile } from "./file-error.js";
 import { checkText } from "./limits.js";
 import { type Decimal, looksNumeric } from "./numbers.js";

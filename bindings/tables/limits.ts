@@ -1,5 +1,5 @@
 // How large a file may be. Each limit is checked before the work that it bounds.
-import { failure } from "../errors.js";
+import { failure } from "../diagnostics.js";
 
 const MIB = 2 ** 20;
 const LARGEST_FILE = 128 * MIB;

@@ -1,5 +1,5 @@
 // Refuses a reading that the file itself speaks against, and says which options give each other reading.
-import { show } from "../errors.js";
+import { show } from "../diagnostics.js";
 import { type Column, countsUp, isWhole, listed } from "./columns.js";
 import { badFile } from "./file-error.js";
 import {

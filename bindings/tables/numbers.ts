@@ -1,4 +1,4 @@
-import { show } from "../errors.js";
+import { show } from "../diagnostics.js";
 import { badFile } from "./file-error.js";
 
 export type Decimal = "point" | "comma";

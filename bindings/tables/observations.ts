@@ -1,5 +1,5 @@
 // The one reader of observation files, for the command line and the example page. It runs in browsers too.
-import { show } from "../errors.js";
+import { show } from "../diagnostics.js";
 import { isObservation } from "../validate.js";
 import { bodyOf } from "./body.js";
 import { type Column, columnsOf, listed, place } from "./columns.js";

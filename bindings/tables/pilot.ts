@@ -2,7 +2,7 @@
 
 import { screenAmong } from "../analysis/screen.js";
 import type { Data, Screening, Summary } from "../analysis/types.js";
-import { show } from "../errors.js";
+import { show } from "../diagnostics.js";
 import { LEAST_PILOT } from "../evaluation/problem.js";
 import type { Goal } from "../options/types.js";
 import { badFile } from "./file-error.js";

@@ -1,6 +1,6 @@
 // Gathers each alternative's observations from the cells, in each layout. A skipped cell is NaN until `withoutMissing`.
 import type { Summary } from "../analysis/types.js";
-import { show } from "../errors.js";
+import { show } from "../diagnostics.js";
 import { listed, place } from "./columns.js";
 import { badFile } from "./file-error.js";
 import { checkWidth, composed } from "./grid.js";

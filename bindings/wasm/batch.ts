@@ -1,4 +1,4 @@
-import { failure } from "../errors.js";
+import { failure } from "../diagnostics.js";
 import type { Pointer } from "./exports.js";
 import { type KernelSettings, placeProcedure } from "./procedure.js";
 import { allocating, type Workspace } from "./workspace.js";

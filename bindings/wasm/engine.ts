@@ -1,6 +1,6 @@
 // Compiles the engine, lazily and once.
 
-import { failure, messageOf, type SelectBestError } from "../errors.js";
+import { failure, messageOf, type SelectBestError } from "../diagnostics.js";
 import { expected } from "../validate.js";
 import { base64 } from "./bytes.js";
 import type { Exports } from "./exports.js";

@@ -1,5 +1,5 @@
 // The engine's one-shot calculations, on arguments that are already validated.
-import { failure, type SelectBestError } from "../errors.js";
+import { failure, type SelectBestError } from "../diagnostics.js";
 import type { Formulas } from "./exports.js";
 import { inScratch } from "./workspace.js";
 

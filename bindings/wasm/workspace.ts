@@ -1,4 +1,4 @@
-import { failure } from "../errors.js";
+import { failure } from "../diagnostics.js";
 import { newEngine, sharedEngine } from "./engine.js";
 import type { Exports, Pointer } from "./exports.js";
 

@@ -1,6 +1,6 @@
 // What a worker does with a unit, on any host.
 
-import { failure, messageOf, SelectBestError, show } from "../errors.js";
+import { failure, messageOf, SelectBestError, show } from "../diagnostics.js";
 import type { Simulator } from "../options/types.js";
 import type { Batch } from "../wasm/batch.js";
 import { readingOf } from "./reading.js";

@@ -1,5 +1,5 @@
 // Runs an experiment's replications, on this thread or through a runner.
-import { abortedBy } from "../errors.js";
+import { abortedBy } from "../diagnostics.js";
 import { kernelSettings } from "../options/spec.js";
 import { Pacer } from "../pacer.js";
 import { Batch, LONGEST_QUEUE, type Tally } from "../wasm/batch.js";

@@ -1,7 +1,7 @@
 import { evaluate } from "select-best";
 import { expect, test } from "vitest";
 import { inFlags } from "../../dist/cli/output.js";
-import { withoutSecrets } from "../../dist/errors.js";
+import { withoutSecrets } from "../../dist/diagnostics.js";
 import { cli, errorOf } from "../support/tools.js";
 
 const EVALUATE = ["evaluate", "--k", 2, "--variances", 1, "--delta", 1];

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Queue } from "bullmq";
 import type { Redis } from "ioredis";
-import { failure, SelectBestError } from "../../errors.js";
+import { failure, SelectBestError } from "../../diagnostics.js";
 import type { Executor } from "../../work/executor.js";
 import type { Reply, ResultOf, Unit } from "../../work/units.js";
 import { cancelled, closed, whenCancelled } from "../cancellation.js";

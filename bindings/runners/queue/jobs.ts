@@ -1,6 +1,6 @@
 // A unit as a job's payload. A job holds data only: a worker never takes code or a path from one.
 import { isDeepStrictEqual } from "node:util";
-import { failure, messageOf } from "../../errors.js";
+import { failure, messageOf } from "../../diagnostics.js";
 import { experimentFrom } from "../../evaluation/experiment.js";
 import { PROCEDURE_OPTIONS } from "../../options/spec.js";
 import {

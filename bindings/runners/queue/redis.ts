@@ -1,7 +1,7 @@
 // Connecting to Redis, with the optional peers, and without ever showing a password.
 import { createRequire } from "node:module";
 import type { Redis, RedisOptions } from "ioredis";
-import { failure, messageOf, type SelectBestError } from "../../errors.js";
+import { failure, messageOf, type SelectBestError } from "../../diagnostics.js";
 import type { QueueKeys } from "./keys.js";
 import { optionsIn } from "./url.js";
 

@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import type { Job } from "bullmq";
-import { failure, SelectBestError } from "../../errors.js";
+import { failure, SelectBestError } from "../../diagnostics.js";
 import { errorReply } from "../../work/perform.js";
 import type { Reply, Unit } from "../../work/units.js";
 import { moduleUrl, nodeLanes } from "../threads/node-lanes.js";

@@ -1,4 +1,4 @@
-import { failure, messageOf, SelectBestError } from "../../errors.js";
+import { failure, messageOf, SelectBestError } from "../../diagnostics.js";
 import type { Executor } from "../../work/executor.js";
 import {
   type Reply,

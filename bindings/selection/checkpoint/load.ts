@@ -1,4 +1,4 @@
-import { failure, messageOf, type SelectBestError, show } from "../../errors.js";
+import { failure, messageOf, type SelectBestError, show } from "../../diagnostics.js";
 import { PROCEDURES } from "../../options/procedures.js";
 import { goalFrom, keepsRows, objectiveFrom, PROCEDURE_OPTIONS, type Spec, specFrom } from "../../options/spec.js";
 import type { Goal } from "../../options/types.js";

@@ -1,4 +1,4 @@
-import { failure, type SelectBestError } from "../../errors.js";
+import { failure, type SelectBestError } from "../../diagnostics.js";
 import { PROCEDURES } from "../../options/procedures.js";
 import { keepsRows } from "../../options/spec.js";
 import { OTHER_VALUES } from "../../wasm/ledger.js";

@@ -1,5 +1,5 @@
 // hyperfine's --export-json: each result has its command, and every run's time in seconds.
-import { show } from "../../errors.js";
+import { show } from "../../diagnostics.js";
 import { badFile } from "../file-error.js";
 import type { Table } from "../types.js";
 import { isFields, listWith } from "./json.js";

@@ -1,5 +1,5 @@
 // Parses JSON and JSON Lines, within the limits on size.
-import { messageOf } from "../../errors.js";
+import { messageOf } from "../../diagnostics.js";
 import { badFile } from "../file-error.js";
 import { checkJson } from "../limits.js";
 

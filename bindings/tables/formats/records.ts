@@ -1,5 +1,5 @@
 // JSON in the shapes that tables are saved in: records, arrays of rows, and an object of columns.
-import { show } from "../../errors.js";
+import { show } from "../../diagnostics.js";
 import { badFile } from "../file-error.js";
 import { trimmed } from "../grid.js";
 import { checkExtent } from "../limits.js";

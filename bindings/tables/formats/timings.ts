@@ -1,5 +1,5 @@
 // The table that every benchmark tool's repetitions become.
-import { show } from "../../errors.js";
+import { show } from "../../diagnostics.js";
 import { badFile } from "../file-error.js";
 import { checkExtent } from "../limits.js";
 import type { Table } from "../types.js";

@@ -1,5 +1,5 @@
 // .xlsx workbooks (ECMA-376, SpreadsheetML). This file and its libraries are loaded only when one is read.
-import { messageOf, SelectBestError, show } from "../../errors.js";
+import { messageOf, SelectBestError, show } from "../../diagnostics.js";
 import { badFile } from "../file-error.js";
 import { trimmed } from "../grid.js";
 import { checkExtent } from "../limits.js";

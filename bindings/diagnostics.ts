@@ -1,3 +1,72 @@
+// Every warning and error as data: a code, the facts, and a message. No code reads a message to learn a fact.
+
+/** The kinds of warning. docs/library.md gives the cause of each. */
+export type DiagnosticCode =
+  | "binary"
+  | "few-values"
+  | "skewed"
+  | "outliers"
+  | "dependent"
+  | "zero-variance"
+  | "wrong-variance"
+  | "falls-short"
+  | "constraint-unproven"
+  | "none-feasible-yet"
+  | "failed-runs"
+  | "retried-timeouts"
+  | "dropped"
+  | "mixed-simulators"
+  | "tie"
+  | "budget"
+  | "incomplete"
+  | "too-few";
+
+/** Where something was seen, if it concerns one alternative or one call. */
+export interface Place {
+  /** The alternative. */
+  index?: number;
+  /** Which of its observations. */
+  replication?: number;
+}
+
+/** One warning. */
+export interface Diagnostic extends Place {
+  /** The kind of warning. Later releases may add more, so any string is allowed. */
+  code: DiagnosticCode | (string & {});
+  /** What was seen and what to do about it. The wording may change. */
+  message: string;
+  /** True if it takes away the proof, so that the stated confidence may not hold. */
+  doubt?: boolean;
+  /** The other alternative, if it concerns the differences between two. */
+  rival?: number;
+}
+
+/** Warnings for people and for programs, in the same order. */
+export interface Warned {
+  /** Reasons to doubt the result, each with what to do about it. */
+  warnings: string[];
+  /** The same, as data. */
+  diagnostics: Diagnostic[];
+}
+
+export function diagnostic(
+  code: DiagnosticCode,
+  message: string,
+  facts?: Omit<Diagnostic, "code" | "message">,
+): Diagnostic {
+  return { code, message, ...facts };
+}
+
+export function warned(diagnostics: Diagnostic[]): Warned {
+  return { warnings: diagnostics.map(({ message }) => message), diagnostics };
+}
+
+/** What an error knows besides its message. */
+export interface ErrorFacts extends Place {
+  cause?: unknown;
+  callFailed?: boolean;
+}
+
 /** The kinds of failure. docs/library.md gives the cause of each. */
 export type ErrorCode =
   | "invalid-option"
@@ -23,15 +92,26 @@ export class SelectBestError extends Error {
   readonly code: ErrorCode | (string & {});
   /** When `selectBest` is interrupted: all that it observed. Pass it as `resume`. */
   declare checkpoint?: string;
+  /** When `selectBest` is interrupted: the seed of the run. */
+  declare seed?: number;
+  /** The alternative, if the error concerns one. */
+  declare index?: number;
+  /** Which of its observations, if the error concerns one. */
+  declare replication?: number;
+  /** True if one call failed in a way that `retries` and `onFailure` apply to. */
+  declare callFailed?: boolean;
 
-  constructor(code: ErrorCode | (string & {}), message: string, options?: { cause?: unknown }) {
-    super(message, options);
+  constructor(code: ErrorCode | (string & {}), message: string, facts: ErrorFacts = {}) {
+    super(message, facts);
     this.code = code;
+    if (facts.index !== undefined) this.index = facts.index;
+    if (facts.replication !== undefined) this.replication = facts.replication;
+    if (facts.callFailed) this.callFailed = true;
   }
 }
 
-export function failure(code: ErrorCode, message: string, options?: { cause?: unknown }): SelectBestError {
-  return new SelectBestError(code, message, options);
+export function failure(code: ErrorCode, message: string, facts?: ErrorFacts): SelectBestError {
+  return new SelectBestError(code, message, facts);
 }
 
 export function abortedBy(signal: { reason: unknown }): SelectBestError {
