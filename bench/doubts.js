@@ -26,6 +26,14 @@ function normal(k, correlation, deviation = 5) {
   };
 }
 
+/** Alternative 0 loses less on the first 80 of 200 items, and more on the whole set. @param {number} noise @returns {Problem} */
+function itemsInOrder(noise) {
+  return {
+    ...{ k: 2, delta: 0.2 },
+    outputs: (random) => (i, replication) => (i ? 0 : ((replication % 200) - 79.5) / 100) + noise * random.normal(),
+  };
+}
+
 /** @type {Record<string, Problem>} */
 export const OUTSIDE = {
   "a call centre, on common days": {
@@ -41,11 +49,13 @@ export const OUTSIDE = {
   },
   "an autocorrelation of 0.5, k = 5": normal(5, 0.5),
   "an autocorrelation of 0.5, k = 40": normal(40, 0.5, 3),
-  "items in order, from easy to hard": {
-    // Alternative 0 loses less on the first 80 of 200 items, and more on the whole set.
-    ...{ k: 2, delta: 0.2 },
-    outputs: (random) => (i, replication) => (i ? 0 : ((replication % 200) - 79.5) / 100) + 0.04 * random.normal(),
-  },
+  "items in order, from easy to hard": itemsInOrder(0.02),
+};
+
+/** These runs often end before the fault shows. */
+const TOO_SHORT = {
+  "an autocorrelation of 0.5, k = 2": normal(2, 0.5),
+  "items in order, with twice the noise": itemsInOrder(0.04),
 };
 
 /** @type {Record<string, Problem>} */
@@ -78,7 +88,7 @@ export async function verdicts({ k, delta, outputs }, runs, procedure = "betting
 
 export async function doubts() {
   startTable("Betting at 0.95, in % of 10,000 runs", ["outputs", "wrong", "doubted", "wrong and proven"]);
-  const problems = { ...OUTSIDE, "an autocorrelation of 0.5, k = 2": normal(2, 0.5), ...INSIDE };
+  const problems = { ...OUTSIDE, ...TOO_SHORT, ...INSIDE };
   for (const [name, problem] of Object.entries(problems)) {
     const shares = await verdicts(problem, 10_000);
     printRow([name, ...Object.values(shares).map((share) => (100 * share).toFixed(1))]);
