@@ -13,31 +13,55 @@ import {
 } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { engineInterface } from "./engine-interface.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 /** Kept out of dist/, so that it is not published. */
-const STAMP = "node_modules/.cache/select-best-build";
-const INPUTS = ["asconfig.json", "tsconfig.json", "package.json", "scripts/build.js"];
+const CACHE = "node_modules/.cache/select-best";
+const STAMP = join(CACHE, "build");
+const GENERATED = "bindings/wasm/generated.ts";
 
 /** @type {import("esbuild").BuildOptions} */
 const IN_PLACE = { allowOverwrite: true, bundle: true, format: "esm", target: "es2022" };
 
-/** @returns {string} A hash of everything that dist/ is made from. */
-function hashOfSources() {
+/** @param {string} folder @returns {string[]} */
+function sourcesIn(folder) {
+  const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => /\.[jt]s$/.test(name));
+  return names
+    .map((name) => join(folder, name))
+    .filter((file) => file !== join(GENERATED))
+    .sort();
+}
+
+/** @param {string[]} files */
+function hashOf(files) {
   const hash = createHash("sha256");
-  const sources = ["assembly", "bindings"].flatMap((folder) =>
-    readdirSync(folder, { recursive: true, encoding: "utf8" })
-      .filter((name) => name.endsWith(".ts"))
-      .map((name) => join(folder, name)),
-  );
-  for (const file of [...INPUTS, ...sources.sort()]) hash.update(file).update(readFileSync(file));
+  for (const file of files) hash.update(file).update(readFileSync(file));
   return hash.digest("hex");
 }
 
 /** @param {string} script @param {string[]} flags */
 function runTool(script, ...flags) {
   execFileSync(process.execPath, [join("node_modules", script), ...flags], { stdio: ["ignore", 2, 2] });
+}
+
+/** Compiling takes most of a build's time, so the engine is kept until its own sources change. */
+function buildEngine() {
+  const sources = sourcesIn("assembly");
+  const [cached, stamp] = [join(CACHE, "engine.wasm"), join(CACHE, "engine")];
+  const hash = hashOf(["asconfig.json", "node_modules/assemblyscript/package.json", ...sources]);
+  if (!existsSync(cached) || !existsSync(stamp) || readFileSync(stamp, "utf8") !== hash) {
+    rmSync(stamp, { force: true });
+    runTool("assemblyscript/bin/asc.js", "--outFile", cached);
+    writeFileSync(stamp, hash);
+  }
+  mkdirSync("dist");
+  copyFileSync(cached, "dist/select-best.wasm");
+  const exported = WebAssembly.Module.exports(new WebAssembly.Module(readFileSync(cached)));
+  const functions = exported.flatMap(({ name, kind }) => (kind === "function" ? [name] : []));
+  const texts = sources.map((file) => readFileSync(file, "utf8"));
+  writeFileSync(GENERATED, engineInterface(texts, functions));
 }
 
 function embedEngine() {
@@ -102,11 +126,17 @@ if (Object.keys({ ...dependencies, ...devDependencies }).some((name) => !existsS
   execSync("npm ci --ignore-scripts --include=dev --no-dry-run --no-global", { stdio: ["ignore", 2, 2] });
 }
 
-const hash = hashOfSources();
-if (!existsSync("dist/index.js") || !existsSync(STAMP) || readFileSync(STAMP, "utf8") !== hash) {
+const hash = hashOf([
+  "asconfig.json",
+  "tsconfig.json",
+  "package.json",
+  ...["assembly", "bindings", "scripts"].flatMap(sourcesIn),
+]);
+if (![GENERATED, "dist/index.js", STAMP].every(existsSync) || readFileSync(STAMP, "utf8") !== hash) {
   rmSync(STAMP, { force: true });
   rmSync("dist", { recursive: true, force: true });
-  runTool("assemblyscript/bin/asc.js");
+  mkdirSync(CACHE, { recursive: true });
+  buildEngine();
   runTool("typescript/bin/tsc");
   embedEngine();
   await bundleLoader();
@@ -114,6 +144,5 @@ if (!existsSync("dist/index.js") || !existsSync(STAMP) || readFileSync(STAMP, "u
   await embedWorker("./threads/node-worker.js", "node-worker-source");
   await mergeMainEntry();
   chmodSync("dist/cli/main.js", 0o755);
-  mkdirSync("node_modules/.cache", { recursive: true });
   writeFileSync(STAMP, hash);
 }

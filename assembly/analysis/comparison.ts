@@ -12,7 +12,7 @@ import { Limits } from "./limits";
 import { StrongestRival } from "./strongest-rival";
 
 /** The columns, by id. The host writes the first three, and reads the rest. */
-export enum Field {
+export enum ComparisonColumn {
   Count = 0,
   Mean = 1,
   Variance = 2,
@@ -45,22 +45,22 @@ export class Comparison {
     protected readonly sequential: bool,
     protected readonly binary: f64,
   ) {
-    this.table = Reals.zeros(Field.Length * k);
+    this.table = Reals.zeros(ComparisonColumn.Length * k);
     this.alpha = 1 - confidence;
   }
 
   @inline
-  column(field: Field): Reals {
+  column(field: ComparisonColumn): Reals {
     return this.table.from(field * this.k);
   }
 
   /** Fills in the table, and returns the leader: the one given, unless that is −1. */
   compute(given: i32): i32 {
     this.boundMeans();
-    const mean = this.column(Field.Mean);
+    const mean = this.column(ComparisonColumn.Mean);
     const leader = given >= 0 ? given : indexOfMaximum(mean, this.k);
-    this.column(Field.Survives).fill(1, this.k);
-    for (let i = 0; i < this.k; i++) this.column(Field.Gap)[i] = mean[leader] - mean[i];
+    this.column(ComparisonColumn.Survives).fill(1, this.k);
+    for (let i = 0; i < this.k; i++) this.column(ComparisonColumn.Gap)[i] = mean[leader] - mean[i];
     if (this.k === 1) return leader;
     if (this.sequential || this.binary !== 0) this.fromIntervals(leader);
     else this.fromAllowances(leader);
@@ -70,53 +70,53 @@ export class Comparison {
   protected boundMeans(): void {
     const limits = Limits.twoSided(this.alpha / this.k, this.sequential);
     for (let i = 0; i < this.k; i++) {
-      const n = this.column(Field.Count)[i];
-      const mean = this.column(Field.Mean)[i];
+      const n = this.column(ComparisonColumn.Count)[i];
+      const mean = this.column(ComparisonColumn.Mean)[i];
       if (this.binary === 0) {
-        const half = limits.halfWidth(n, this.column(Field.Variance)[i]);
-        this.column(Field.Low)[i] = mean - half;
-        this.column(Field.High)[i] = mean + half;
+        const half = limits.halfWidth(n, this.column(ComparisonColumn.Variance)[i]);
+        this.column(ComparisonColumn.Low)[i] = mean - half;
+        this.column(ComparisonColumn.High)[i] = mean + half;
       } else {
         const successes = nearest(abs(mean) * n);
         const lowest = this.binary * limits.lowestRate(successes, n);
         const highest = this.binary * limits.highestRate(successes, n);
-        this.column(Field.Low)[i] = min(lowest, highest);
-        this.column(Field.High)[i] = max(lowest, highest);
+        this.column(ComparisonColumn.Low)[i] = min(lowest, highest);
+        this.column(ComparisonColumn.High)[i] = max(lowest, highest);
       }
     }
   }
 
   /** Sets G and U from each one's least upper limit. */
   protected setUpper(i: i32, least: f64): void {
-    this.column(Field.Survives)[i] = <f64>(least >= 0);
-    this.column(Field.VersusHigh)[i] = max(0, least);
+    this.column(ComparisonColumn.Survives)[i] = <f64>(least >= 0);
+    this.column(ComparisonColumn.VersusHigh)[i] = max(0, least);
   }
 
   /** upper(i, j) is the top of i's interval less the bottom of j's. */
   private fromIntervals(leader: i32): void {
-    const low = this.column(Field.Low);
-    const high = this.column(Field.High);
-    const survives = this.column(Field.Survives);
+    const low = this.column(ComparisonColumn.Low);
+    const high = this.column(ComparisonColumn.High);
+    const survives = this.column(ComparisonColumn.Survives);
     const floors = new TopTwo(low, survives, this.k);
     for (let i = 0; i < this.k; i++) {
       this.setUpper(i, high[i] - floors.without(i));
       if (i === leader) continue;
-      this.column(Field.LeastBehind)[i] = low[leader] - high[i];
-      this.column(Field.MostBehind)[i] = high[leader] - low[i];
+      this.column(ComparisonColumn.LeastBehind)[i] = low[leader] - high[i];
+      this.column(ComparisonColumn.MostBehind)[i] = high[leader] - low[i];
     }
     const ceilings = new TopTwo(high, survives, this.k);
     for (let i = 0; i < this.k; i++) {
       const ceiling = ceilings.without(i);
-      this.column(Field.VersusLow)[i] = ceiling === -Infinity ? 0 : min(0, low[i] - ceiling);
+      this.column(ComparisonColumn.VersusLow)[i] = ceiling === -Infinity ? 0 : min(0, low[i] - ceiling);
     }
   }
 
   /** Independent samples of fixed sizes: upper(i, j) = X̄ᵢ − X̄ⱼ + √(aᵢ + aⱼ), with the allowances of subset selection. */
   private fromAllowances(leader: i32): void {
     const k = this.k;
-    const count = this.column(Field.Count);
-    const mean = this.column(Field.Mean);
-    const variance = this.column(Field.Variance);
+    const count = this.column(ComparisonColumn.Count);
+    const mean = this.column(ComparisonColumn.Mean);
+    const variance = this.column(ComparisonColumn.Variance);
     const everyPair = Limits.twoSided((2 * this.alpha) / (<f64>k * (k - 1)), false);
     const everyRival = new Limits(-Math.expm1(Math.log1p(-this.alpha) / (k - 1)), false);
     const leaderHalf = everyPair.halfWidth(count[leader], variance[leader]);
@@ -126,14 +126,15 @@ export class Comparison {
       a[i] = min(HUGE, allowance * allowance);
       if (i === leader) continue;
       const half = Math.hypot(leaderHalf, everyPair.halfWidth(count[i], variance[i]));
-      this.column(Field.LeastBehind)[i] = mean[leader] - mean[i] - half;
-      this.column(Field.MostBehind)[i] = mean[leader] - mean[i] + half;
+      this.column(ComparisonColumn.LeastBehind)[i] = mean[leader] - mean[i] - half;
+      this.column(ComparisonColumn.MostBehind)[i] = mean[leader] - mean[i] + half;
     }
     const rival = new StrongestRival(mean, a, k);
-    rival.search(-1, this.column(Field.Survives));
+    rival.search(-1, this.column(ComparisonColumn.Survives));
     for (let i = 0; i < k; i++) this.setUpper(i, unlessHuge(mean[i] - rival.found[i]));
-    rival.search(1, this.column(Field.Survives));
-    for (let i = 0; i < k; i++) this.column(Field.VersusLow)[i] = min(0, unlessHuge(mean[i] - rival.found[i]));
+    rival.search(1, this.column(ComparisonColumn.Survives));
+    for (let i = 0; i < k; i++)
+      this.column(ComparisonColumn.VersusLow)[i] = min(0, unlessHuge(mean[i] - rival.found[i]));
   }
 }
 

@@ -1,7 +1,7 @@
 // Summaries, their shape and comparisons, as flat functions. Objects and arrays cross to the host as addresses.
 
 import { Indices, Reals } from "../math/columns";
-import { Comparison, Field } from "./comparison";
+import { Comparison, ComparisonColumn } from "./comparison";
 import { Differences } from "./differences";
 import { PairedComparison } from "./paired-comparison";
 import { Shape } from "./shape";
@@ -99,7 +99,7 @@ export function createComparison(
   return new Comparison(k, confidence, sequential, binary);
 }
 
-export function comparisonColumn(comparison: Comparison, field: Field): Reals {
+export function comparisonColumn(comparison: Comparison, field: ComparisonColumn): Reals {
   return comparison.column(field);
 }
 

@@ -1,7 +1,7 @@
 import { Reals } from "../math/columns";
 import { Pair } from "../math/pair";
 import { indexOfMaximum, total } from "../math/reductions";
-import { Comparison, Field } from "./comparison";
+import { Comparison, ComparisonColumn } from "./comparison";
 import { Limits } from "./limits";
 
 /** Entry r of every sample shares a seed or an item. Two samples are compared on the entries that both have: O(k²n). */
@@ -28,7 +28,7 @@ export class PairedComparison extends Comparison {
   private measure(i: i32, j: i32): void {
     const first = this.values.from(<i32>this.start[i]);
     const second = this.values.from(<i32>this.start[j]);
-    const n = <i32>min(this.column(Field.Count)[i], this.column(Field.Count)[j]);
+    const n = <i32>min(this.column(ComparisonColumn.Count)[i], this.column(ComparisonColumn.Count)[j]);
     const centre = first[0] - second[0];
     let sums = f64x2.splat(0);
     let squares = sums;
@@ -77,7 +77,7 @@ export class PairedComparison extends Comparison {
     const best = indexOfMaximum(worst, k);
     for (let i = 0; i < k; i++) this.setUpper(i, least[i]);
     // Unlike entries can also make the differences go round in a circle, and G must not be empty.
-    if (total(this.column(Field.Survives), k) === 0) this.column(Field.Survives)[best] = 1;
+    if (total(this.column(ComparisonColumn.Survives), k) === 0) this.column(ComparisonColumn.Survives)[best] = 1;
     this.findLower(everyRival);
     const leader = given >= 0 ? given : best;
     this.findBehind(leader, Limits.twoSided((2 * share * this.alpha) / max(1, <f64>k * (k - 1)), this.sequential));
@@ -85,9 +85,9 @@ export class PairedComparison extends Comparison {
   }
 
   private findLower(limits: Limits): void {
-    const low = this.column(Field.VersusLow);
+    const low = this.column(ComparisonColumn.VersusLow);
     for (let j = 0; j < this.k; j++) {
-      if (this.column(Field.Survives)[j] === 0) continue;
+      if (this.column(ComparisonColumn.Survives)[j] === 0) continue;
       for (let i = 0; i < this.k; i++) {
         if (i === j) continue;
         this.measure(j, i);
@@ -100,9 +100,9 @@ export class PairedComparison extends Comparison {
     for (let i = 0; i < this.k; i++) {
       if (i === leader) continue;
       this.measure(leader, i);
-      this.column(Field.Gap)[i] = this.difference;
-      this.column(Field.LeastBehind)[i] = -this.upper(limits, -1);
-      this.column(Field.MostBehind)[i] = this.upper(limits, 1);
+      this.column(ComparisonColumn.Gap)[i] = this.difference;
+      this.column(ComparisonColumn.LeastBehind)[i] = -this.upper(limits, -1);
+      this.column(ComparisonColumn.MostBehind)[i] = this.upper(limits, 1);
     }
   }
 }

@@ -2,11 +2,11 @@ import { Indices, Reals } from "../math/columns";
 import { MinTree } from "../math/min-tree";
 import { Survivors } from "../state/survivors";
 
-const DIGITS: i32 = 4;
+export const DIGITS: i32 = 4;
 const BASE: f64 = 16777216.0;
 
 /** Offsets into `Tallies.totals`, which the host reads. */
-enum Total {
+export enum Total {
   Replications = 0,
   Correct = 1,
   Good = 2,

@@ -20,12 +20,11 @@ export enum Column {
 }
 
 /** Offsets into `Ledger.scalars`. */
-enum Scalar {
+export enum Scalar {
   Observations = 0,
   Shift = 1,
-  Target = 2,
-  Notes = 3,
-  Length = 4,
+  Notes = 2,
+  Length = 3,
 }
 
 /**
@@ -188,7 +187,6 @@ export class Ledger {
 
   private openStage(): void {
     const procedure = this.procedure;
-    this.scalars[Scalar.Target] = procedure.target;
     this.scalars[Scalar.Notes] = procedure.notes;
     this.open = 0;
     this.leaving = 0;
@@ -230,7 +228,6 @@ export class Ledger {
   /** Loading, step 2, once the rule's own state is written. Returns whether the stage under way fits it. */
   loadStage(): bool {
     const procedure = this.procedure;
-    procedure.target = this.scalars[Scalar.Target];
     procedure.shift = this.scalars[Scalar.Shift];
     if (procedure.samples.n > 0) procedure.resume();
     procedure.notes = <i32>this.scalars[Scalar.Notes];

@@ -3,36 +3,15 @@
 import { Indices, Reals } from "../math/columns";
 import { Limits } from "../state/limits";
 import { Procedure, Status } from "../state/procedure";
+import { SavedState } from "../state/saved-state";
 import { Settings } from "../state/settings";
 import { Constrained } from "./betting/constrained";
 import { createProcedure, Kernel } from "./create";
 import { Subset } from "./pairwise/subset";
 
-/** Null if the procedure's constants could not be computed. */
-export function newProcedure(
-  kernel: Kernel,
-  k: i32,
-  delta: f64,
-  confidence: f64,
-  n0: f64,
-  knownVariances: Reals | null,
-  paired: bool,
-  top: i32,
-  budget: f64,
-  sign: f64,
-  relativeDelta: f64,
-  lowest: f64,
-  highest: f64,
-  limits: Reals,
-  limitCount: i32,
-): Procedure | null {
-  const settings = new Settings(k, delta, confidence, n0, knownVariances, paired, top, budget);
-  settings.sign = sign;
-  settings.relativeDelta = relativeDelta;
-  settings.lowest = lowest;
-  settings.highest = highest;
-  if (limitCount > 0) settings.limits = new Limits(limits, limitCount, k, <i32>n0);
-  const procedure = createProcedure(kernel, settings);
+/** `record` has an entry for each `Setting`. Null if the procedure's constants could not be computed. */
+export function newProcedure(kernel: Kernel, record: Reals): Procedure | null {
+  const procedure = createProcedure(kernel, new Settings(record));
   return procedure.isSound() ? procedure : null;
 }
 
@@ -48,9 +27,13 @@ export function procedureChoice(procedure: Procedure): i32 {
   return procedure.choice();
 }
 
-/** For a procedure with constraints, as is the next. */
+/** For a procedure with constraints, as are the next three. */
 export function limitValues(procedure: Procedure, round: i32, id: i32): Reals {
   return changetype<Limits>(procedure.settings.limits).valuesOf(round, id);
+}
+
+export function limitVerdicts(procedure: Constrained): Reals {
+  return procedure.verdicts;
 }
 
 export function limitIsSkewed(procedure: Constrained, constraint: i32, areIndependent: bool): bool {
@@ -85,20 +68,31 @@ export function survivorSquares(procedure: Procedure): Reals {
   return procedure.samples.squares;
 }
 
-export function survivorExtra(procedure: Procedure, position: i32): Reals {
-  return procedure.extra(position);
+export function declareState(procedure: Procedure): SavedState {
+  const saved = new SavedState();
+  procedure.declareState(saved);
+  return saved;
 }
 
-export function survivorExtraLength(procedure: Procedure, position: i32): i32 {
-  return procedure.extraLength(position);
+export function savedPartCount(saved: SavedState): i32 {
+  return saved.size;
 }
 
-export function savedColumn(procedure: Procedure, which: i32): Reals {
-  return procedure.savedColumn(which);
+export function savedParts(saved: SavedState): Reals {
+  return saved.parts;
 }
 
-export function savedScalars(procedure: Procedure): Reals {
-  return procedure.savedScalars();
+export function savedRow(procedure: Procedure, position: i32): Reals {
+  return procedure.savedRow(position);
+}
+
+export function savedRowLength(procedure: Procedure, position: i32): i32 {
+  return procedure.savedRowLength(position);
+}
+
+/** In UTF-16 code units, which start at the string's address. */
+export function textLength(text: string): i32 {
+  return text.length;
 }
 
 export function createSubset(k: i32, confidence: f64): Subset {

@@ -1,7 +1,7 @@
 import { Reals } from "../math/columns";
 
 /** One constraint's numbers, in the order that the host writes them. */
-enum Field {
+export enum LimitField {
   /** 1 for "at most", −1 for "at least". */
   Direction = 0,
   Limit = 1,
@@ -35,21 +35,24 @@ export class Limits {
   /** How far a value is inside its limit. */
   @inline
   slack(c: i32, value: f64): f64 {
-    return this.table[c * Field.Length + Field.Direction] * (this.table[c * Field.Length + Field.Limit] - value);
+    return (
+      this.table[c * LimitField.Length + LimitField.Direction] *
+      (this.table[c * LimitField.Length + LimitField.Limit] - value)
+    );
   }
 
   @inline
   tolerance(c: i32): f64 {
-    return this.table[c * Field.Length + Field.Tolerance];
+    return this.table[c * LimitField.Length + LimitField.Tolerance];
   }
 
   @inline
   lowest(c: i32): f64 {
-    return this.table[c * Field.Length + Field.Lowest];
+    return this.table[c * LimitField.Length + LimitField.Lowest];
   }
 
   @inline
   highest(c: i32): f64 {
-    return this.table[c * Field.Length + Field.Highest];
+    return this.table[c * LimitField.Length + LimitField.Highest];
   }
 }

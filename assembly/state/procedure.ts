@@ -1,6 +1,7 @@
 import { Reals } from "../math/columns";
 import { MinTree } from "../math/min-tree";
 import { Samples } from "./samples";
+import { SavedState } from "./saved-state";
 import { Settings } from "./settings";
 import { Stage } from "./stage";
 import { Survivors } from "./survivors";
@@ -79,23 +80,16 @@ export abstract class Procedure {
   /** The driver has taken survivors out, before a stage is answered. Only rules that say so in the table allow it. */
   afterWithdrawal(): void {}
 
-  /** A survivor's state beyond its sample statistics, for checkpoints. */
-  extra(_position: i32): Reals {
+  /** Lists what a checkpoint must hold, beyond `samples`. `rebuild` derives the rest. */
+  declareState(_saved: SavedState): void {}
+
+  /** For a rule that declares rows: the one of the survivor at this position. */
+  savedRow(_position: i32): Reals {
     return this.stage.sum;
   }
 
-  extraLength(_position: i32): i32 {
+  savedRowLength(_position: i32): i32 {
     return 0;
-  }
-
-  /** Or that state as whole columns, numbered as in the rule's row of the bindings' table. */
-  savedColumn(_which: i32): Reals {
-    return this.stage.sum;
-  }
-
-  /** The rule's state that belongs to no survivor, likewise. */
-  savedScalars(): Reals {
-    return this.stage.sum;
   }
 
   /** How far from the best a leader may be if the run stops here; NaN if nothing is known. */

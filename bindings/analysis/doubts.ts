@@ -11,32 +11,32 @@ function describeFinding({ kind, index, rival, size }: Finding, label: (index: n
   switch (kind) {
     case "binary":
       return `${whose} are all 0 or 1`;
-    case "few-values":
+    case "fewValues":
       return `${whose} take only ${size} distinct values`;
     case "skew":
       return `${whose} are skewed (their skewness is ${rounded(size, 2)})`;
     case "outlier":
       return `${whose} have outliers, such as ${rounded(size, 6)}`;
-    case "lone-outlier":
+    case "loneOutlier":
       return `${whose} have outliers that the others lack, such as ${rounded(size, 6)}`;
     case "streaks":
       return `${between} come in streaks (each has a correlation of ${rounded(size, 2)} with the next)`;
     case "trend":
       return `${between} change along the way, near observation ${size}`;
-    case "skewed-differences":
+    case "skewedDifferences":
       return `${between} are skewed (their skewness is ${rounded(size, 2)})`;
   }
 }
 
 const CODES: Readonly<Record<Finding["kind"], DiagnosticCode>> = {
   binary: "binary",
-  "few-values": "few-values",
+  fewValues: "few-values",
   skew: "skewed",
   outlier: "outliers",
-  "lone-outlier": "outliers",
+  loneOutlier: "outliers",
   streaks: "dependent",
   trend: "dependent",
-  "skewed-differences": "skewed",
+  skewedDifferences: "skewed",
 };
 
 /** A finding as a warning that takes away the proof. `rest` follows the words for what was seen. */

@@ -10,6 +10,7 @@ import {
   numberList,
   positive,
 } from "../validate.js";
+import type { Limit } from "../wasm/procedure.js";
 import type { Constraint } from "./types.js";
 
 const MOST_CONSTRAINTS = 1000;
@@ -60,11 +61,10 @@ export function limitOf({ metric, atMost, atLeast }: Constraint): string {
   return atMost === undefined ? `${metric} >= ${atLeast}` : `${metric} <= ${atMost}`;
 }
 
-/** The numbers of `assembly/state/limits.ts`. */
-export function kernelLimits(constraints: readonly Constraint[]): number[][] {
-  return constraints.map(({ atMost, atLeast = 0, tolerance, range = [0, 0] }) => [
-    ...(atMost === undefined ? [-1, atLeast] : [1, atMost]),
-    tolerance,
-    ...range,
-  ]);
+export function kernelLimits(constraints: readonly Constraint[]): Limit[] {
+  return constraints.map(({ atMost, atLeast = 0, tolerance, range: [lowest, highest] = [0, 0] }) => ({
+    direction: atMost === undefined ? -1 : 1,
+    limit: atMost ?? atLeast,
+    ...{ tolerance, lowest, highest },
+  }));
 }

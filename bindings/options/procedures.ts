@@ -2,13 +2,14 @@
 
 import type { Fields } from "../validate.js";
 import { calculate } from "../wasm/numerics.js";
+import type { KernelName } from "../wasm/procedure.js";
 import { constraintsFrom } from "./constraints.js";
 import type { Spec } from "./spec.js";
 import type { Guarantee, Procedure } from "./types.js";
 
 export interface ProcedureTraits {
-  /** Its number in `assembly/procedures/create.ts`. */
-  kernel: number;
+  /** A member of `Kernel`, in `assembly/procedures/create.ts`. */
+  kernel: KernelName;
   guarantee: Guarantee;
   /** Whatever `guarantee` says, it is proven when variances are known and equal. */
   provenIfKnownAndEqual?: true;
@@ -42,13 +43,6 @@ export interface ProcedureTraits {
   selectsSeveral?: true;
   /** The first stage's size, where the rule sets it and `n0` is not an option. */
   firstStage?: number | ((spec: Spec) => number);
-  /** What a checkpoint calls the rule's further state for each survivor. Pairwise rules have it when paired. */
-  extra?: "firstStageDeviations" | "differenceSquares" | "owed";
-  /** Or the names of whole columns of that state, and of numbers that belong to no survivor. */
-  savedColumns?: readonly string[];
-  savedScalars?: readonly string[];
-  /** A checkpoint holds the probability that is still to be secured. */
-  savesTarget?: true;
   /** A warning for every run that estimates its variances from a first stage of this size. */
   caution?: (procedure: Procedure, n0: number) => string | undefined;
 }
@@ -71,12 +65,11 @@ const ALLOCATION = {
   variances: "estimated",
   delta: "none",
   spendsBudget: true,
-  extra: "owed",
 } as const;
 
 export const PROCEDURES: Readonly<Record<Procedure, ProcedureTraits>> = {
   betting: {
-    kernel: 13,
+    kernel: "betting",
     guarantee: "proven",
     variances: "estimated",
     delta: "optional",
@@ -87,64 +80,75 @@ export const PROCEDURES: Readonly<Record<Procedure, ProcedureTraits>> = {
     // Rare values get a chance to appear.
     defaultN0: (k) => Math.min(20, Math.max(10, Math.ceil(200 / k))),
     offered: "proven",
-    savedColumns: ["wealth", "stake", "weight", "lead", "earlierSquares", "reserve"],
-    savedScalars: ["earlierPeak", "recentPeak", "idleStages", "binary", "dueAt", "delta", "hadOutlier"],
   },
   kn: {
-    kernel: 0,
+    kernel: "kn",
     guarantee: "proven",
     variances: "either",
     pairwise: true,
-    extra: "firstStageDeviations",
     offered: "proven",
   },
   "kn++": {
-    kernel: 1,
+    kernel: "knPlusPlus",
     guarantee: "asymptotic",
     variances: "estimated",
     pairwise: true,
     prefersUnpaired: true,
     offered: "calibrated",
-    extra: "differenceSquares",
     caution: needsLongFirstStage,
   },
-  dk1: { kernel: 3, guarantee: "heuristic", variances: "known" },
-  dk2: { kernel: 3, guarantee: "heuristic", variances: "estimated", caution: needsLongFirstStage },
-  dk3: { kernel: 4, guarantee: "heuristic", variances: "estimated", offered: "calibrated", caution: fallsShort },
+  dk1: { kernel: "sphereEqual", guarantee: "heuristic", variances: "known" },
+  dk2: { kernel: "sphereEqual", guarantee: "heuristic", variances: "estimated", caution: needsLongFirstStage },
+  dk3: {
+    kernel: "sphereUnequal",
+    guarantee: "heuristic",
+    variances: "estimated",
+    offered: "calibrated",
+    caution: fallsShort,
+  },
   biz: {
-    kernel: 5,
+    kernel: "biz",
     guarantee: "heuristic",
     provenIfKnownAndEqual: true,
     variances: "either",
-    savesTarget: true,
     offered: "calibrated",
     caution: fallsShort,
   },
   "fan-hong": {
-    kernel: 2,
+    kernel: "fanHong",
     guarantee: "asymptotic",
     variances: "either",
     pairwise: true,
     delta: "none",
     hasTolerance: true,
-    extra: "differenceSquares",
     caution: needsLongFirstStage,
   },
-  "robbins-sobel-starr": { kernel: 6, guarantee: "asymptotic", variances: "estimated", firstStage: 5 },
+  "robbins-sobel-starr": {
+    kernel: "robbinsSobelStarr",
+    guarantee: "asymptotic",
+    variances: "estimated",
+    firstStage: 5,
+  },
   bechhofer: {
-    kernel: 7,
+    kernel: "bechhofer",
     inBatches: true,
     guarantee: "proven",
     variances: "known",
     selectsSeveral: true,
     firstStage: singleStageSize,
   },
-  "dudewicz-dalal": { kernel: 8, inBatches: true, guarantee: "proven", variances: "estimated", offered: "proven" },
-  rinott: { kernel: 9, inBatches: true, guarantee: "proven", variances: "estimated", offered: "proven" },
-  "rinott-bound": { kernel: 10, inBatches: true, guarantee: "proven", variances: "estimated" },
-  nsgs: { kernel: 11, inBatches: true, guarantee: "proven", variances: "estimated", offered: "proven" },
-  ocba: { ...ALLOCATION, kernel: 12, selectsSeveral: true },
-  "knowledge-gradient": { ...ALLOCATION, kernel: 14 },
+  "dudewicz-dalal": {
+    kernel: "dudewiczDalal",
+    inBatches: true,
+    guarantee: "proven",
+    variances: "estimated",
+    offered: "proven",
+  },
+  rinott: { kernel: "rinott", inBatches: true, guarantee: "proven", variances: "estimated", offered: "proven" },
+  "rinott-bound": { kernel: "rinottBound", inBatches: true, guarantee: "proven", variances: "estimated" },
+  nsgs: { kernel: "nsgs", inBatches: true, guarantee: "proven", variances: "estimated", offered: "proven" },
+  ocba: { ...ALLOCATION, kernel: "ocba", selectsSeveral: true },
+  "knowledge-gradient": { ...ALLOCATION, kernel: "knowledgeGradient" },
 };
 
 export const PROCEDURE_NAMES = Object.keys(PROCEDURES) as Procedure[];

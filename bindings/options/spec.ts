@@ -233,7 +233,7 @@ export function kernelSettings(spec: Spec, goal: Goal): KernelSettings {
     k,
     delta,
     confidence,
-    firstStage: firstStageOf(spec),
+    n0: firstStageOf(spec),
     knownVariances,
     paired: paired && k > 1,
     keepsRows: keepsRows(spec),
@@ -241,7 +241,8 @@ export function kernelSettings(spec: Spec, goal: Goal): KernelSettings {
     budget: maxObservations,
     sign: signOf(goal),
     relativeDelta: spec.relativeDelta ?? 0,
-    range: spec.range ?? [0, 0],
+    lowest: spec.range?.[0] ?? 0,
+    highest: spec.range?.[1] ?? 0,
     limits: kernelLimits(spec.constraints ?? []),
   };
 }

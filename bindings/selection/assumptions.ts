@@ -168,7 +168,7 @@ function doubtOfDifferences(state: SelectionState, share: number): Diagnostic | 
   const finding = last.finding(leader, needsSymmetry, each) ?? first.finding(leader, needsSymmetry, each);
   if (!finding) return undefined;
   const rest =
-    finding.kind === "skewed-differences"
+    finding.kind === "skewedDifferences"
       ? ", so the confidence is not proven: the leader may have rare bad results that a short run has missed. Give a `range` if the outputs have bounds; otherwise raise `n0`, or make each observation the mean of several runs."
       : `. So the observations are not independent and alike, and the confidence is not proven. ${ORDER_ADVICE}`;
   return doubtOf(finding, (index) => state.label(index), rest);

@@ -3,7 +3,7 @@ import { PROCEDURES } from "../options/procedures.js";
 import type { SelectionState } from "./state.js";
 
 export function survivorsHold({ spec, ledger }: SelectionState): boolean {
-  return PROCEDURES[spec.procedure].anytime === true && ledger.status !== "not-positive";
+  return PROCEDURES[spec.procedure].anytime === true && ledger.status !== "notPositive";
 }
 
 /** The claim is about the leader after a whole stage. */

@@ -8,8 +8,7 @@ import { runWarnings } from "./warnings.js";
 
 export function outcomeOf(state: SelectionState): Outcome & Warned {
   const { spec, goal, ledger } = state;
-  const status =
-    state.status === "not-positive" ? "running" : state.status === "infeasible" ? "complete" : state.status;
+  const status = state.status === "notPositive" ? "running" : state.status === "infeasible" ? "complete" : state.status;
   const hasAnswer = ledger.status !== "infeasible";
   const selected = ledger.leaders(spec.top ?? 1);
   const estimates = estimatesOf(state);

@@ -111,7 +111,7 @@ export class SelectionState {
   get impasse(): SelectBestError | undefined {
     const { ledger } = this;
     if (ledger.status === "infeasible") return this.noneFeasible();
-    if (ledger.status !== "not-positive") return undefined;
+    if (ledger.status !== "notPositive") return undefined;
     const [leader] = ledger.leaders(1);
     const count = ledger.entry("count", leader);
     const mean = this.sign * (ledger.entry("origin", leader) + ledger.entry("sum", leader) / count);

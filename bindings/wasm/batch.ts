@@ -1,5 +1,6 @@
 import { failure } from "../diagnostics.js";
-import type { Pointer } from "./exports.js";
+import { DIGITS, Noise, type Pointer, Total } from "./generated.js";
+import { unpacked } from "./layout.js";
 import { type KernelSettings, placeProcedure } from "./procedure.js";
 import { allocating, type Workspace } from "./workspace.js";
 
@@ -7,12 +8,6 @@ import { allocating, type Workspace } from "./workspace.js";
 export const LONGEST_QUEUE = 1 << 14;
 /** Requests answered per call, which is one to five milliseconds of work. */
 const ALLOWANCE = 1 << 18;
-/** As the engine numbers them. A sample comes next. */
-const NOISES = ["normal", "binary"];
-/** The layout of `Tallies.totals`. */
-const COUNTS = 5;
-const DIGITS = 4;
-const TOTALS = COUNTS + 3 * DIGITS - 1;
 
 /** Exact counts over some replications, in a form that JSON carries whole. */
 export interface Tally {
@@ -68,7 +63,7 @@ export class Batch {
       const stored = (each: BatchSystems): [Pointer, Pointer, number, Pointer, number] => {
         const { means, variances, noise } = each;
         const sample = sampleOf(each);
-        const kind = typeof noise === "string" ? NOISES.indexOf(noise) : NOISES.length;
+        const kind = typeof noise === "string" ? Noise[noise] : Noise.sample;
         return [
           space.store(means, k),
           space.store(variances, k),
@@ -94,17 +89,17 @@ export class Batch {
 
   private totals(): BigUint64Array {
     const { engine } = this.space;
-    return new BigUint64Array(engine.memory.buffer, engine.batchTotals(this.batch), TOTALS);
+    return new BigUint64Array(engine.memory.buffer, engine.batchTotals(this.batch), Total.length);
   }
 
   get completed(): number {
-    return Number(this.totals()[0]);
+    return Number(this.totals()[Total.replications]);
   }
 
   tally(): Tally {
     const { space, batch, k } = this;
     const totals = this.totals();
-    const [replications, correct, good, truncated, overflowed] = Array.from(totals.subarray(0, COUNTS), Number);
+    const { replications, correct, good, truncated, overflowed } = unpacked(Total, (offset) => Number(totals[offset]));
     if (overflowed) {
       throw failure("too-large", "A replication asked for more than 7e28 observations. Raise `delta` or `n0`.");
     }
@@ -113,8 +108,8 @@ export class Batch {
       correct,
       good,
       truncated,
-      observations: fromDigits(totals.subarray(COUNTS, COUNTS + DIGITS)),
-      squares: fromDigits(totals.subarray(COUNTS + DIGITS)),
+      observations: fromDigits(totals.subarray(Total.digits, Total.digits + DIGITS)),
+      squares: fromDigits(totals.subarray(Total.digitProducts)),
       selections: nonZero(space.indices(space.engine.batchSelections(batch), k)),
       losses: nonZero(space.indices(space.engine.batchLosses(batch), k)),
     };

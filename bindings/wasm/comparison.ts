@@ -1,8 +1,7 @@
+import { ComparisonColumn } from "./generated.js";
+import { type FieldOf, unpacked } from "./layout.js";
 import { notConverged } from "./numerics.js";
 import { inScratch } from "./workspace.js";
-
-/** This follows the enum of `assembly/analysis/comparison.ts`, after its three inputs. */
-const RESULTS = ["low", "high", "leastBehind", "mostBehind", "versusLow", "versusHigh", "survives", "gap"] as const;
 
 export interface ComparisonInput {
   summaries: readonly { count: number; mean: number; variance: number }[];
@@ -18,7 +17,7 @@ export interface ComparisonInput {
 }
 
 /** Larger is better in every column. */
-export type ComparisonColumns = Record<(typeof RESULTS)[number], Float64Array> & {
+export type ComparisonColumns = Record<FieldOf<typeof ComparisonColumn>, Float64Array> & {
   leader: number;
   sawConstantDifference: boolean;
 };
@@ -44,19 +43,15 @@ export function computeComparison(input: ComparisonInput): ComparisonColumns {
       space.store(starts, starts.length),
     );
     const column = (field: number): Float64Array => space.reals(engine.comparisonColumn(comparison, field), k);
-    const [counts, means, variances] = [0, 1, 2].map(column);
+    const { count: counts, mean: means, variance: variances } = unpacked(ComparisonColumn, column);
     summaries.forEach(({ count, mean, variance }, i) => {
       counts[i] = count;
       means[i] = sign * mean;
       variances[i] = variance;
     });
     const leader = engine.comparisonCompute(comparison, given);
-    const columns = RESULTS.map((name, n) => [name, column(3 + n).slice()] as const);
-    if (columns.some(([, numbers]) => numbers.includes(NaN))) throw notConverged("An interval");
-    return {
-      ...Object.fromEntries(columns),
-      leader,
-      sawConstantDifference: engine.comparisonSawConstant(comparison) === 1,
-    } as ComparisonColumns;
+    const columns = unpacked(ComparisonColumn, (field) => column(field).slice());
+    if (Object.values(columns).some((numbers) => numbers.includes(NaN))) throw notConverged("An interval");
+    return { ...columns, leader, sawConstantDifference: engine.comparisonSawConstant(comparison) === 1 };
   });
 }

@@ -3,7 +3,7 @@
 import { failure, messageOf, type SelectBestError } from "../diagnostics.js";
 import { expected } from "../validate.js";
 import { base64 } from "./bytes.js";
-import type { Exports } from "./exports.js";
+import type { Exports } from "./generated.js";
 import { instanceLaterOf, instanceOf } from "./loader.js";
 
 /** A module whose one function splats an integer into a vector. */

@@ -1,43 +1,20 @@
-import type { Pointer } from "./exports.js";
+import { Status as EngineStatus, Column as LedgerColumn, Note, type Pointer, Scalar, Statistic } from "./generated.js";
+import { type FieldOf, namesOf, packed, toArray } from "./layout.js";
 import { type KernelSettings, placeProcedure } from "./procedure.js";
+import { declaredState, type SavedPart } from "./rule-state.js";
 import { type Assumption, type Finding, findingOf } from "./shape.js";
 import { Traces } from "./traces.js";
 import { allocating, type Workspace } from "./workspace.js";
 
-// These follow the enums of `analysis/summaries.ts`, `ledger/ledger.ts` and `state/procedure.ts` in `assembly`.
-export const OTHER_VALUES = ["other0", "other1", "other2", "other3"] as const;
-const STATISTICS = [
-  "count",
-  "origin",
-  "sum",
-  "squares",
-  "cubes",
-  "least",
-  "greatest",
-  "others",
-  ...OTHER_VALUES,
-] as const;
-const COLUMNS = [
-  ...STATISTICS,
-  "eliminatedAt",
-  "flat",
-  "stageCount",
-  "stageSum",
-  "stageSquares",
-  "owed",
-  "withdrawn",
-] as const;
-const STATUSES = ["running", "complete", "budget", "not-positive", "infeasible"] as const;
-const TIE = 1;
-const CONSTANT_DIFFERENCE = 2;
+const STATUSES = /* @__PURE__ */ namesOf(EngineStatus);
 
-export type Column = (typeof COLUMNS)[number];
-export type Status = (typeof STATUSES)[number];
+/** `otherValues` is several columns, which `nth` tells apart. */
+export type Column = FieldOf<typeof Statistic> | FieldOf<typeof LedgerColumn>;
+export type Status = keyof typeof EngineStatus;
 
 export interface Scalars {
   observations: number;
   shift: number;
-  target: number;
   tie: boolean;
   constantDifference: boolean;
 }
@@ -46,6 +23,8 @@ export interface Scalars {
 export class Ledger {
   /** Of the first few among many alternatives, and of the last few survivors. */
   readonly traces: Readonly<Record<"first" | "last", Traces>>;
+  /** What a checkpoint must hold of the rule, beyond its sums and squares. */
+  readonly savedParts: readonly SavedPart[];
   private readonly space: Workspace;
   private readonly procedure: Pointer;
   private readonly ledger: Pointer;
@@ -59,17 +38,19 @@ export class Ledger {
   constructor(settings: KernelSettings) {
     this.k = settings.k;
     this.limitCount = settings.limits.length;
-    [this.space, this.procedure, this.summaries, this.traces, this.ledger, this.shape, this.scratch] = allocating(
-      () => {
-        const { space, procedure } = placeProcedure(settings);
-        const { engine } = space;
-        const summaries = engine.createSummaries(this.k);
-        const [first, last] = [0, 1].map(() => new Traces(space, summaries, settings.relativeDelta > 0));
-        const ledger = engine.createLedger(procedure, summaries, first.pointer, last.pointer);
-        const shape = engine.createShape(summaries, settings.sign);
-        return [space, procedure, summaries, { first, last }, ledger, shape, engine.allocateReals(3 * this.k)] as const;
-      },
+    const { space, procedure } = allocating(() => placeProcedure(settings));
+    const { engine } = space;
+    this.space = space;
+    this.procedure = procedure;
+    this.summaries = allocating(() => engine.createSummaries(this.k));
+    const [first, last] = [0, 1].map(() =>
+      allocating(() => new Traces(space, this.summaries, settings.relativeDelta > 0)),
     );
+    this.traces = { first, last };
+    this.ledger = allocating(() => engine.createLedger(procedure, this.summaries, first.pointer, last.pointer));
+    this.shape = allocating(() => engine.createShape(this.summaries, settings.sign));
+    this.scratch = allocating(() => engine.allocateReals(3 * this.k));
+    this.savedParts = allocating(() => declaredState(space, procedure));
   }
 
   /** What in the observations so far contradicts an assumption, if anything. It costs O(k). */
@@ -101,27 +82,23 @@ export class Ledger {
   }
 
   get scalars(): Scalars {
-    const [observations, shift, target, notes] = this.scalarView();
+    const view = this.scalarView();
+    const notes = view[Scalar.notes];
     return {
-      observations,
-      shift,
-      target,
-      tie: (notes & TIE) !== 0,
-      constantDifference: (notes & CONSTANT_DIFFERENCE) !== 0,
+      observations: view[Scalar.observations],
+      shift: view[Scalar.shift],
+      tie: (notes & Note.tie) !== 0,
+      constantDifference: (notes & Note.constantDifference) !== 0,
     };
   }
 
-  set scalars({ observations, shift, target, tie, constantDifference }: Scalars) {
-    this.scalarView().set([
-      observations,
-      shift,
-      target,
-      (tie ? TIE : 0) | (constantDifference ? CONSTANT_DIFFERENCE : 0),
-    ]);
+  set scalars({ observations, shift, tie, constantDifference }: Scalars) {
+    const notes = (tie ? Note.tie : 0) | (constantDifference ? Note.constantDifference : 0);
+    this.scalarView().set(packed(Scalar, { observations, shift, notes }));
   }
 
   private scalarView(): Float64Array {
-    return this.space.reals(this.space.engine.ledgerScalars(this.ledger), 4);
+    return this.space.reals(this.space.engine.ledgerScalars(this.ledger), Scalar.length);
   }
 
   /** Takes an owed observation. Returns false, and changes nothing, if an earlier one is still missing. */
@@ -152,26 +129,25 @@ export class Ledger {
     return toArray(this.space.indices(this.scratch, count));
   }
 
-  private columnView(column: Column): Float64Array {
+  private columnView(column: Column, nth: number = 0): Float64Array {
     const { engine } = this.space;
-    const which = COLUMNS.indexOf(column);
-    const own = which - STATISTICS.length;
-    return this.space.reals(
-      own < 0 ? engine.summariesColumn(this.summaries, which) : engine.ledgerColumn(this.ledger, own),
-      this.k,
-    );
+    const pointer =
+      column in Statistic
+        ? engine.summariesColumn(this.summaries, Statistic[column as keyof typeof Statistic] + nth)
+        : engine.ledgerColumn(this.ledger, LedgerColumn[column as keyof typeof LedgerColumn]);
+    return this.space.reals(pointer, this.k);
   }
 
   entry(column: Column, index: number): number {
     return this.columnView(column)[index];
   }
 
-  column(column: Column): number[] {
-    return toArray(this.columnView(column));
+  column(column: Column, nth?: number): number[] {
+    return toArray(this.columnView(column, nth));
   }
 
-  setColumn(column: Column, values: readonly number[]): void {
-    this.columnView(column).set(values);
+  setColumn(column: Column, values: readonly number[], nth?: number): void {
+    this.columnView(column, nth).set(values);
   }
 
   private ruleView(part: "sum" | "squares"): Float64Array {
@@ -189,27 +165,6 @@ export class Ledger {
     this.ruleView(part).set(values);
   }
 
-  private savedView(which: number): Float64Array {
-    return this.space.reals(this.space.engine.savedColumn(this.procedure, which), this.survivorCount);
-  }
-
-  /** One of the columns that the rule's row of the table names. */
-  savedColumn(which: number): number[] {
-    return toArray(this.savedView(which));
-  }
-
-  setSavedColumn(which: number, values: readonly number[]): void {
-    this.savedView(which).set(values);
-  }
-
-  savedScalars(length: number): number[] {
-    return toArray(this.space.reals(this.space.engine.savedScalars(this.procedure), length));
-  }
-
-  setSavedScalars(values: readonly number[]): void {
-    this.space.reals(this.space.engine.savedScalars(this.procedure), values.length).set(values);
-  }
-
   /** The constrained metrics of the stage under way, by round, then index, then constraint. */
   limitValues(rounds: number): number[] {
     return toArray(
@@ -222,14 +177,9 @@ export class Ledger {
     this.space.reals(this.space.engine.limitValues(this.procedure, round, index), values.length).set(values);
   }
 
-  /** How many `savedScalars` the constrained rule has. */
-  get constrainedLength(): number {
-    return this.k * (8 + 9 * this.limitCount) + this.limitCount + 1;
-  }
-
   /** With constraints, by index: −1 if it is feasible, 0 if undecided, and else 1 more than the constraint that it went for. */
   verdicts(): number[] {
-    return toArray(this.space.reals(this.space.engine.savedColumn(this.procedure, 0), this.k));
+    return toArray(this.space.reals(this.space.engine.limitVerdicts(this.procedure), this.k));
   }
 
   /** Whether that metric of an alternative has never varied, though nothing shows that it is bounded. */
@@ -239,21 +189,6 @@ export class Ledger {
 
   isSkewed(constraint: number, areIndependent: boolean): boolean {
     return this.space.engine.limitIsSkewed(this.procedure, constraint, areIndependent) === 1;
-  }
-
-  extraLength(position: number): number {
-    return this.space.engine.survivorExtraLength(this.procedure, position);
-  }
-
-  /** What else the rule keeps for the survivor at `position`. */
-  extra(position: number): number[] {
-    return toArray(
-      this.space.reals(this.space.engine.survivorExtra(this.procedure, position), this.extraLength(position)),
-    );
-  }
-
-  setExtra(position: number, values: readonly number[]): void {
-    this.space.reals(this.space.engine.survivorExtra(this.procedure, position), values.length).set(values);
   }
 
   /** One alternative's observations, while the first stage of a rule that keeps them is under way. */
@@ -278,11 +213,4 @@ export class Ledger {
   release(): void {
     this.space.release();
   }
-}
-
-/** Several times faster than `Array.from`, which goes through an iterator. */
-function toArray(view: Float64Array | Int32Array): number[] {
-  const array = new Array<number>(view.length);
-  for (let i = 0; i < view.length; i++) array[i] = view[i];
-  return array;
 }

@@ -1,6 +1,6 @@
 // The engine's one-shot calculations, on arguments that are already validated.
 import { failure, type SelectBestError } from "../diagnostics.js";
-import type { Formulas } from "./exports.js";
+import type { Exports } from "./generated.js";
 import { inScratch } from "./workspace.js";
 
 export function notConverged(what: string): SelectBestError {
@@ -13,7 +13,11 @@ function converged(what: string, value: number): number {
   return value;
 }
 
-export function calculate<Name extends keyof Formulas>(name: Name, ...values: Parameters<Formulas[Name]>): number {
+/** Calls a function of numbers alone, which returns NaN if it does not converge. */
+export function calculate<Name extends Exclude<keyof Exports, "memory">>(
+  name: Name,
+  ...values: Parameters<Exports[Name]>
+): number {
   const result = inScratch(0, ({ engine }) => (engine[name] as (...values: unknown[]) => number)(...values));
   return converged(name, result);
 }

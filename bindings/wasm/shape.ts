@@ -1,21 +1,11 @@
-import type { Pointer } from "./exports.js";
+import { Detail, Finding as Kind, type Pointer, Statistic } from "./generated.js";
+import { type FieldOf, namesOf, unpacked } from "./layout.js";
 import { inScratch, type Workspace } from "./workspace.js";
-
-/** This follows the enum of `assembly/analysis/finding.ts`, which says what each `size` is. */
-const KINDS = [
-  "binary",
-  "few-values",
-  "skew",
-  "outlier",
-  "lone-outlier",
-  "streaks",
-  "trend",
-  "skewed-differences",
-] as const;
 
 /** Something in the observations that contradicts an assumption. `index` is −1 if it is true of them all. */
 export interface Finding {
-  kind: (typeof KINDS)[number];
+  /** `assembly/analysis/finding.ts` says what the size of each kind is. */
+  kind: keyof typeof Kind;
   index: number;
   /** The other alternative, if it is about the differences of two. */
   rival: number;
@@ -27,8 +17,8 @@ export type Assumption = "independent-normal" | "normal" | "symmetric";
 
 export function findingAt(space: Workspace, found: Pointer): Finding | undefined {
   if (found === 0) return undefined;
-  const [kind, index, rival, size] = space.reals(found, 4);
-  return { kind: KINDS[kind], index, rival, size };
+  const { finding, id, rival, size } = unpacked(Detail, (offset) => space.reals(found, Detail.length)[offset]);
+  return { kind: namesOf(Kind)[finding], index: id, rival, size };
 }
 
 export function findingOf(space: Workspace, shape: Pointer, assumption: Assumption): Finding | undefined {
@@ -37,7 +27,7 @@ export function findingOf(space: Workspace, shape: Pointer, assumption: Assumpti
 }
 
 /** `origin` is the first observation, and `sum` is of the differences from it. */
-export type Sums = Record<"count" | "origin" | "sum" | "squares" | "cubes", Float64Array>;
+export type Sums = Record<FieldOf<typeof Statistic>, Float64Array>;
 
 export function examineSamples(
   samples: readonly ArrayLike<number>[],
@@ -54,9 +44,7 @@ export function examineSamples(
       engine.summariesAdd(summaries, index, values, sample.length);
     });
     const finding = findingOf(space, engine.createShape(summaries, 1), assumption);
-    const [count, origin, sum, squares, cubes] = [0, 1, 2, 3, 4].map((column) =>
-      space.reals(engine.summariesColumn(summaries, column), k).slice(),
-    );
-    return { finding, sums: { count, origin, sum, squares, cubes } };
+    const sums = unpacked(Statistic, (column) => space.reals(engine.summariesColumn(summaries, column), k).slice());
+    return { finding, sums };
   });
 }

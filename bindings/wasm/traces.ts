@@ -1,9 +1,10 @@
 // The course of a few alternatives' observations, and what it shows of their differences.
-import type { Pointer } from "./exports.js";
+import type { Pointer } from "./generated.js";
 import { type Finding, findingAt } from "./shape.js";
 import { inScratch, type Workspace } from "./workspace.js";
 
-export const MOST_TRACED = 16;
+export { MOST_TRACED } from "./generated.js";
+
 /** How many observations of an alternative are kept one by one: in a run, where checkpoints hold them; and of data in hand. */
 const SINGLES_IN_A_RUN = 256;
 const SINGLES_IN_HAND = 4096;

@@ -1,6 +1,6 @@
 import { failure } from "../diagnostics.js";
 import { newEngine, sharedEngine } from "./engine.js";
-import type { Exports, Pointer } from "./exports.js";
+import type { Exports, Pointer } from "./generated.js";
 
 /** Heaps above this many bytes get an engine of their own. */
 const LARGEST_SHARED = 1 << 20;

@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { kernelSettings, specFrom } from "../../dist/options/spec.js";
+import { Kernel, Setting } from "../../dist/wasm/generated.js";
+import { packed } from "../../dist/wasm/layout.js";
 import { generator, range, sum, variants } from "../support/data.js";
 import { probes } from "../support/probes.js";
 import { textbook } from "../support/textbook.js";
@@ -17,26 +19,17 @@ describe("stages taken from an offer", () => {
       new Type(probe.memory.buffer, pointer, values.length).set(values);
       return pointer;
     };
-    const { kernel, k, delta, confidence, firstStage, knownVariances, paired, top, budget } = kernelSettings(
-      specFrom(options, options.k),
-      "max",
-    );
+    const settings = kernelSettings(specFrom(options, options.k), "max");
+    const { kernel, k, knownVariances, paired } = settings;
     const known = knownVariances ? store(range(k).map((i) => knownVariances[i] ?? knownVariances)) : 0;
-    const procedure = probe.newProcedure(
-      kernel,
-      k,
-      delta,
-      confidence,
-      firstStage,
-      known,
-      paired,
-      top,
-      budget,
-      1,
-      0,
-      0,
-      0,
-    );
+    const record = packed(Setting, {
+      ...settings,
+      knownVariances: known,
+      paired: Number(paired),
+      limits: 0,
+      limitCount: 0,
+    });
+    const procedure = probe.newProcedure(Kernel[kernel], store(record));
     const observations = probe.driveWithOffers(
       procedure,
       store(means),

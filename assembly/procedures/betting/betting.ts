@@ -20,6 +20,7 @@ import { Pair } from "../../math/pair";
 import { indexOfMaximum, Picks } from "../../math/reductions";
 import { Offer } from "../../state/offer";
 import { Note, Procedure, Status } from "../../state/procedure";
+import { SavedState } from "../../state/saved-state";
 import { Settings } from "../../state/settings";
 import { Gains } from "./gains";
 import { LEAST_WEALTH, MOST_WEALTH, RESERVE_SHARE, RESERVE_STAKE, reserveOf } from "./reserve";
@@ -205,15 +206,10 @@ export class Betting extends Procedure {
     if (!this.stakes.areDue) this.rivals.locate();
   }
 
-  savedColumn(which: i32): Reals {
-    if (which === 0) return this.wealth;
-    if (which === 1) return this.stakes.stake;
-    if (which === 2) return this.rivals.ownWeight;
-    if (which === 3) return this.stakes.lead;
-    return which === 4 ? this.stakes.earlierSquares : this.reserve;
-  }
-
-  savedScalars(): Reals {
-    return this.stakes.memory;
+  declareState(saved: SavedState): void {
+    saved.column("wealth", this.wealth);
+    saved.column("reserve", this.reserve);
+    saved.column("weight", this.rivals.ownWeight);
+    this.stakes.declareState(saved);
   }
 }

@@ -16,6 +16,7 @@ import { Pair } from "../../math/pair";
 import { Limits } from "../../state/limits";
 import { Offer } from "../../state/offer";
 import { Procedure, Status } from "../../state/procedure";
+import { SavedState } from "../../state/saved-state";
 import { Settings } from "../../state/settings";
 import { Entry, Feasibility, WEALTHS } from "./feasibility";
 import { patienceOf, Values, valuesAfter, valuesAtFirst } from "./values";
@@ -44,6 +45,10 @@ enum Verdict {
   Feasible = -1,
 }
 
+function lengthOfMemory(k: i32, constraints: i32): i32 {
+  return k * (Column.Length + 1 + constraints * (Entry.Length + WEALTHS)) + constraints + 1;
+}
+
 @final
 export class Constrained extends Procedure {
   /**
@@ -64,7 +69,7 @@ export class Constrained extends Procedure {
     super(settings, true);
     const k = settings.k;
     const entries = k * limits.size * Entry.Length;
-    const memory = Reals.zeros(k * Column.Length + entries + limits.size + 1 + k * (1 + limits.size * WEALTHS));
+    const memory = Reals.zeros(lengthOfMemory(k, limits.size));
     const flags = memory.from(k * Column.Length + entries);
     const enoughToPass = (2 * <f64>max(1, k - 1)) / (1 - settings.confidence);
     this.memory = memory;
@@ -253,11 +258,11 @@ export class Constrained extends Procedure {
     return this.feasibility.isUnseen(constraint, this.settings.k, id);
   }
 
-  savedColumn(_which: i32): Reals {
+  get verdicts(): Reals {
     return this.column(Column.Verdict);
   }
 
-  savedScalars(): Reals {
-    return this.memory;
+  declareState(saved: SavedState): void {
+    saved.block("state", this.memory, lengthOfMemory(this.settings.k, this.limits.size));
   }
 }

@@ -6,6 +6,7 @@ import { Pair } from "../../math/pair";
 import { sumAndSquares, total } from "../../math/reductions";
 import { Procedure } from "../../state/procedure";
 import { Samples } from "../../state/samples";
+import { SavedState } from "../../state/saved-state";
 import { Settings } from "../../state/settings";
 import { Rivals } from "./rivals";
 import { patienceOf, Values, valuesAfter, valuesAtFirst } from "./values";
@@ -21,6 +22,31 @@ const PRIOR_STAGES: f64 = 4;
 const UNSEEN_SWINGS: f64 = 0.5;
 /** A surprise beyond this many standard deviations is an outlier. It caps every stake, so that few meet the clamp. */
 const OUTLIER: f64 = 4;
+/** A variance below this many δ² is rounding error. */
+const ROUNDING: f64 = 1e-18;
+/** Added where 0/0 could otherwise arise. */
+const TINY: f64 = 1e-300;
+/** The lead that is worth looking for, the scale, is δ; or this many standard errors while that is larger. */
+const SCALE_IN_ERRORS: f64 = 0.5;
+/** The variance of the true leads is at least this many squared scales. */
+const LEAST_SPREAD: f64 = 0.09;
+/** Under slippage a rival is the best with a chance of about 1/(k − 1), and then leads by about this many δ. */
+const PRIOR_LEAD: f64 = 0.8;
+/** An edge is at least this many scales; and this many δ more, with the prior lead, once the weight is on one rival. */
+const LEAST_EDGE: f64 = 0.95;
+const CONCENTRATED_EDGE: f64 = 0.5;
+/** The variance is an estimate, and too high a stake costs more than too low a one. So this many edge² are added to it. */
+const CAUTION: f64 = 1.4;
+/** For that, an edge counts as at most this many scales, so that a hopeless alternative still goes quickly. */
+const MOST_CAUTIOUS_EDGE: f64 = 3;
+/** Stakes stand for a share of the stages so far, and of the stages that a lead of one scale takes to show. */
+const STAGES_PER_STANDING: f64 = 24;
+const STANDING_SHARE: f64 = 0.1;
+/** The terms of `strictness`: per unit of ln(1/α), less the relief among few, or after an outlier; and per ln of the crowd. */
+const STRICTNESS: f64 = 2.7;
+const RELIEF_AMONG_FEW: f64 = 2.2;
+const STRICTNESS_AFTER_OUTLIER: f64 = 2.8;
+const STRICTNESS_IN_A_CROWD: f64 = 2.8;
 
 /** Offsets into `Stakes.memory`. */
 enum Memory {
@@ -82,6 +108,20 @@ export class Stakes {
     this.memory.clear(Memory.Length);
     this.memory[Memory.Binary] = valuesAtFirst(this.settings);
     this.findEpoch();
+  }
+
+  declareState(saved: SavedState): void {
+    const memory = this.memory;
+    saved.column("stake", this.stake);
+    saved.column("lead", this.lead);
+    saved.column("earlierSquares", this.earlierSquares);
+    saved.scalar("earlierPeak", memory.from(Memory.EarlierPeak));
+    saved.scalar("recentPeak", memory.from(Memory.RecentPeak));
+    saved.scalar("idleStages", memory.from(Memory.IdleStages));
+    saved.scalar("binary", memory.from(Memory.Binary));
+    saved.scalar("dueAt", memory.from(Memory.DueAt));
+    saved.scalar("delta", memory.from(Memory.Delta));
+    saved.scalar("hadOutlier", memory.from(Memory.HadOutlier));
   }
 
   /** Derives the rest, once a checkpoint's columns and `memory` are in place. */
@@ -163,75 +203,105 @@ export class Stakes {
    * They stand while little could change them; or until a rival goes, or a surprise is the largest of its epoch.
    */
   fix(): void {
-    const rivals = this.rivals;
-    const stake = this.stake;
     const sum = this.samples.sum;
-    const earlier = this.earlierSquares;
-    const squares = this.samples.squares;
     const size = this.procedure.survivors.size;
     const perStage = 1 / this.samples.n;
-    const leader = rivals.rank(sum);
-    const leadingMean = sum[leader] * perStage + this.procedure.shift;
-    const delta = this.settings.delta + this.settings.relativeDelta * abs(leadingMean);
-    const measured = (total(earlier, size) + total(squares, size)) / (size * max(1, this.surprises));
-    // Anything less is rounding error.
-    const pooled = measured > 1e-18 * delta * delta ? measured : 0;
+    const leader = this.rivals.rank(sum);
+    const delta =
+      this.settings.delta + this.settings.relativeDelta * abs(sum[leader] * perStage + this.procedure.shift);
+    const pooled = this.pooledVariance(size, delta);
     const between = this.varianceOfSums(size, sum[leader]) * perStage * perStage;
-    // A lead worth looking for: δ, or half a standard error while that is larger.
-    const scale = max(delta, 0.5 * sqrt(pooled * perStage));
-    // The variance of the true leads. The least number keeps 0/0 out of the loop.
-    const spread = max(2 * (between - pooled * perStage), 0.09 * scale * scale + 1e-300);
-    // Under slippage a rival is the best with a chance of about 1/(k − 1), and more once the weight has gathered on it.
-    const priorLead = (0.8 * delta) / (this.settings.k - 1);
-
+    const scale = max(delta, SCALE_IN_ERRORS * sqrt(pooled * perStage));
+    const spread = max(2 * (between - pooled * perStage), LEAST_SPREAD * scale * scale + TINY);
     const bound = this.bound;
-    const peak = sqrt(max(this.memory[Memory.EarlierPeak], this.memory[Memory.RecentPeak]));
-    const excess = bound > 0 ? 0 : max(0, peak - OUTLIER * sqrt(pooled));
-    const largestStake = LARGEST_BET / (bound > 0 ? bound : excess);
-    const unseen = UNSEEN_SWINGS * bound * bound * perStage + 1e-300;
+    const excess = bound > 0 ? 0 : this.excessOfOutlier(pooled);
+
+    this.rivals.weigh(sum, leader, pooled > 0 ? min(scale / pooled, 1e300) : 0);
+    this.rivals.measure(sum);
+    this.findEdges(size, perStage, delta, pooled, scale, spread);
+    this.stakeOnEdges(
+      size,
+      scale,
+      UNSEEN_SWINGS * bound * bound * perStage + TINY,
+      LARGEST_BET / (bound > 0 ? bound : excess),
+    );
     // Unbounded survivors that have never differed may yet, in a rare event. No bet is made between them.
     const blank = bound === 0 && pooled === 0;
-    const perSurprise = 1 / (this.surprises + PRIOR_STAGES);
+    if (blank) for (let p = 0; p < size; p++) if (this.lead[p] === 0) this.stake[p] = 0;
+    // Two near-equal leaders would refute each other, and leave the field to a worse one.
+    if (size > 2) this.stake[leader] = 0;
+    this.pad(size);
 
-    rivals.weigh(sum, leader, pooled > 0 ? min(scale / pooled, 1e300) : 0);
-    rivals.measure(sum);
+    const memory = this.memory;
+    memory[Memory.DueAt] = this.samples.n + this.standingStages(pooled, scale);
+    memory[Memory.Delta] = delta;
+    memory[Memory.HadOutlier] = <f64>(excess > 0);
+    memory[Memory.IdleStages] = (blank || this.haveOnlyZeros) && between === 0 ? memory[Memory.IdleStages] + 1 : 0;
+  }
+
+  /** The survivors' average variance of a bet. */
+  @inline
+  private pooledVariance(size: i32, delta: f64): f64 {
+    const squares = total(this.earlierSquares, size) + total(this.samples.squares, size);
+    const measured = squares / (size * max(1, this.surprises));
+    return measured > ROUNDING * delta * delta ? measured : 0;
+  }
+
+  /** By how much the largest surprise that still counts was beyond what normal outputs give; or 0. */
+  @inline
+  private excessOfOutlier(pooled: f64): f64 {
+    const peak = sqrt(max(this.memory[Memory.EarlierPeak], this.memory[Memory.RecentPeak]));
+    return max(0, peak - OUTLIER * sqrt(pooled));
+  }
+
+  /** Sets each survivor's `lead` and `variance`, and leaves its edge in `stake`. `spread` is the variance of the true leads. */
+  @inline
+  private findEdges(size: i32, perStage: f64, delta: f64, pooled: f64, scale: f64, spread: f64): void {
+    const rivals = this.rivals;
+    const share = rivals.share;
+    const sum = this.samples.sum;
+    const squares = this.samples.squares;
+    const earlier = this.earlierSquares;
     const leads = this.lead;
     const variances = this.variance;
-    const share = rivals.share;
+    const edges = this.stake;
+    const priorLead = (PRIOR_LEAD * delta) / (this.settings.k - 1);
+    const perSurprise = 1 / (this.surprises + PRIOR_STAGES);
     let p = 0;
-    // First each edge, which waits in `stake`. Two short loops run faster than one long one.
     do {
       const lead = Pair.times(rivals.meanLead(sum.pair(p), share.pair(p)), perStage);
       const ownSquares = f64x2.add(earlier.pair(p), squares.pair(p));
       const variance = Pair.times(Pair.plus(ownSquares, PRIOR_STAGES * pooled), perSurprise);
       const trust = f64x2.div(f64x2.splat(spread), Pair.line(variance, perStage, spread));
       const likelyEdge = Pair.mulAdd(trust, Pair.plus(lead, -priorLead), f64x2.splat(delta + priorLead));
-      const leastEdge = Pair.line(rivals.concentration(p), 0.5 * delta + priorLead, 0.95 * scale);
+      const leastEdge = Pair.line(rivals.concentration(p), CONCENTRATED_EDGE * delta + priorLead, LEAST_EDGE * scale);
       leads.setPair(p, lead);
       variances.setPair(p, variance);
-      stake.setPair(p, f64x2.pmax(likelyEdge, leastEdge));
+      edges.setPair(p, f64x2.pmax(likelyEdge, leastEdge));
       p += 2;
     } while (p < size);
-    p = 0;
+  }
+
+  /** Turns each edge into its stake. It is a loop of its own, since two short ones run faster than one long one. */
+  @inline
+  private stakeOnEdges(size: i32, scale: f64, unseenVariance: f64, largestStake: f64): void {
+    const stake = this.stake;
+    const variances = this.variance;
+    let p = 0;
     do {
       const edge = stake.pair(p);
-      // The variance is an estimate, and too high a stake costs more than too low a one.
-      const caution = Pair.line(Pair.square(f64x2.pmin(edge, f64x2.splat(3 * scale))), 1.4, unseen);
+      const cautiousEdge = f64x2.pmin(edge, f64x2.splat(MOST_CAUTIOUS_EDGE * scale));
+      const caution = Pair.line(Pair.square(cautiousEdge), CAUTION, unseenVariance);
       const kelly = f64x2.div(edge, f64x2.add(Pair.mulAdd(edge, edge, variances.pair(p)), caution));
       stake.setPair(p, f64x2.pmin(kelly, f64x2.splat(largestStake)));
       p += 2;
     } while (p < size);
-    if (blank) for (p = 0; p < size; p++) if (leads[p] === 0) stake[p] = 0;
-    // Two near-equal leaders would refute each other, and leave the field to a worse one.
-    if (size > 2) stake[leader] = 0;
-    this.pad(size);
+  }
 
-    const standing = pooled > 0 ? min(this.samples.n / 24, (0.1 * pooled) / (scale * scale)) : 0;
-    this.memory[Memory.DueAt] = this.samples.n + floor(standing);
-    this.memory[Memory.Delta] = delta;
-    this.memory[Memory.HadOutlier] = <f64>(excess > 0);
-    this.memory[Memory.IdleStages] =
-      (blank || this.haveOnlyZeros) && between === 0 ? this.memory[Memory.IdleStages] + 1 : 0;
+  @inline
+  private standingStages(pooled: f64, scale: f64): f64 {
+    if (pooled === 0) return 0;
+    return floor(min(this.samples.n / STAGES_PER_STANDING, (STANDING_SHARE * pooled) / (scale * scale)));
   }
 
   /** Leaves the spare lane of an odd number of survivors with no bet and no surprise. */
@@ -311,8 +381,11 @@ export class Stakes {
       this.crowd = crowd;
       this.logCrowd = Math.log(crowd);
     }
-    const multiple = this.memory[Memory.HadOutlier] !== 0 ? 2.8 : 2.7 - 2.2 / (this.settings.k - 1);
-    return multiple * logEnough + 2.8 * this.logCrowd;
+    const multiple =
+      this.memory[Memory.HadOutlier] !== 0
+        ? STRICTNESS_AFTER_OUTLIER
+        : STRICTNESS - RELIEF_AMONG_FEW / (this.settings.k - 1);
+    return multiple * logEnough + STRICTNESS_IN_A_CROWD * this.logCrowd;
   }
 
   /** Whether the survivors have been identical for so long that they are taken as tied. Without a δ, ties run on. */

@@ -1,6 +1,7 @@
 import { Reals, unset } from "../../math/columns";
 import { total } from "../../math/reductions";
 import { Procedure } from "../../state/procedure";
+import { SavedState } from "../../state/saved-state";
 import { Settings } from "../../state/settings";
 
 /**
@@ -20,11 +21,15 @@ export abstract class Allocation extends Procedure {
   /** Sets `owed` for the next step. `mean` is up to date. */
   protected abstract allocate(): void;
 
-  extra(position: i32): Reals {
+  declareState(saved: SavedState): void {
+    saved.rows("owed");
+  }
+
+  savedRow(position: i32): Reals {
     return this.owed.from(position);
   }
 
-  extraLength(_position: i32): i32 {
+  savedRowLength(_position: i32): i32 {
     return 1;
   }
 

@@ -4,6 +4,7 @@ import { Indices, Reals, unset } from "../../math/columns";
 import { Pair } from "../../math/pair";
 import { Picks } from "../../math/reductions";
 import { Offer } from "../../state/offer";
+import { SavedState } from "../../state/saved-state";
 import { Settings } from "../../state/settings";
 import { PairwiseRule } from "./boundary";
 import { Paired } from "./paired";
@@ -40,11 +41,15 @@ export class PairedFixed extends Paired {
     this.squares = Reals.reserve(k * (k + 8));
   }
 
-  extra(position: i32): Reals {
+  declareState(saved: SavedState): void {
+    saved.rows("firstStageDeviations");
+  }
+
+  savedRow(position: i32): Reals {
     return this.stage.row(this.survivors.id[position]);
   }
 
-  extraLength(_position: i32): i32 {
+  savedRowLength(_position: i32): i32 {
     return <i32>this.settings.n0;
   }
 

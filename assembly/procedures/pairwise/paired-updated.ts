@@ -4,6 +4,7 @@ import { Reals } from "../../math/columns";
 import { Pair } from "../../math/pair";
 import { Picks } from "../../math/reductions";
 import { Offer } from "../../state/offer";
+import { SavedState } from "../../state/saved-state";
 import { Settings } from "../../state/settings";
 import { PairwiseRule } from "./boundary";
 import { Paired } from "./paired";
@@ -37,11 +38,15 @@ export class PairedUpdated extends Paired {
     return this.triangle.from((position * position) >> 1);
   }
 
-  extra(position: i32): Reals {
+  declareState(saved: SavedState): void {
+    saved.rows("differenceSquares");
+  }
+
+  savedRow(position: i32): Reals {
     return this.row(position);
   }
 
-  extraLength(position: i32): i32 {
+  savedRowLength(position: i32): i32 {
     return position;
   }
 

@@ -9,7 +9,8 @@
 //                  Beyond the paper, a run also stops if nothing varies, or on a long tie (worst-first.ts).
 // Sampling.        Find z = argmin nᵢ/σᵢ², and raise every nᵢ to at least ⌈σᵢ²(n_z + 1)/σ_z²⌉ (sampler.ts).
 //                  Unless it is known, σᵢ² is the sample variance so far.
-import { unset } from "../../math/columns";
+import { Reals, unset } from "../../math/columns";
+import { SavedState } from "../../state/saved-state";
 import { Settings } from "../../state/settings";
 import { BizWeights } from "./biz-weights";
 import { WorstFirst } from "./worst-first";
@@ -25,6 +26,10 @@ export class Biz extends WorstFirst {
     super(settings, equalVariances);
     this.c = c;
     this.weights = new BizWeights(this, c);
+  }
+
+  declareState(saved: SavedState): void {
+    saved.scalar("target", Reals.at(changetype<usize>(this) + offsetof<Biz>("target")));
   }
 
   /** The screening and the stop. */

@@ -1,6 +1,5 @@
 // The stored form of a selection. docs/checkpoints.md describes it; every later release must read it.
 
-import { PROCEDURES, type ProcedureTraits } from "../../options/procedures.js";
 import type { Spec } from "../../options/spec.js";
 import type { Goal } from "../../options/types.js";
 import type { SavedTraces } from "../../wasm/traces.js";
@@ -11,7 +10,15 @@ import type { MetricSums } from "../metrics.js";
 export const FORMAT = "select-best checkpoint";
 export const VERSION = 3;
 
-type Extra = NonNullable<ProcedureTraits["extra"]>;
+/** Lists have one entry per survivor. The rule itself names its columns, its scalars and any rows. */
+export interface Rule {
+  shift: number;
+  sum: number[];
+  squares?: number[];
+  columns?: Record<string, number[]>;
+  scalars?: Record<string, number>;
+  [rows: string]: unknown;
+}
 
 export interface Checkpoint {
   format: typeof FORMAT;
@@ -41,18 +48,10 @@ export interface Checkpoint {
   /** Digests of the simulator files that a queue's workers have answered with. */
   workerSimulators?: string[];
   /** Absent until the first stage is complete. One entry per survivor, in order of index. */
-  rule?: { shift: number; target?: number; sum: number[]; squares?: number[] } & { [Name in Extra]?: number[][] } & {
-    columns?: Record<string, number[]>;
-    scalars?: Record<string, number>;
-  };
-  /** With constraints: the rule's state, laid out as in its source, and the stage's values of the metrics. */
-  constrained?: { state: number[]; values: number[] };
+  rule?: Rule;
+  /** With constraints: the rule's blocks of state, and the stage's `values` of the metrics. */
+  constrained?: Record<string, number[]>;
   notes: { zeroVariance: number[]; constantDifference: boolean; tie: boolean };
-}
-
-/** The name of the rule's further state for each survivor, if it has any that matters. */
-export function extraOf({ procedure, paired, top = 1 }: Spec, survivors: number): Extra | undefined {
-  return paired === false || survivors <= top ? undefined : PROCEDURES[procedure].extra;
 }
 
 /** Whether the rule reads each survivor's sum of squares. */
@@ -60,7 +59,7 @@ export function usesSquares({ knownVariances, paired }: Spec): boolean {
   return knownVariances === undefined && !paired;
 }
 
-/** The names of the rule's whole columns and single numbers. With constraints, `constrained` takes their place. */
-export function savedPartsOf({ procedure, constraints }: Spec): Pick<ProcedureTraits, "savedColumns" | "savedScalars"> {
-  return constraints ? {} : PROCEDURES[procedure];
+/** A rule's rows are of no further use once it has chosen. */
+export function needsRows({ top = 1 }: Spec, survivors: number): boolean {
+  return survivors > top;
 }

@@ -3,12 +3,12 @@ import { PROCEDURES } from "../../options/procedures.js";
 import { goalFrom, keepsRows, objectiveFrom, PROCEDURE_OPTIONS, type Spec, specFrom } from "../../options/spec.js";
 import type { Goal } from "../../options/types.js";
 import { fieldsOf, seedFrom, wholeNumber } from "../../validate.js";
-import { OTHER_VALUES } from "../../wasm/ledger.js";
+import { FEW_VALUES } from "../../wasm/generated.js";
 import { MOST_TRACED } from "../../wasm/traces.js";
 import { readingOf } from "../../work/reading.js";
 import { SelectionState } from "../state.js";
 import { checksumOf } from "./checksum.js";
-import { type Checkpoint, extraOf, FORMAT, savedPartsOf, usesSquares, VERSION } from "./format.js";
+import { type Checkpoint, FORMAT, needsRows, usesSquares, VERSION } from "./format.js";
 import { migrated } from "./migrate.js";
 
 export function refused(reason: string): SelectBestError {
@@ -157,9 +157,9 @@ function loadColumns({ ledger, spec }: SelectionState, { alternatives, stage, no
   const flat = indices("notes.zeroVariance", notes.zeroVariance);
   ledger.setColumn("flat", spread(flat, new Array<number>(flat.length).fill(1)));
 
-  const [shift, target] = numbers("rule", [rule ? rule.shift : 0, rule?.target ?? spec.confidence ?? 0], 2);
+  const [shift] = numbers("rule", [rule ? rule.shift : 0], 1);
   const observations = count.reduce((total, n) => total + n, 0);
-  ledger.scalars = { observations, shift, target, tie: notes.tie, constantDifference: notes.constantDifference };
+  ledger.scalars = { observations, shift, tie: notes.tie, constantDifference: notes.constantDifference };
   demand(
     count.every((n, i) => n >= stageCount[i]),
     "stage.count",
@@ -171,8 +171,8 @@ function loadShape({ ledger, spec: { k } }: SelectionState, shape: Checkpoint["s
   demand(Array.isArray(shape?.fewValues), "shape");
   for (const name of ["cubes", "least", "greatest"] as const)
     ledger.setColumn(name, numbers(`shape.${name}`, shape[name], k));
-  const others = new Array<number>(k).fill(OTHER_VALUES.length + 1);
-  const columns = OTHER_VALUES.map(() => new Array<number>(k).fill(0));
+  const others = new Array<number>(k).fill(FEW_VALUES);
+  const columns = Array.from({ length: FEW_VALUES - 1 }, () => new Array<number>(k).fill(0));
   for (const entry of shape.fewValues) {
     const [index, ...values] = numbers("shape.fewValues", entry, entry?.length);
     demand(isCount(index) && index < k && values.length <= columns.length, "shape.fewValues");
@@ -180,7 +180,7 @@ function loadShape({ ledger, spec: { k } }: SelectionState, shape: Checkpoint["s
     for (const [n, value] of values.entries()) columns[n][index] = value;
   }
   ledger.setColumn("others", others);
-  for (const [n, name] of OTHER_VALUES.entries()) ledger.setColumn(name, columns[n]);
+  for (const [nth, column] of columns.entries()) ledger.setColumn("otherValues", column, nth);
 }
 
 /** An earlier version has none. Its last survivors are then followed from here on. */
@@ -201,21 +201,19 @@ function loadRule({ ledger, spec }: SelectionState, { rule }: Checkpoint): void 
   const size = ledger.survivorCount;
   ledger.setRule("sum", numbers("rule.sum", rule?.sum, size));
   if (usesSquares(spec)) ledger.setRule("squares", numbers("rule.squares", rule?.squares, size, isSquares));
-  const { savedColumns = [], savedScalars = [] } = savedPartsOf(spec);
-  savedColumns.forEach((name, which) => {
-    ledger.setSavedColumn(which, numbers(`rule.columns.${name}`, rule?.columns?.[name], size));
-  });
-  const scalars = savedScalars.map((name) => rule?.scalars?.[name]);
-  ledger.setSavedScalars(numbers("rule.scalars", scalars, savedScalars.length, isSquares));
-  const extra = extraOf(spec, size);
-  if (!extra) return;
-  for (let position = 0; position < size; position++) {
-    ledger.setExtra(position, numbers(`rule.${extra}`, rule?.[extra]?.[position], ledger.extraLength(position)));
+  for (const { name, form, view } of ledger.savedParts) {
+    if (form === "column") view().set(numbers(`rule.columns.${name}`, rule?.columns?.[name], size));
+    if (form === "scalar") view().set(numbers("rule.scalars", [rule?.scalars?.[name]], 1, isSquares));
+    if (form !== "rows" || !needsRows(spec, size)) continue;
+    const rows = rule?.[name] as unknown[] | undefined;
+    for (let position = 0; position < size; position++)
+      view(position).set(numbers(`rule.${name}`, rows?.[position], view(position).length));
   }
 }
 
 function loadConstrained({ ledger, spec }: SelectionState, { constrained }: Checkpoint, valuesEach: number): void {
-  ledger.setSavedScalars(numbers("constrained.state", constrained?.state, ledger.constrainedLength));
+  for (const { name, form, view } of ledger.savedParts)
+    if (form === "block") view().set(numbers(`constrained.${name}`, constrained?.[name], view().length));
   ledger.setLimitValues(0, 0, numbers("constrained.values", constrained?.values, valuesEach * spec.k));
 }
 

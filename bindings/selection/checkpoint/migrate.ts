@@ -37,8 +37,14 @@ function withReserves(body: Checkpoint, { k, constraints = [] }: Spec): Checkpoi
   };
 }
 
+/** Until version 3, `biz` kept its one scalar directly in `rule`. */
+function withTargetAsScalar(body: Checkpoint): Checkpoint {
+  const { rule } = body;
+  return typeof rule?.target === "number" ? { ...body, rule: { ...rule, scalars: { target: rule.target } } } : body;
+}
+
 /** A checkpoint of any version, in the form of the current one. Its `alternatives` must have been checked. */
 export function migrated(body: Checkpoint, spec: Spec, goal: Goal): Checkpoint {
   const shaped = body.version < 2 ? { ...body, shape: shapeOfVersion1(body.alternatives, signOf(goal)) } : body;
-  return body.version < 3 ? withReserves(shaped, spec) : shaped;
+  return body.version < 3 ? withTargetAsScalar(withReserves(shaped, spec)) : shaped;
 }

@@ -1,10 +1,11 @@
 import { failure, type SelectBestError } from "../../diagnostics.js";
-import { PROCEDURES } from "../../options/procedures.js";
 import { keepsRows } from "../../options/spec.js";
-import { OTHER_VALUES } from "../../wasm/ledger.js";
+import { FEW_VALUES } from "../../wasm/generated.js";
+import { toArray } from "../../wasm/layout.js";
+import type { SavedPart } from "../../wasm/rule-state.js";
 import type { SelectionState } from "../state.js";
 import { checksumOf } from "./checksum.js";
-import { type Checkpoint, extraOf, FORMAT, savedPartsOf, usesSquares, VERSION } from "./format.js";
+import { type Checkpoint, FORMAT, needsRows, usesSquares, VERSION } from "./format.js";
 
 /** Engines cap a string near 512 MB, which is about this many numbers. */
 const MOST_NUMBERS = 24_000_000;
@@ -24,7 +25,7 @@ function indicesOfNonZero(values: readonly number[]): number[] {
 
 function shapeOf({ ledger }: SelectionState): Checkpoint["shape"] {
   const others = ledger.column("others");
-  const values = OTHER_VALUES.map((name) => ledger.column(name));
+  const values = Array.from({ length: FEW_VALUES - 1 }, (_, nth) => ledger.column("otherValues", nth));
   const fewValues: number[][] = [];
   others.forEach((count, i) => {
     if (count <= values.length) fewValues.push([i, ...values.slice(0, count).map((column) => column[i])]);
@@ -50,23 +51,30 @@ function stageOf({ ledger, spec }: SelectionState, started: boolean): Checkpoint
   };
 }
 
-function ruleOf({ ledger, spec }: SelectionState): Checkpoint["rule"] {
-  const { shift, target } = ledger.scalars;
+/** The rule's declared parts of one form, by name; nothing if it has none. */
+function partsOf<T>(
+  { ledger }: SelectionState,
+  form: SavedPart["form"],
+  read: (part: SavedPart) => T,
+): Record<string, T> | undefined {
+  const parts = ledger.savedParts.filter((part) => part.form === form);
+  return parts.length > 0 ? Object.fromEntries(parts.map((part) => [part.name, read(part)])) : undefined;
+}
+
+function ruleOf(state: SelectionState): Checkpoint["rule"] {
+  const { ledger, spec } = state;
   const sum = ledger.rule("sum");
-  const { savesTarget } = PROCEDURES[spec.procedure];
-  const { savedColumns, savedScalars } = savedPartsOf(spec);
-  const scalars = ledger.savedScalars(savedScalars?.length ?? 0);
-  const extra = extraOf(spec, sum.length);
-  if (extra && sum.reduce((total, _, position) => total + ledger.extraLength(position), 0) > MOST_NUMBERS)
-    throw tooLarge();
+  const rowsOf = ({ view }: SavedPart): number[][] => {
+    if (sum.reduce((total, _, position) => total + view(position).length, 0) > MOST_NUMBERS) throw tooLarge();
+    return sum.map((_, position) => toArray(view(position)));
+  };
   return {
-    shift,
-    ...(savesTarget && { target }),
+    shift: ledger.scalars.shift,
     sum,
     ...(usesSquares(spec) && { squares: ledger.rule("squares") }),
-    ...(extra && { [extra]: sum.map((_, position) => ledger.extra(position)) }),
-    columns: savedColumns && Object.fromEntries(savedColumns.map((name, which) => [name, ledger.savedColumn(which)])),
-    scalars: savedScalars && Object.fromEntries(savedScalars.map((name, which) => [name, scalars[which]])),
+    ...(needsRows(spec, sum.length) && partsOf(state, "rows", rowsOf)),
+    columns: partsOf(state, "column", ({ view }) => toArray(view())),
+    scalars: partsOf(state, "scalar", ({ view }) => view()[0]),
   };
 }
 
@@ -107,7 +115,7 @@ export function saveCheckpoint(state: SelectionState): string {
     workerSimulators: unlessEmpty([...state.simulators]),
     rule: started ? ruleOf(state) : undefined,
     constrained: spec.constraints && {
-      state: ledger.savedScalars(ledger.constrainedLength),
+      ...partsOf(state, "block", ({ view }) => toArray(view())),
       values: ledger.limitValues(started ? 1 : (spec.n0 ?? 0)),
     },
     notes: { zeroVariance: indicesOfNonZero(ledger.column("flat")), constantDifference, tie },
