@@ -7,6 +7,7 @@ import { budgets, constraints } from "./constraints.js";
 import { doubts } from "./doubts.js";
 import { ending } from "./ending.js";
 import { files } from "./files.js";
+import { firstRelease } from "./first-release.js";
 import { lookahead } from "./lookahead.js";
 import { constants, planning, startup } from "./planning.js";
 import { exec, fastest } from "./programs.js";
@@ -20,6 +21,7 @@ const SECTIONS = {
   throughput,
   native,
   simulator,
+  "first-release": firstRelease,
   constants,
   planning,
   compare: comparing,

@@ -58,7 +58,8 @@ function ask(state: SelectionState, options: unknown): Request[] {
   checkImpasse(state);
   if (judged(state).isSpent) return [];
   if (ahead > 0 && !state.done) return askAhead(state, ahead);
-  const flat = state.ledger.requests("open");
+  const flat: number[] = [];
+  state.ledger.listRequests("open", flat);
   const requests: Request[] = [];
   for (let r = 0; r < flat.length; r += 3) {
     requests.push({ index: flat[r], from: flat[r + 1], count: state.wanted(flat[r], flat[r + 1], flat[r + 2]) });

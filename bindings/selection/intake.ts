@@ -18,6 +18,8 @@ export interface IntakeHooks {
 export class Intake {
   /** The call whose answer is next. It has ended when the stage has. */
   private turn: Rounds | undefined;
+  private readonly cursor: Rounds = new Rounds();
+  private readonly listStage = (requests: number[]): number => this.state.ledger.listRequests("whole", requests);
   /** By index: how many observations the procedure has taken. */
   private readonly counts: number[];
   /** Calls that failed for good before their turn. They are not saved: a resumed run tries them again. */
@@ -35,12 +37,30 @@ export class Intake {
     this.counts = state.ledger.column("count");
   }
 
-  /** The calls of the stage under way, of which those that `isWanted` are to be made. */
-  beginStage(): Rounds {
-    const requests = this.state.ledger.requests("whole");
-    this.turn = new Rounds(requests);
+  /** Returns the first call to make, if any. `callAfter` gives the rest. */
+  beginStage(): Rounds | undefined {
+    this.turn = this.cursor.restart(this.listStage);
     this.moveOn();
-    return new Rounds(requests);
+    return this.turn;
+  }
+
+  /** Returns a cursor before the stage's first call. Those that `isWanted` are to be made. */
+  beginStageWithCalls(): Rounds {
+    const calls = new Rounds().restart(this.listStage);
+    this.beginStage();
+    return calls;
+  }
+
+  /**
+   * The next call, after `calls` gave this one. While every call answers at once, that is simply the call whose turn it
+   * is. A second cursor is only made when the calls run ahead of their answers.
+   */
+  callAfter(calls: Rounds, index: number, replication: number): Rounds | undefined {
+    const { turn } = this;
+    if (calls !== this.cursor) return calls.advance() ? calls : undefined;
+    if (!turn || turn.index !== index || turn.replication !== replication) return turn;
+    const ahead = turn.copy();
+    return ahead.advance() ? ahead : undefined;
   }
 
   /** Whether the stage under way still needs an answer. */

@@ -64,7 +64,8 @@ export async function sampleAhead(run: Run, caller: Caller): Promise<void> {
   function canAffordStage(): boolean {
     if (state.callsMade + state.ledger.stageTotal <= maxObservations) return true;
     let total = state.callsMade;
-    for (const calls = new Rounds(state.ledger.requests("open")); calls.advance(); )
+    const calls = new Rounds().restart((requests) => state.ledger.listRequests("open", requests));
+    while (calls.advance())
       if (calls.replication >= issued[calls.index] && intake.isWanted(calls.index, calls.replication)) total++;
     return total <= maxObservations;
   }
@@ -93,7 +94,7 @@ export async function sampleAhead(run: Run, caller: Caller): Promise<void> {
   while (!state.done && !run.error) {
     state.isSpent = !canAffordStage();
     if (state.isSpent) return;
-    const calls = intake.beginStage();
+    const calls = intake.beginStageWithCalls();
     let guesses: Guesses | undefined;
     while (intake.isWaiting && !run.error) {
       const slots = Math.min(MOST_SLOTS, caller.slots());

@@ -1,50 +1,71 @@
+/** A request is an index, a first replication and a count. */
+const FIRST = 1;
+const COUNT = 2;
+const REQUEST = 3;
+
 /**
  * A stage's calls, round by round: one of each alternative, starting further along each time. So a machine that warms
- * up or slows down treats all alike. It is a cursor, since a generator costs as much as a call.
+ * up or slows down treats all alike. It is a cursor that can be used again, since a stage may have only one call.
  */
 export class Rounds {
   /** The call that `advance` has moved to. */
   index: number = 0;
   replication: number = 0;
+  /** The requests that have not run out, end to end. */
+  private requests: number[] = [];
+  private length: number = 0;
   private at: number = 0;
   private leftInRound: number = 0;
   private round: number = -1;
   /** The round in which some request next runs out. */
   private nextEnd: number = 0;
 
-  /** @param requests An index, a first replication and a count for each, end to end. */
-  constructor(private requests: readonly number[]) {}
+  /** Starts before the first call of a stage. `fill` writes its requests, and returns how many numbers they are. */
+  restart(fill: (requests: number[]) => number): this {
+    this.length = fill(this.requests);
+    this.leftInRound = 0;
+    this.round = -1;
+    this.nextEnd = 0;
+    return this;
+  }
+
+  /** Another cursor at the same call. */
+  copy(): Rounds {
+    return Object.assign(new Rounds(), this, { requests: this.requests.slice(0, this.length) });
+  }
 
   /** Returns false when there are no more. */
   advance(): boolean {
     if (this.leftInRound === 0 && !this.startRound()) return false;
-    const { requests } = this;
-    this.index = requests[this.at];
-    this.replication = requests[this.at + 1] + this.round;
-    this.at = this.at + 3 === requests.length ? 0 : this.at + 3;
+    const { requests, at } = this;
+    this.index = requests[at];
+    this.replication = requests[at + FIRST] + this.round;
+    this.at = at + REQUEST === this.length ? 0 : at + REQUEST;
     this.leftInRound--;
     return true;
   }
 
   private startRound(): boolean {
     if (++this.round >= this.nextEnd) this.dropEnded();
-    const { requests } = this;
-    if (requests.length === 0) return false;
-    this.leftInRound = requests.length / 3;
-    this.at = 3 * ((requests[1] + this.round) % this.leftInRound);
+    if (this.length === 0) return false;
+    const size = (this.length / REQUEST) | 0;
+    this.leftInRound = size;
+    this.at = size === 1 ? 0 : REQUEST * (((this.requests[FIRST] + this.round) % size) | 0);
     return true;
   }
 
   private dropEnded(): void {
-    const { requests, round } = this;
-    let left = 0;
-    this.nextEnd = Infinity;
-    for (let r = 2; r < requests.length; r += 3) {
-      if (requests[r] <= round) continue;
-      left += 3;
-      if (requests[r] < this.nextEnd) this.nextEnd = requests[r];
+    const { requests, round, length } = this;
+    let kept = 0;
+    let nextEnd = Number.MAX_SAFE_INTEGER;
+    for (let r = 0; r < length; r += REQUEST) {
+      const count = requests[r + COUNT];
+      if (count <= round) continue;
+      if (count < nextEnd) nextEnd = count;
+      if (kept < r) for (let n = 0; n < REQUEST; n++) requests[kept + n] = requests[r + n];
+      kept += REQUEST;
     }
-    if (left === 0) this.requests = [];
-    else if (left < requests.length) this.requests = requests.filter((_, r) => requests[r - (r % 3) + 2] > round);
+    this.length = kept;
+    this.nextEnd = kept > 0 ? nextEnd : 0;
   }
 }

@@ -69,10 +69,12 @@ export async function sampleLocally<T>(run: Run, sampling: Sampling<T>, simulate
     });
   }
   while (!state.done && !run.error) {
-    for (const calls = intake.beginStage(); calls.advance(); ) {
+    for (let calls = intake.beginStage(); calls; ) {
       if (run.mustPause(concurrency)) await run.pause(concurrency);
       if (run.error) return;
-      if (intake.isWanted(calls.index, calls.replication)) call(calls.index, calls.replication, 1);
+      const { index, replication } = calls;
+      if (intake.isWanted(index, replication)) call(index, replication, 1);
+      calls = intake.callAfter(calls, index, replication);
     }
     if (run.inFlight > 0) await run.pause(1);
     run.endStage();

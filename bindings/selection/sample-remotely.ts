@@ -86,7 +86,7 @@ export async function sampleRemotely(
   while (!state.done && !run.error) {
     const share = Math.ceil(state.ledger.stageTotal / slots());
     let unit: Call[] = [];
-    for (const calls = intake.beginStage(); calls.advance(); ) {
+    for (const calls = intake.beginStageWithCalls(); calls.advance(); ) {
       const { index, replication } = calls;
       if (!intake.isWanted(index, replication)) continue;
       unit.push({ alternative: alternatives[index], index, replication });

@@ -111,10 +111,20 @@ export class Ledger {
     return this.space.engine.ledgerWithdraw(this.ledger, index) === 1;
   }
 
-  /** An index, a first replication and a count for each request, end to end: what is open of the stage, or all. */
-  requests(part: "open" | "whole"): number[] {
+  /**
+   * Writes an index, a first replication and a count for each request, end to end: for what is open of the stage, or
+   * for all of it. Returns how many numbers that is.
+   */
+  listRequests(part: "open" | "whole", into: number[]): number {
     const length = this.space.engine.ledgerRequests(this.ledger, this.scratch, part === "whole");
-    return toArray(this.space.reals(this.scratch, length));
+    const { numbers } = this.space;
+    const start = this.scratch >>> 3;
+    for (let n = 0; n < length; n++) {
+      // Small integers are faster to use than doubles of the same value.
+      const value = numbers[start + n];
+      into[n] = value < 0x40000000 ? value | 0 : value;
+    }
+    return length;
   }
 
   survivors(): number[] {

@@ -5,6 +5,8 @@ import type { Exports, Pointer } from "./generated.js";
 /** Heaps above this many bytes get an engine of their own. */
 const LARGEST_SHARED = 1 << 20;
 
+const NO_NUMBERS = /* @__PURE__ */ new Float64Array(0);
+
 /** Whose heap the shared engine holds. */
 let resident: Workspace | undefined;
 
@@ -20,6 +22,7 @@ export class Workspace {
   private readonly instance: Exports;
   private readonly isShared: boolean;
   private readonly start: Pointer;
+  private whole: Float64Array = NO_NUMBERS;
   private copy: Uint8Array | undefined;
 
   /** @param bytes Roughly how much will be allocated. */
@@ -50,6 +53,14 @@ export class Workspace {
   /** Says that the heap will not be used again, which saves copying it out. */
   release(): void {
     if (resident === this) resident = undefined;
+  }
+
+  /** The whole memory as numbers, for reading a few without making a view. An address is 8 times its place here. */
+  get numbers(): Float64Array {
+    const { engine } = this;
+    // Growth detaches a view, which leaves it empty.
+    if (this.whole.length === 0) this.whole = new Float64Array(engine.memory.buffer);
+    return this.whole;
   }
 
   /** A view, valid until the next allocation or the use of another workspace. */
