@@ -14,6 +14,11 @@ const STREAK_LEVEL: f64 = 1e-3;
 const TURN_LEVEL: f64 = 2e-4;
 const SLOPE_LEVEL: f64 = 4e-4;
 const SKEW_LEVEL: f64 = 3e-3;
+/** Of the level for streaks, the leader and its last rival have this share to themselves. */
+const LAST_PAIR_SHARE: f64 = 0.3;
+/** Servers or queues that are used in turn put streaks between later neighbours. Each such lag adds this share. */
+const LONGEST_LAG: i32 = 4;
+const LATER_LAG_SHARE: f64 = 0.1;
 /** Fewer differences than this say nothing. */
 const LEAST_COUNT: i32 = 10;
 /** A weaker correlation widens an interval by less than a tenth. */
@@ -60,7 +65,10 @@ export class Differences {
   contradict(leader: i32, needsSymmetry: bool, share: f64): bool {
     if (this.traces.size < 2) return false;
     this.rank(leader);
-    if (this.haveStreaks(1, 0.3 * share) || this.haveStreaks(this.traces.size - 1, 0.7 * share)) return true;
+    const pairs = this.traces.size - 1;
+    if (pairs > 1 && this.haveStreaks(1, 1, LAST_PAIR_SHARE * share)) return true;
+    if (this.haveStreaks(pairs, 1, (pairs > 1 ? 1 - LAST_PAIR_SHARE : 1) * share)) return true;
+    for (let lag = 2; lag <= LONGEST_LAG; lag++) if (this.haveStreaks(pairs, lag, LATER_LAG_SHARE * share)) return true;
     const rivals = min(this.traces.size - 1, TREND_RIVALS);
     for (let rank = 1; rank <= rivals; rank++)
       if (this.haveTrend(this.order[0], this.order[rank], share / rivals)) return true;
@@ -132,11 +140,11 @@ export class Differences {
   }
 
   /**
-   * The correlation of each difference with the next, over the first `pairs` neighbours in `order`. Their products are
+   * The correlation of each difference with the one `lag` later, over the first `pairs` neighbours in `order`. Their products are
    * added up by replication, and those totals give the standard error. So it holds for any correlation between the
    * pairs, and two rare events that happen to come together are no streak.
    */
-  private haveStreaks(pairs: i32, share: f64): bool {
+  private haveStreaks(pairs: i32, lag: i32, share: f64): bool {
     const products = this.scratch;
     const z = this.z;
     let longest = 0;
@@ -145,11 +153,11 @@ export class Differences {
       const a = this.order[rank];
       const b = this.order[rank + 1];
       const n = this.standardise(a, b, this.scaleOf(a, b));
-      for (; longest < n - 1; longest++) products[longest] = 0;
+      for (; longest < n - lag; longest++) products[longest] = 0;
       // Taking off the sample's mean makes each product too small by 1/(n − 1) on average.
       const bias = 1 / <f64>(n - 1);
-      for (let r = 0; r < n - 1; r++) products[r] += z[r] * z[r + 1] + bias;
-      count += max(0, n - 1);
+      for (let r = 0; r < n - lag; r++) products[r] += z[r] * z[r + lag] + bias;
+      count += max(0, n - lag);
     }
     if (count === 0) return false;
     let sum: f64 = 0;

@@ -11,7 +11,7 @@ export enum Finding {
   Outlier = 3,
   LoneOutlier = 4,
   // The rest are of the differences between two alternatives, or between all if the id is −1.
-  /** The size is the correlation of each difference with the next. */
+  /** The size is the correlation of each difference with one that soon follows it. */
   Streaks = 5,
   /** The size is about the replication at which the mean difference changes. */
   Trend = 6,

@@ -27,7 +27,7 @@ export function procedureChoice(procedure: Procedure): i32 {
   return procedure.choice();
 }
 
-/** For a procedure with constraints, as are the next three. */
+/** For a procedure with constraints, as are the next four. */
 export function limitValues(procedure: Procedure, round: i32, id: i32): Reals {
   return changetype<Limits>(procedure.settings.limits).valuesOf(round, id);
 }
@@ -38,6 +38,10 @@ export function limitVerdicts(procedure: Constrained): Reals {
 
 export function limitIsSkewed(procedure: Constrained, constraint: i32, areIndependent: bool): bool {
   return procedure.isSkewed(constraint, areIndependent);
+}
+
+export function limitHasStreaks(procedure: Constrained, constraint: i32, id: i32): bool {
+  return procedure.hasStreaks(constraint, id);
 }
 
 export function limitIsUnseen(procedure: Constrained, constraint: i32, id: i32): bool {

@@ -20,7 +20,7 @@ function describeFinding({ kind, index, rival, size }: Finding, label: (index: n
     case "loneOutlier":
       return `${whose} have outliers that the others lack, such as ${rounded(size, 6)}`;
     case "streaks":
-      return `${between} come in streaks (each has a correlation of ${rounded(size, 2)} with the next)`;
+      return `${between} come in streaks (each has a correlation of ${rounded(size, 2)} with one soon after)`;
     case "trend":
       return `${between} change along the way, near observation ${size}`;
     case "skewedDifferences":

@@ -71,6 +71,10 @@ function doubtOfPass(state: SelectionState): Diagnostic | undefined {
       return passed(`early, but its mean is now ${Number(means[metric].toPrecision(4))}. Do not rely on it.`);
     if (ledger.isUnseen(c, leader))
       return passed("on values that never varied. A rare one may not have shown yet, so the confidence is not proven.");
+    if (ledger.hasStreaks(c, leader)) {
+      const message = `The values of ${show(metric)} for alternative ${state.label(leader)} come in streaks. So they are not independent, and it is not proven to meet its constraint. ${ORDER_ADVICE}`;
+      return doubt("dependent", message, leader);
+    }
   }
   return undefined;
 }

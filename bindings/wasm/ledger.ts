@@ -197,6 +197,10 @@ export class Ledger {
     return this.space.engine.limitIsUnseen(this.procedure, constraint, index) === 1;
   }
 
+  hasStreaks(constraint: number, index: number): boolean {
+    return this.space.engine.limitHasStreaks(this.procedure, constraint, index) === 1;
+  }
+
   isSkewed(constraint: number, areIndependent: boolean): boolean {
     return this.space.engine.limitIsSkewed(this.procedure, constraint, areIndependent) === 1;
   }

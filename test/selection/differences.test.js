@@ -50,13 +50,22 @@ test.each([3, 30])("a checkpoint at any point keeps the evidence of streaks, amo
   expect(outcome.warnings).toEqual([expect.stringMatching(/come in streaks/)]);
 });
 
+test("streaks are found in two servers that are used in turn, and in a constraint's metric", () => {
+  const servers = [streaky(1), streaky(2)];
+  const inTurn = runOn({ k: 3, procedure: "betting", delta: 0.1 }, (i, n) => servers[n % 2](i, n >> 1));
+  const limit = { objective: "gain", constraints: [{ metric: "wait", atMost: 0.2, tolerance: 0.1 }] };
+  const limited = runOn({ k: 2, delta: 1, ...limit }, (i, n) => ({ gain: i, wait: servers[0](i, n) }));
+  for (const { diagnostics } of [inTurn, limited])
+    expect(diagnostics).toMatchObject([{ code: "dependent", doubt: true }]);
+});
+
 test("differences that are only rounding error show nothing", () => {
   const shared = streaky(2);
   const { warnings } = runOn({ k: 3, delta: 0.1, n0: 200 }, (i, n) => 1e3 + i / 3 + shared(0, n));
   expect(warnings.filter((warning) => /differences between/.test(warning))).toEqual([]);
 });
 
-test("a normal constraint under common random numbers is seldom called skewed", async () => {
+test("a normal constraint under common random numbers is seldom doubted", async () => {
   const doubted = [];
   for (const seed of range(1000)) {
     const { warnings } = await selectBest({
@@ -64,7 +73,7 @@ test("a normal constraint under common random numbers is seldom called skewed", 
       simulate: (i, { random }) => ({ gain: i + random.normal(), wait: random.normal() }),
       constraints: [{ metric: "wait", atMost: 1, tolerance: 0.3 }],
     });
-    doubted.push(Number(warnings.some((warning) => /skewed/.test(warning))));
+    doubted.push(Number(warnings.length > 0));
   }
   expect(mean(doubted)).toBeLessThanOrEqual(ceiling(0.005, 1000));
 });

@@ -18,7 +18,7 @@ import { Offer } from "../../state/offer";
 import { Procedure, Status } from "../../state/procedure";
 import { SavedState } from "../../state/saved-state";
 import { Settings } from "../../state/settings";
-import { Entry, Feasibility, WEALTHS } from "./feasibility";
+import { Entry, Extra, Feasibility } from "./feasibility";
 import { patienceOf, Values, valuesAfter, valuesAtFirst } from "./values";
 import { settle, stakeOn } from "./wager";
 
@@ -46,14 +46,14 @@ enum Verdict {
 }
 
 function lengthOfMemory(k: i32, constraints: i32): i32 {
-  return k * (Column.Length + 1 + constraints * (Entry.Length + WEALTHS)) + constraints + 1;
+  return k * (Column.Length + 1 + constraints * (Entry.Length + Extra.Length)) + constraints + 1;
 }
 
 @final
 export class Constrained extends Procedure {
   /**
-   * All the state: the columns; `Feasibility`'s entries; whether each constraint is 0/1; the objective's `Values`; and the
-   * reserves of W, then of the constraints' wealths.
+   * All the state: the columns; `Feasibility`'s entries; whether each constraint is 0/1; the objective's `Values`; the
+   * reserves of W; and `Feasibility`'s extras.
    */
   private memory: Reals = unset<Reals>();
   private feasibility: Feasibility = unset<Feasibility>();
@@ -252,6 +252,10 @@ export class Constrained extends Procedure {
 
   isSkewed(constraint: i32, areIndependent: bool): bool {
     return this.feasibility.isSkewed(constraint, this.settings.k, this.column(Column.Count), areIndependent);
+  }
+
+  hasStreaks(constraint: i32, id: i32): bool {
+    return this.feasibility.hasStreaks(constraint, id, this.column(Column.Count)[id]);
   }
 
   isUnseen(constraint: i32, id: i32): bool {

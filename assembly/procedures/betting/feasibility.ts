@@ -20,8 +20,21 @@ export enum Entry {
   Length = 7,
 }
 
-/** I and F, which are the first two entries. */
-export const WEALTHS: i32 = 2;
+/** Further numbers, likewise. A surprise is a slack less the mean of those before it. */
+export enum Extra {
+  AgainstReserve = 0,
+  ForReserve = 1,
+  LastSurprise = 2,
+  /** Of each surprise with the next: the products' sum, and that of their squares. */
+  Products = 3,
+  SquaredProducts = 4,
+  Length = 5,
+}
+
+const LARGEST: f64 = 1e307;
+/** Streaks need this correlation, and this many standard errors, which independent values give once in 2,000 runs. */
+const CLEAR_STREAK: f64 = 0.1;
+const STREAK_ERRORS: f64 = 3.3;
 /** In tolerances. The edge is 2 at a tolerance from the limit, and 1 on it, where a stake for 2 would win nothing. */
 const LEAST_EDGE: f64 = 1.4;
 /** No rival cancels a metric's skew, and waiting times are skewed, so F stakes this share of Kelly's. */
@@ -33,13 +46,13 @@ const UNSEEN_TAIL: f64 = 60;
 export class Feasibility {
   /**
    * @param entries By id, then constraint.
-   * @param reserves Likewise, those of I and F.
+   * @param extras Likewise.
    * @param isBinary By constraint: 1 while every value has been 0 or 1, which bounds it.
    */
   constructor(
     private readonly limits: Limits,
     private readonly entries: Reals,
-    private readonly reserves: Reals,
+    private readonly extras: Reals,
     private readonly isBinary: Reals,
     private readonly enoughToPass: f64,
   ) {}
@@ -49,10 +62,15 @@ export class Feasibility {
     return this.entries.from((id * this.limits.size + c) * Entry.Length);
   }
 
+  @inline
+  private extra(id: i32, c: i32): Reals {
+    return this.extras.from((id * this.limits.size + c) * Extra.Length);
+  }
+
   reset(k: i32): void {
     this.isBinary.fill(1, this.limits.size);
     this.entries.clear(k * this.limits.size * Entry.Length);
-    this.reserves.clear(k * this.limits.size * WEALTHS);
+    this.extras.clear(k * this.limits.size * Extra.Length);
     for (let id = 0; id < k; id++) {
       for (let c = 0; c < this.limits.size; c++) {
         const entry = this.entry(id, c);
@@ -72,7 +90,7 @@ export class Feasibility {
     const limits = this.limits;
     for (let c = 0; c < limits.size; c++) {
       const entry = this.entry(id, c);
-      const reserve = this.reserves.from((id * limits.size + c) * WEALTHS);
+      const extra = this.extra(id, c);
       const hasRange = this.hasRange(c);
       const isBounded = hasRange || this.isBinary[c] !== 0;
       const low = limits.slack(c, hasRange ? limits.lowest(c) : 0);
@@ -84,11 +102,11 @@ export class Feasibility {
       const variance = entry[Entry.Squares] / (n - 1);
       const slack = limits.slack(c, values[c]);
       const against = stakeOn(tolerance - mean, variance, n, LEAST_EDGE * tolerance, greatest - tolerance, isBounded);
-      settle(entry.from(Entry.Against), reserve.from(Entry.Against), against * (tolerance - slack));
+      settle(entry.from(Entry.Against), extra.from(Extra.AgainstReserve), against * (tolerance - slack));
       if (entry[Entry.For] >= this.enoughToPass) continue;
       const feared = isBounded ? variance : variance * (1 + UNSEEN_TAIL / n);
       const stake = stakeOn(tolerance + mean, feared, n, 2 * tolerance, -least - tolerance, isBounded);
-      settle(entry.from(Entry.For), reserve.from(Entry.For), CAUTION * stake * (tolerance + slack));
+      settle(entry.from(Entry.For), extra.from(Extra.ForReserve), CAUTION * stake * (tolerance + slack));
     }
   }
 
@@ -98,6 +116,11 @@ export class Feasibility {
       const entry = this.entry(id, c);
       const slack = this.limits.slack(c, values[c]);
       const gap = slack - entry[Entry.Mean];
+      const extra = this.extra(id, c);
+      const product = gap * extra[Extra.LastSurprise];
+      extra[Extra.Products] += product;
+      extra[Extra.SquaredProducts] = min(LARGEST, extra[Extra.SquaredProducts] + product * product);
+      extra[Extra.LastSurprise] = n === 0 ? 0 : gap;
       const step = gap / (n + 1);
       const square = gap * step * n;
       entry[Entry.Mean] += step;
@@ -144,6 +167,15 @@ export class Feasibility {
     if (this.isBinary[c] === 0) return true;
     for (let other = 0; other < k; other++) if (this.entry(other, c)[Entry.Squares] > 0) return false;
     return true;
+  }
+
+  /** Whether each of an alternative's n values of a metric is correlated with the next. */
+  hasStreaks(c: i32, id: i32, n: f64): bool {
+    const squares = this.entry(id, c)[Entry.Squares];
+    const products = this.extra(id, c)[Extra.Products];
+    // The products' own spread keeps two rare events that come together from counting. The normal one is its floor.
+    const variance = max(squares * squares, n * this.extra(id, c)[Extra.SquaredProducts] - products * products) / n;
+    return products > max(CLEAR_STREAK * squares, STREAK_ERRORS * sqrt(variance));
   }
 
   /**

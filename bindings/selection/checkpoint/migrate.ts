@@ -1,6 +1,7 @@
 // Fills in what earlier versions of the format lack.
 import { type Spec, signOf } from "../../options/spec.js";
 import type { Goal } from "../../options/types.js";
+import { Extra } from "../../wasm/generated.js";
 import type { Checkpoint } from "./format.js";
 
 /**
@@ -22,7 +23,7 @@ function shapeOfVersion1(
   return { cubes: means.map(() => 0), least: means, greatest: means, fewValues };
 }
 
-/** Version 2 kept no part of a wealth in reserve. The rule sets one aside wherever it finds a 0. */
+/** Version 2 kept no part of a wealth in reserve. The rule sets one aside wherever it finds a 0, and starts its other extras. */
 function withReserves(body: Checkpoint, { k, constraints = [] }: Spec): Checkpoint {
   const { rule, constrained } = body;
   const zeros = (length: number): number[] => new Array<number>(length).fill(0);
@@ -32,7 +33,10 @@ function withReserves(body: Checkpoint, { k, constraints = [] }: Spec): Checkpoi
     ...(rule &&
       Array.isArray(wealth) && { rule: { ...rule, columns: { ...rule.columns, reserve: zeros(wealth.length) } } }),
     ...(Array.isArray(constrained?.state) && {
-      constrained: { ...constrained, state: constrained.state.concat(zeros(k * (1 + 2 * constraints.length))) },
+      constrained: {
+        ...constrained,
+        state: constrained.state.concat(zeros(k * (1 + Extra.length * constraints.length))),
+      },
     }),
   };
 }
