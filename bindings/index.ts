@@ -13,7 +13,10 @@ export { type Diagnostic, type DiagnosticCode, type ErrorCode, SelectBestError, 
 export { calibrate } from "./evaluation/calibrate.js";
 export { decreasingVariances, increasingVariances, monotoneMeans, slippageMeans } from "./evaluation/configurations.js";
 export { evaluate } from "./evaluation/evaluate.js";
+export { evaluateGrid, type GridCase, type GridCell, type GridOptions } from "./evaluation/grid.js";
+export { type Plan, type PlanOptions, plan } from "./evaluation/plan.js";
 export { recommend } from "./evaluation/recommend.js";
+export type { SequentialCost } from "./evaluation/sequential-costs.js";
 export type {
   BatchOptions,
   Candidate,
@@ -42,6 +45,7 @@ export type {
   SelectOptions,
   Simulator,
 } from "./options/types.js";
+export { type ListedProcedure, listProcedures } from "./planning/catalogue.js";
 export {
   bechhoferConstant,
   dudewiczDalalConstant,

@@ -1,12 +1,12 @@
 // What the sequential procedures will cost, by a short simulation on normal outputs.
 
-import { evaluate } from "../evaluation/evaluate.js";
-import { LONGEST_RUN, usualLength } from "../evaluation/run-length.js";
-import type { Evaluation } from "../evaluation/types.js";
 import { PROCEDURES } from "../options/procedures.js";
+import { evaluate } from "./evaluate.js";
+import { LONGEST_RUN, usualLength } from "./run-length.js";
+import type { Evaluation } from "./types.js";
 
-export interface Cost {
-  procedure: "betting" | "kn";
+/** What a sequential procedure costs, in observations. */
+export interface SequentialCost {
   /** The mean total when the best leads all the others by exactly delta. */
   typical: number;
   /** The mean total when all are tied, which is the slowest case. */
@@ -28,14 +28,14 @@ export async function sequentialCosts(options: {
   n0: number | undefined;
   delta: number;
   variance: number;
-}): Promise<Cost[]> {
+}): Promise<Record<string, SequentialCost>> {
   const { k, confidence, n0, delta, variance } = options;
   const noise = Math.max(1e-6, variance / delta ** 2);
   const variances = Math.min(noise, Math.max(LARGEST_NOISE / (k > 1000 ? 10 : 1), n0 ?? 0));
   const replications = Math.min(2000, Math.max(2, Math.round(EFFORT / (k * (20 * variances + (n0 ?? 20))))));
   const usual = usualLength(k, k * variances, 1, Math.max(0.9, confidence), n0);
   const maxObservations = Math.ceil(Math.max(10 * usual, Math.min(LONGEST_RUN * usual, EFFORT)));
-  const costs: Cost[] = [];
+  const costs: Record<string, SequentialCost> = {};
   for (const procedure of ["betting", "kn"] as const) {
     // Pairs of variances take memory in k², and change the cost little when outputs are independent.
     const own = PROCEDURES[procedure].pairwise && k > 200 ? { paired: false } : {};
@@ -62,7 +62,7 @@ export async function sequentialCosts(options: {
       isCutOff ||= result.truncated > 0;
       return Number(((result.meanObservations * noise) / variances).toPrecision(3));
     };
-    costs.push({ procedure, typical: await total(1), worst: await total(0), ...(isCutOff ? { cutOff: true } : {}) });
+    costs[procedure] = { typical: await total(1), worst: await total(0), ...(isCutOff ? { cutOff: true } : {}) };
   }
   return costs;
 }
