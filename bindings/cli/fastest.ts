@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import { failure, messageOf, SelectBestError, show } from "../diagnostics.js";
 import type { Outcome } from "../options/types.js";
 import { selectAmong } from "../selection/select-best.js";
-import { killAll } from "../simulators/sessions.js";
+import { Launcher } from "../simulators/launcher.js";
 import { standingsAfter } from "../simulators/standings.js";
 import { type TimedCommand, timeCommand, timedCommands } from "../simulators/timed.js";
 import { combinationsOf } from "../tables/combinations.js";
@@ -45,6 +45,7 @@ async function race(
 ): Promise<{ outcome?: Outcome; error?: SelectBestError }> {
   const { confidence, n0, warmup, timeLimit, timeout, retries, onFailure, maxObservations } = flags;
   const names = commands.map(({ name }) => name);
+  const launcher = new Launcher();
   const stop = new AbortController();
   const timer = setTimeout(() => stop.abort(TIME_IS_UP), 1000 * timeLimit);
   signal.addEventListener("abort", () => stop.abort(signal.reason));
@@ -56,7 +57,8 @@ async function race(
   // A command that fails here fails again when it is timed, where `retries` and `onFailure` apply.
   async function warmUp(): Promise<void> {
     for (let round = 0; round < warmup; round++) {
-      for (const command of commands) if (!stop.signal.aborted) await timeCommand(command, timeout).catch(() => {});
+      for (const command of commands)
+        if (!stop.signal.aborted) await timeCommand(command, timeout, launcher).catch(() => {});
     }
   }
 
@@ -78,7 +80,7 @@ async function race(
           warmedUp ??= warmUp();
           await warmedUp;
           stop.signal.throwIfAborted();
-          return timeCommand(command, timeout).catch((error) => {
+          return timeCommand(command, timeout, launcher).catch((error) => {
             culprits.set(error, command.name);
             throw error;
           });
@@ -101,7 +103,7 @@ async function race(
   } finally {
     clearTimeout(timer);
     watch.stop();
-    killAll();
+    launcher.killAll();
   }
 }
 

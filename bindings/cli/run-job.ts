@@ -10,8 +10,8 @@ import { openCheckpoint } from "../selection/checkpoint/load.js";
 import { type Context, type Start, selectAmong } from "../selection/select-best.js";
 import { CommandProgram, OutOfStep } from "../simulators/command.js";
 import { execProgram } from "../simulators/exec.js";
+import { Launcher } from "../simulators/launcher.js";
 import type { Program } from "../simulators/program.js";
-import { killAll } from "../simulators/sessions.js";
 import { sparingly, standingsAfter } from "../simulators/standings.js";
 import { type Values, valuesOf } from "../simulators/template.js";
 import { CheckpointFile } from "../storage/checkpoint-file.js";
@@ -104,6 +104,7 @@ class RunJob {
   private readonly source: string;
   private readonly watch: Watch;
   private readonly tape: Tape;
+  private readonly launcher: Launcher = new Launcher();
   private log: ObservationLog | undefined;
   /** What the file holds. */
   private saved: string | undefined;
@@ -128,7 +129,7 @@ class RunJob {
 
   private async program(): Promise<Program | undefined> {
     const { command, exec, simulator, objective, pattern, timeout } = this.flags;
-    const options = { objective, pattern, timeout, relay: complain, hint: this.watch.hint };
+    const options = { objective, pattern, timeout, launcher: this.launcher, relay: complain, hint: this.watch.hint };
     if (command !== undefined)
       return new CommandProgram(command, options, () => ({ checkpoint: this.saved, outcome: this.outcome() }));
     if (exec !== undefined) return execProgram(exec, this.job.texts ?? this.job.alternatives.map(valuesOf), options);
@@ -294,7 +295,9 @@ class RunJob {
       throw error;
     } finally {
       this.watch.stop();
-      killAll();
+      this.launcher.killAll();
+      this.log?.close();
+      this.file?.close();
     }
   }
 }

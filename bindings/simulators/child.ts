@@ -3,13 +3,11 @@ import type { ChildProcess, SpawnOptions } from "node:child_process";
 import spawn from "cross-spawn";
 import { show } from "../diagnostics.js";
 import { SetupError } from "../selection/run.js";
+import { Launcher } from "./launcher.js";
 import { adopt, forgetIfEmpty, kill, OWN_SESSION, startReaper } from "./sessions.js";
 
 /** Milliseconds to wait for a child's pipes after it has exited: its own children may hold them open. */
 export const LINGER = 200;
-
-/** Reading `process.env` anew for every child is a tenth of what starting one costs. */
-const ENVIRONMENT = { ...process.env };
 
 /** An outside program has passed its `timeout`. */
 export class TimeoutError extends Error {
@@ -46,12 +44,12 @@ export class Child {
   private isGone: boolean = false;
 
   /** By cross-spawn's rules, which on Windows also run `.cmd` files. */
-  constructor([program, ...flags]: readonly string[], options: SpawnOptions) {
+  constructor([program, ...flags]: readonly string[], options: SpawnOptions, launcher: Launcher = new Launcher()) {
     startReaper();
     this.startedAt = performance.now();
-    const child = spawn(program, flags, { env: ENVIRONMENT, ...options, detached: OWN_SESSION });
+    const child = spawn(program, flags, { cwd: launcher.cwd, env: launcher.env, ...options, detached: OWN_SESSION });
     this.process = child;
-    if (child.pid) adopt(child.pid);
+    if (child.pid) adopt(child.pid, launcher);
     this.closed = new Promise((resolve) => child.on("close", () => resolve()).on("error", () => resolve()));
     this.exited = new Promise((resolve, reject) => {
       child.on("error", (error: NodeJS.ErrnoException) => {

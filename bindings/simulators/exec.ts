@@ -93,6 +93,7 @@ export function execProgram(command: string, fields: readonly Values[], options:
       const child = new Child(
         words.map((word) => fill(word, values)),
         { stdio: ["ignore", "pipe", "pipe"] },
+        options.launcher,
       );
       const printout = new Printout(child, options);
       child.process.stderr?.setEncoding("utf8").on("data", (text: string) => options.relay(forRelay(text)));

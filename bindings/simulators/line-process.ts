@@ -56,7 +56,7 @@ export class LineProcess {
     words: readonly string[],
     private readonly protocol: Protocol,
   ) {
-    this.child = new Child(words, { stdio: "pipe" });
+    this.child = new Child(words, { stdio: "pipe" }, protocol.options.launcher);
     const { stdin, stdout, stderr } = this.child.process;
     // A write to a dead child fails; its exit says why.
     stdin?.on("error", () => {});

@@ -1,9 +1,11 @@
 import type { Replication, Simulator } from "../options/types.js";
 import type { AnswerOptions } from "./answers.js";
+import type { Launcher } from "./launcher.js";
 
 export interface ProgramOptions extends AnswerOptions {
   /** Seconds for one observation. */
   timeout?: number;
+  launcher?: Launcher;
   /** Takes what the program says besides its answers. */
   relay(text: string): void;
   /** Takes advice for the user. */

@@ -20,8 +20,8 @@ done`;
 /** Milliseconds between looks for sessions that have emptied, whose ids the system may give to others. */
 const SWEEP = 500;
 
-/** Each by its leader's process id. */
-const sessions = new Set<number>();
+/** Each by its leader's process id, with what started it. */
+const sessions = new Map<number, object | undefined>();
 let reaper: Writable | undefined;
 
 /** Whether there was anything to signal. */
@@ -75,7 +75,7 @@ export function killAllButFilters(id: number): boolean {
 }
 
 function tellReaper(): void {
-  reaper?.write(`${[...sessions].join(" ")}\n`);
+  reaper?.write(`${[...sessions.keys()].join(" ")}\n`);
 }
 
 /** Call it before starting a program, which then goes unwatched only until `adopt`. */
@@ -85,13 +85,13 @@ export function startReaper(): void {
   // Without a shell, only a kill of this process leaves programs behind.
   shell.on("error", () => {}).unref();
   reaper = shell.stdin?.on("error", () => {});
-  setInterval(() => sessions.forEach(forgetIfEmpty), SWEEP).unref();
+  setInterval(() => [...sessions.keys()].forEach(forgetIfEmpty), SWEEP).unref();
 }
 
 /** Makes sure that the session does not outlive this process. */
-export function adopt(id: number): void {
+export function adopt(id: number, owner?: object): void {
   if (sessions.size === 0) process.once("exit", killAll);
-  sessions.add(id);
+  sessions.set(id, owner);
   tellReaper();
 }
 
@@ -116,6 +116,10 @@ export function kill(...ids: number[]): void {
   ids.forEach(forget);
 }
 
-export function killAll(): void {
-  kill(...sessions);
+export function killOwnedBy(owner: object): void {
+  kill(...[...sessions.keys()].filter((id) => sessions.get(id) === owner));
+}
+
+function killAll(): void {
+  kill(...sessions.keys());
 }

@@ -2,6 +2,7 @@
 import { show } from "../diagnostics.js";
 import { invalid } from "../validate.js";
 import { Child } from "./child.js";
+import type { Launcher } from "./launcher.js";
 import { fill, fillForShell, placeholdersIn, type Values } from "./template.js";
 import { shellSyntaxIn, wordsOf } from "./words.js";
 
@@ -39,9 +40,13 @@ export function timedCommands(commands: readonly string[], grid: readonly Values
 }
 
 /** In seconds, from before it is started until it has exited. Its output is thrown away. */
-export async function timeCommand({ words, variables }: TimedCommand, timeout: number | undefined): Promise<number> {
+export async function timeCommand(
+  { words, variables }: TimedCommand,
+  timeout: number | undefined,
+  launcher?: Launcher,
+): Promise<number> {
   const shell = variables && { shell: true, env: { ...process.env, ...variables } };
-  const child = new Child(words, { stdio: "ignore", ...shell });
+  const child = new Child(words, { stdio: "ignore", ...shell }, launcher);
   try {
     await child.succeed(timeout);
     return (performance.now() - child.startedAt) / 1000;

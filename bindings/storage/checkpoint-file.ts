@@ -9,9 +9,10 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
+import { resolve } from "node:path";
 import { failure, messageOf } from "../diagnostics.js";
 import { invalid } from "../validate.js";
-import { claim } from "./lock.js";
+import { claim, type Release } from "./lock.js";
 import { targetOf } from "./paths.js";
 
 /** A checkpoint on disk. A kill or a full disk at any moment leaves the last one whole. */
@@ -22,21 +23,26 @@ export class CheckpointFile {
     /** As the user gave it. */
     readonly path: string,
     readonly target: string,
+    /** Lets another run use the file. */
+    readonly close: Release,
   ) {
     this.draft = `${target}.partial`;
   }
 
   /** Fails now, rather than after the first costly observation, if the file cannot be written or is another run's. */
-  static async open(path: string): Promise<CheckpointFile> {
+  static async open(path: string, cwd: string = "."): Promise<CheckpointFile> {
+    let release: Release | undefined;
     try {
-      const file = new CheckpointFile(path, targetOf(path));
-      if (statSync(file.target, { throwIfNoEntry: false })?.isFile() === false) throw new Error("it is not a file");
-      if (!(await claim(file.target)))
-        throw failure("invalid-checkpoint", `Another run is using the checkpoint ${path}.`);
+      const target = targetOf(resolve(cwd, path));
+      if (statSync(target, { throwIfNoEntry: false })?.isFile() === false) throw new Error("it is not a file");
+      release = await claim(target);
+      if (!release) throw failure("invalid-checkpoint", `Another run is using the checkpoint ${path}.`);
+      const file = new CheckpointFile(path, target, release);
       writeFileSync(file.draft, "");
       rmSync(file.draft);
       return file;
     } catch (error) {
+      release?.();
       throw (error as { code?: string }).code === "invalid-checkpoint"
         ? error
         : invalid(`Cannot write \`checkpoint\` ${path}: ${messageOf(error)}`);

@@ -4,11 +4,16 @@ import { connect, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-/** Resolves to the error's code, or to nothing once listening. */
-function listen(address: string): Promise<string | undefined> {
+/** Gives up a claim. */
+export type Release = () => void;
+
+/** Resolves to nothing if the address is in use. A host that allows no sockets gets no lock. */
+function listen(address: string): Promise<Release | undefined> {
   return new Promise((resolve) => {
     const server = createServer((socket) => socket.destroy()).unref();
-    server.on("error", (error: NodeJS.ErrnoException) => resolve(error.code)).listen(address, () => resolve(undefined));
+    const release = (): void => void server.close();
+    server.on("error", ({ code }: NodeJS.ErrnoException) => resolve(code === "EADDRINUSE" ? undefined : release));
+    server.listen(address, () => resolve(release));
   });
 }
 
@@ -19,16 +24,15 @@ function isAnswered(address: string): Promise<boolean> {
 }
 
 /**
- * Claims a path among this machine's processes until this one ends. Returns false if another has it. The claim is a
- * local socket, which the system frees however the process ends: a lock file would outlive a kill.
+ * Claims a path among this machine's processes until it is released. Returns nothing if another has it. The claim is
+ * a local socket, which the system frees however the process ends: a lock file would outlive a kill.
  */
-export async function claim(path: string): Promise<boolean> {
+export async function claim(path: string): Promise<Release | undefined> {
   const name = `select-best-${createHash("sha256").update(path).digest("hex").slice(0, 24)}`;
   const unlisted = { linux: `\0${name}`, win32: `\\\\.\\pipe\\${name}` }[process.platform as string];
   const address = unlisted ?? join(tmpdir(), name);
-  // A host that allows no sockets gets no lock.
-  if ((await listen(address)) !== "EADDRINUSE") return true;
-  if (unlisted || (await isAnswered(address))) return false;
+  const release = await listen(address);
+  if (release || unlisted || (await isAnswered(address))) return release;
   rmSync(address, { force: true });
-  return (await listen(address)) !== "EADDRINUSE";
+  return listen(address);
 }

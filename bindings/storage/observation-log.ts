@@ -9,13 +9,14 @@ import {
   renameSync,
   writeFileSync,
 } from "node:fs";
+import { resolve } from "node:path";
 import { failure, messageOf, type SelectBestError } from "../diagnostics.js";
 import type { Opened } from "../selection/checkpoint/load.js";
 import { csvCell } from "../tables/safe-text.js";
 import { invalid } from "../validate.js";
 import type { Reading } from "../work/reading.js";
 import { eachLine } from "./lines.js";
-import { claim } from "./lock.js";
+import { claim, type Release } from "./lock.js";
 import { LogAudit } from "./log-audit.js";
 import { targetOf } from "./paths.js";
 
@@ -26,6 +27,7 @@ const ROW = /^(\d+),(\d+),("[^"]*(?:""[^"]*)*"|[^,]*),([^,]*)/;
 export interface LogOptions {
   names: readonly string[];
   objective?: string;
+  cwd?: string;
   /** Is told what becomes of rows that were in the file. */
   note(text: string): void;
 }
@@ -53,6 +55,7 @@ export class ObservationLog {
     /** Undefined for a pipe or a device, which is only written to. */
     private readonly target: string | undefined,
     private readonly options: LogOptions,
+    private readonly release?: Release,
   ) {
     const { names } = options;
     // A reader would pool alternatives that share a name.
@@ -64,24 +67,34 @@ export class ObservationLog {
   static async open(path: string, options: LogOptions): Promise<ObservationLog> {
     let file: number;
     let target: string | undefined;
+    let release: Release | undefined;
     try {
-      file = openSync(path, "a+");
-      target = fstatSync(file).isFile() ? targetOf(path) : undefined;
+      const whole = resolve(options.cwd ?? ".", path);
+      file = openSync(whole, "a+");
+      target = fstatSync(file).isFile() ? targetOf(whole) : undefined;
     } catch (error) {
       throw invalid(`Cannot write \`log\` ${path}: ${messageOf(error)}`);
     }
     if (target === undefined) return new ObservationLog(path, file, target, options);
     try {
-      if (!(await claim(target))) throw failure("invalid-file", `Another run is using the log ${path}.`);
+      release = await claim(target);
+      if (!release) throw failure("invalid-file", `Another run is using the log ${path}.`);
       const start = Buffer.alloc(4096);
       const text = start.toString("utf8", 0, readSync(file, start, 0, start.length, 0));
       if (!text.startsWith(HEADER) && !(HEADER.startsWith(text.trim()) && text.length < start.length))
         throw invalid(`\`log\` ${path} holds something other than a log. Move it away, or name another file.`);
     } catch (error) {
       closeSync(file);
+      release?.();
       throw error;
     }
-    return new ObservationLog(path, file, target, options);
+    return new ObservationLog(path, file, target, options, release);
+  }
+
+  /** Lets another run use the file. */
+  close(): void {
+    closeSync(this.file);
+    this.release?.();
   }
 
   /** For a fresh run. An earlier log stays until the first row, so that a run that cannot start moves nothing. */
