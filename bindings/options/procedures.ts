@@ -4,8 +4,16 @@ import type { Fields } from "../validate.js";
 import { calculate } from "../wasm/numerics.js";
 import type { KernelName } from "../wasm/procedure.js";
 import { constraintsFrom } from "./constraints.js";
-import type { Spec } from "./spec.js";
 import type { Guarantee, Procedure } from "./types.js";
+
+/** The part of a `Spec` that the size of a first stage can depend on. */
+interface Sizing {
+  k: number;
+  delta?: number;
+  confidence?: number;
+  knownVariances?: number | number[];
+  top?: number;
+}
 
 export interface ProcedureTraits {
   /** A member of `Kernel`, in `assembly/procedures/create.ts`. */
@@ -42,7 +50,7 @@ export interface ProcedureTraits {
   /** Takes `top`. */
   selectsSeveral?: true;
   /** The first stage's size, where the rule sets it and `n0` is not an option. */
-  firstStage?: number | ((spec: Spec) => number);
+  firstStage?: number | ((spec: Sizing) => number);
   /** A warning for every run that estimates its variances from a first stage of this size. */
   caution?: (procedure: Procedure, n0: number) => string | undefined;
 }
@@ -56,7 +64,7 @@ function needsLongFirstStage(procedure: Procedure, n0: number): string | undefin
   return `With a first stage as small as n0 = ${n0}, '${procedure}' can fall short of its nominal confidence. Check it with \`evaluate\`, or raise \`n0\`.`;
 }
 
-function singleStageSize({ k, confidence = 0, top = 1, knownVariances, delta = 0 }: Spec): number {
+function singleStageSize({ k, confidence = 0, top = 1, knownVariances, delta = 0 }: Sizing): number {
   return k === 1 ? 1 : calculate("singleStageSize", k, confidence, top, knownVariances as number, delta);
 }
 
