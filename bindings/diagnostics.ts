@@ -19,7 +19,18 @@ export type DiagnosticCode =
   | "tie"
   | "budget"
   | "incomplete"
-  | "too-few";
+  | "too-few"
+  | "contradicted"
+  | "ended-in-error"
+  | "quick-commands"
+  | "pooled-settings"
+  | "summary-rows"
+  | "row-left-out"
+  | "skipped-missing"
+  | "resumed"
+  | "changed-simulator"
+  | "incomplete-log"
+  | "hint";
 
 /** Where something was seen, if it concerns one alternative or one call. */
 export interface Place {
@@ -29,7 +40,7 @@ export interface Place {
   replication?: number;
 }
 
-/** One warning. */
+/** One warning, or a note. */
 export interface Diagnostic extends Place {
   /** The kind of warning. Later releases may add more, so any string is allowed. */
   code: DiagnosticCode | (string & {});
@@ -39,13 +50,15 @@ export interface Diagnostic extends Place {
   doubt?: boolean;
   /** The other alternative, if it concerns the differences between two. */
   rival?: number;
+  /** True if it only says what was done. Such a note is not among the `warnings`. */
+  note?: boolean;
 }
 
 /** Warnings for people and for programs, in the same order. */
 export interface Warned {
   /** Reasons to doubt the result, each with what to do about it. */
   warnings: string[];
-  /** The same, as data. */
+  /** The same, as data; and then any notes. */
   diagnostics: Diagnostic[];
 }
 
@@ -58,12 +71,20 @@ export function diagnostic(
 }
 
 export function warned(diagnostics: Diagnostic[]): Warned {
-  return { warnings: diagnostics.map(({ message }) => message), diagnostics };
+  const [warnings, notes] = [diagnostics.filter(({ note }) => !note), diagnostics.filter(({ note }) => note)];
+  return { warnings: warnings.map(({ message }) => message), diagnostics: [...warnings, ...notes] };
+}
+
+/** Adds a sentence to a text that may lack its full stop. */
+export function followedBy(text: string, sentence: string): string {
+  return `${text.replace(/[^.!?]$/, "$&.")} ${sentence}`;
 }
 
 /** What an error knows besides its message. */
 export interface ErrorFacts extends Place {
+  /** What was thrown. */
   cause?: unknown;
+  /** As on the error. */
   callFailed?: boolean;
 }
 
@@ -144,6 +165,11 @@ export function show(value: unknown): string {
   return typeof value === "object" && value !== null ? "an object" : String(value);
 }
 
+/** Six significant digits, but never fewer than two decimals: large outputs can differ by little. */
+export function significant(value: number): string {
+  return String(Math.abs(value) >= 1e4 ? Number(value.toFixed(2)) : Number(value.toPrecision(6)));
+}
+
 export function messageOf(thrown: unknown): string {
   const message = (thrown as { message?: unknown } | null | undefined)?.message;
   if (typeof message === "string") return message;
@@ -154,6 +180,11 @@ export function messageOf(thrown: unknown): string {
 export function nameOf(alternative: unknown): string | undefined {
   const name = typeof alternative === "object" ? (alternative as { name?: unknown } | null)?.name : undefined;
   return typeof name === "string" || typeof name === "number" ? String(name) : undefined;
+}
+
+/** What a result calls an alternative. */
+export function nameOrIndex(names: readonly string[] | undefined, index: number): string {
+  return names?.[index] ?? `alternative ${index}`;
 }
 
 /** What follows the word "alternative" in a message. */

@@ -1,19 +1,25 @@
 export { compare } from "./analysis/compare.js";
 export { screen } from "./analysis/screen.js";
 export type {
+  Analysed,
   Compared,
   CompareOptions,
   Comparison,
+  ComparisonDetails,
   Interval,
+  Provenance,
   Screening,
+  ScreeningDetails,
   ScreenOptions,
   Summary,
+  Traced,
 } from "./analysis/types.js";
 export { type Diagnostic, type DiagnosticCode, type ErrorCode, SelectBestError, type Warned } from "./diagnostics.js";
 export { calibrate } from "./evaluation/calibrate.js";
 export { decreasingVariances, increasingVariances, monotoneMeans, slippageMeans } from "./evaluation/configurations.js";
 export { evaluate } from "./evaluation/evaluate.js";
 export { evaluateGrid, type GridCase, type GridCell, type GridOptions } from "./evaluation/grid.js";
+export { type Pilot, summarisePilot } from "./evaluation/pilot.js";
 export { type Plan, type PlanOptions, plan } from "./evaluation/plan.js";
 export { recommend } from "./evaluation/recommend.js";
 export type { SequentialCost } from "./evaluation/sequential-costs.js";
@@ -58,5 +64,6 @@ export {
   sphereRadii,
 } from "./planning/constants.js";
 export { createSelection, restoreSelection } from "./selection/ask-tell.js";
+export { type Replay, type ReplayOptions, replay } from "./selection/replay.js";
 export { selectBest } from "./selection/select-best.js";
 export { init } from "./wasm/engine.js";

@@ -74,16 +74,21 @@ export function flag(name: string, value: unknown): boolean | undefined {
   throw expected(name, "true or false", value);
 }
 
+export function stringsFrom(name: string, value: unknown): string[] {
+  if (Array.isArray(value) && value.every((entry) => typeof entry === "string")) return value;
+  throw expected(name, "an array of strings", value);
+}
+
 export function callback<F>(name: string, value: F): F {
   if (value === undefined || typeof value === "function") return value;
   throw expected(name, "a function", value);
 }
 
 /** @internal */
-export function abortSignal(value: unknown): AbortSignal | undefined {
+export function abortSignal(value: unknown, name: string = "signal"): AbortSignal | undefined {
   const signal = value as AbortSignal | null | undefined;
   if (signal === undefined || typeof signal?.addEventListener === "function") return signal;
-  throw expected("signal", "an AbortSignal", value);
+  throw expected(name, "an AbortSignal", value);
 }
 
 /** In seconds, up to the longest that a timer can wait. */

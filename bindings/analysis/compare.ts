@@ -1,29 +1,21 @@
-import { diagnostic, type Warned, warned } from "../diagnostics.js";
+import { diagnostic, type Warned } from "../diagnostics.js";
 import { fieldsOf, flag } from "../validate.js";
 import { computeComparison } from "../wasm/comparison.js";
-import { ANALYSIS_OPTIONS, checkData, constantDifferenceWarning, constantWarning } from "./data.js";
+import { ANALYSIS_OPTIONS, type Checked, checkData, constantDifferenceWarning, constantWarning } from "./data.js";
 import { doubtOf } from "./doubts.js";
 import { orderWarning } from "./order.js";
-import type { CompareOptions, Comparison, Interval } from "./types.js";
+import { traced } from "./provenance.js";
+import type { CompareOptions, Comparison, ComparisonDetails, Interval } from "./types.js";
 
 const TOO_NARROW =
   ". The intervals assume normal outputs, and can be much too narrow. Make each observation the mean of several runs.";
 
-/** A comparison, with what its presentation needs besides. */
-export interface FullComparison extends Comparison {
-  diagnostics: Warned["diagnostics"];
-  /** By index, the estimate of `behind`. If it is paired, that is on the entries shared with the leader. */
-  gaps: number[];
-  isBinary: boolean;
-  /** Whether the outputs are clearly not of a kind for which the intervals are proven. */
-  isDoubted: boolean;
-}
-
-/** `compare`, for alternatives whose names the messages should use. `leader` is the one to measure the others from. */
-export function compareAmong(options: CompareOptions, names: readonly string[], leader?: number): FullComparison {
-  const fields = fieldsOf(options, "compare", [...ANALYSIS_OPTIONS, "sequential"]);
-  const sequential = flag("sequential", fields.sequential) ?? false;
-  const data = checkData(fields, names);
+/** `leader` is the one to measure the others from, if not the one with the best mean. */
+export function compareChecked(
+  data: Checked,
+  sequential: boolean,
+  leader?: number,
+): Comparison & Warned & ComparisonDetails {
   const { summaries, sign, confidence, paired, finding } = data;
   const isBinary = finding?.kind === "binary";
   // One without observations cannot lead.
@@ -59,10 +51,10 @@ export function compareAmong(options: CompareOptions, names: readonly string[], 
       behind: interval(found.leastBehind[i], found.mostBehind[i]),
       versusBest: interval(found.versusLow[i], found.versusHigh[i]),
     })),
-    ...warned([...doubts, ...unbounded]),
+    ...traced(data.provenance, [...doubts, ...unbounded]),
+    ...{ goal: data.goal, confidence, paired, sequential },
+    binary: isBinary,
     gaps: Array.from(found.gap),
-    isBinary,
-    isDoubted: doubts.length > 0,
   };
 }
 
@@ -73,7 +65,9 @@ export function compareAmong(options: CompareOptions, names: readonly string[], 
  * const { leader, alternatives } = compare({ samples: [[9, 11, 10], [14, 15, 13]], goal: "max" });
  * alternatives[0].behind; // how far the first is behind the leader
  */
-export function compare(options: CompareOptions): Comparison & Warned {
-  const { leader, survivors, alternatives, warnings, diagnostics } = compareAmong(options, []);
-  return { leader, survivors, alternatives, warnings, diagnostics };
+export function compare(options: CompareOptions): Comparison & Warned & ComparisonDetails {
+  const fields = fieldsOf(options, "compare", [...ANALYSIS_OPTIONS, "sequential"]);
+  const sequential = flag("sequential", fields.sequential);
+  const data = checkData(fields);
+  return compareChecked(data, sequential ?? data.provenance.fromRun ?? false);
 }

@@ -1,6 +1,7 @@
 // Checks the data of `screen` and `compare`, and summarises it.
 import { type Diagnostic, diagnostic, failure, labelOf, show } from "../diagnostics.js";
 import { checkSize, DEFAULT_CONFIDENCE, goalFrom, MOST_WITH_PAIRED_VARIANCES, signOf } from "../options/spec.js";
+import type { Goal } from "../options/types.js";
 import {
   badObservation,
   confidenceFor,
@@ -15,13 +16,16 @@ import {
   wholeNumber,
 } from "../validate.js";
 import { examineSamples, type Finding } from "../wasm/shape.js";
-import type { Summary } from "./types.js";
+import { PROVENANCE_OPTIONS, provenanceFrom, requireCounts } from "./provenance.js";
+import type { Provenance, Summary } from "./types.js";
 
-export const ANALYSIS_OPTIONS = ["samples", "summaries", "goal", "confidence", "paired"];
+export const ANALYSIS_OPTIONS = ["samples", "summaries", "goal", "confidence", "paired", ...PROVENANCE_OPTIONS];
 const MOST_OBSERVATIONS = 100_000_000;
 
 export interface Checked {
   k: number;
+  goal: Goal;
+  provenance: Provenance;
   sign: number;
   confidence: number;
   paired: boolean;
@@ -85,8 +89,7 @@ export function summariesOf(
   return { summaries, finding };
 }
 
-/** `names` are for messages. */
-export function checkData(fields: Fields, names: readonly string[]): Checked {
+export function checkData(fields: Fields): Checked {
   const { samples, summaries, goal, confidence = DEFAULT_CONFIDENCE } = fields;
   if (samples !== undefined && summaries !== undefined) throw invalid("Give `samples` or `summaries`, not both.");
   const list = summaries ?? samples;
@@ -97,12 +100,21 @@ export function checkData(fields: Fields, names: readonly string[]): Checked {
   }
   const k = checkSize(list.length);
   const paired = flag("paired", fields.paired) ?? false;
+  const provenance = provenanceFrom(fields, k);
+  if (provenance.reading !== undefined)
+    requireCounts(
+      provenance,
+      list.map((entry) => entry?.count ?? entry?.length),
+      2,
+    );
   const shared = {
     k,
+    goal: goalFrom(goal),
+    provenance,
     paired,
     sign: signOf(goalFrom(goal)),
     confidence: confidenceFor(k, confidence),
-    label: (index: number) => labelOf(index, names[index]),
+    label: (index: number) => labelOf(index, provenance.names?.[index]),
   };
   if (summaries !== undefined) {
     if (paired)

@@ -1,4 +1,4 @@
-import { type Diagnostic, type Warned, warned } from "../diagnostics.js";
+import type { Diagnostic, Warned } from "../diagnostics.js";
 import { fieldsOf } from "../validate.js";
 import { computeComparison } from "../wasm/comparison.js";
 import { computeSubset } from "../wasm/numerics.js";
@@ -6,7 +6,9 @@ import { examineSamples, type Finding } from "../wasm/shape.js";
 import { ANALYSIS_OPTIONS, type Checked, checkData, constantDifferenceWarning, constantWarning } from "./data.js";
 import { doubtOf, remedyFor } from "./doubts.js";
 import { orderWarning } from "./order.js";
-import type { Screening, ScreenOptions } from "./types.js";
+import { traced } from "./provenance.js";
+import { summaryOf } from "./summary.js";
+import type { Screening, ScreeningDetails, ScreenOptions } from "./types.js";
 
 function notNormal(finding: Finding, label: (index: number) => string): Diagnostic {
   const exact = finding.kind === "binary" ? "`compare` is exact for 0/1 outputs. " : "";
@@ -62,17 +64,18 @@ function screenChecked(data: Checked): { survivors: number[]; warning?: Diagnost
   return { survivors, warning: paired ? judgePaired(data, found.leader, found.sawConstantDifference) : judge(data) };
 }
 
-/** `screen`, for alternatives whose names the messages should use. */
-export function screenAmong(options: ScreenOptions, names: readonly string[]): Screening & Warned {
-  const data = checkData(fieldsOf(options, "screen", ANALYSIS_OPTIONS), names);
+/** From data in hand: a subset that holds the best with the given confidence, for normal outputs. */
+export function screen(options: ScreenOptions): Screening & Warned & ScreeningDetails {
+  const data = checkData(fieldsOf(options, "screen", ANALYSIS_OPTIONS));
+  const { goal, confidence, paired, samples, summaries } = data;
   const { survivors, warning } = screenChecked(data);
   const diagnostics = [warning, orderWarning(data)].filter((found) => found !== undefined);
-  const isDoubted =
-    diagnostics.some(({ doubt }) => doubt) || data.summaries.every(({ count }) => data.k > 1 && count < 2);
-  return { survivors, guarantee: isDoubted ? "heuristic" : "proven", ...warned(diagnostics) };
-}
-
-/** From data in hand: a subset that holds the best with the given confidence, for normal outputs. */
-export function screen(options: ScreenOptions): Screening & Warned {
-  return screenAmong(options, []);
+  const isDoubted = diagnostics.some(({ doubt }) => doubt) || summaries.every(({ count }) => data.k > 1 && count < 2);
+  return {
+    survivors,
+    guarantee: isDoubted ? "heuristic" : "proven",
+    ...traced(data.provenance, diagnostics),
+    ...{ goal, confidence, paired },
+    estimates: samples?.map(summaryOf) ?? summaries,
+  };
 }

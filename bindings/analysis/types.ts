@@ -17,8 +17,56 @@ export type Data =
   | { samples: readonly ArrayLike<number | boolean>[]; summaries?: undefined }
   | { summaries: readonly Summary[]; samples?: undefined };
 
+/** What `readObservations` gives beside the data. It is passed on to the result. */
+export interface Provenance {
+  /** One for each alternative, for messages and reports. */
+  names?: readonly string[] | undefined;
+  /** Whether the data are the log of a selection. It is the default of `sequential`. */
+  fromRun?: boolean | undefined;
+  /** One line on how the file was read. */
+  reading?: string | undefined;
+  /** Not read: `diagnostics` has the same. */
+  warnings?: readonly string[] | undefined;
+  /** What the reader found. */
+  diagnostics?: readonly Diagnostic[] | undefined;
+}
+
+/** What a result keeps of its data's provenance. */
+export interface Traced {
+  /** As they were given. */
+  names?: string[];
+  /** As it was given. */
+  reading?: string;
+}
+
+/** How data in hand were analysed. */
+export interface Analysed extends Traced {
+  /** As it was given. */
+  goal: Goal;
+  /** As it was given, or its default. */
+  confidence: number;
+  /** Whether it worked on the differences between entries. */
+  paired: boolean;
+}
+
+/** What `screen` gives beside a `Screening`. */
+export interface ScreeningDetails extends Analysed {
+  /** One for each alternative. */
+  estimates: Summary[];
+}
+
+/** What `compare` gives beside a `Comparison`. */
+export interface ComparisonDetails extends Analysed {
+  /** Whether the intervals allow for sample sizes that depended on the data. */
+  sequential: boolean;
+  /** Whether the outputs are all 0 or 1, which have intervals of their own. */
+  binary: boolean;
+  /** By index, the estimate of `behind`. If it is paired, that is on the entries shared with the leader. */
+  gaps: number[];
+}
+
 /** What `screen` and `compare` both take, beside the data. */
-export interface AnalysisOptions {
+export interface AnalysisOptions extends Provenance {
   /** Whether the largest or the smallest mean is best. */
   goal: Goal;
   /** Default 0.95. */

@@ -1,48 +1,24 @@
-import type { Outcome } from "../options/types.js";
-import { printable } from "../tables/safe-text.js";
+// What `run` and `fastest` say while they go on.
+import type { Diagnostic } from "../index.js";
+import type { RunListeners, RunProgress } from "../node/index.js";
+import { duration } from "../report/index.js";
+import type { Terminal } from "./terminal.js";
 
-/** One line on standard error that rewrites itself, on a terminal only. */
-export class ProgressLine {
-  private shownAt: number = -Infinity;
-
-  show(text: () => string): void {
-    if (!process.stderr.isTTY || performance.now() - this.shownAt < 100) return;
-    process.stderr.write(`\r\x1b[K${printable(text()).slice(0, (process.stderr.columns || 80) - 1)}`);
-    this.shownAt = performance.now();
-  }
-
-  clear(): void {
-    if (this.shownAt > -Infinity) process.stderr.write("\r\x1b[K");
-  }
+function lineFor({ seconds, secondsLeft, observations, survivors, k, leader }: RunProgress): string {
+  const left = secondsLeft === undefined ? "" : `, roughly ${duration(secondsLeft)} left`;
+  const standing =
+    leader === undefined ? "" : `; ${observations} observations, ${survivors} of ${k} in the running, leader ${leader}`;
+  return `${duration(seconds)} elapsed${left}${standing}`;
 }
 
-export function duration(seconds: number): string {
-  if (seconds < 90) return `${Math.round(seconds)} s`;
-  if (seconds < 5400) return `${Math.round(seconds / 60)} min`;
-  return seconds < 172_800 ? `${(seconds / 3600).toFixed(1)} h` : `${Math.round(seconds / 86_400)} days`;
-}
-
-/**
- * Roughly how many observations a run still needs, at least those `owed`. Each rival is given as long as a sequential
- * test of it against the leader would take at their present gap. Shared noise is not allowed for.
- */
-export function observationsLeft(outcome: Outcome, owed: number): number {
-  const { estimates, survivors, bestIndex, confidence, relativeDelta = 0 } = outcome;
-  const leader = estimates[bestIndex];
-  const delta = outcome.delta ?? relativeDelta * Math.abs(leader.mean);
-  const evidence = -2 * Math.log(1 - confidence) + Math.log(survivors.length);
-  let total = 0;
-  let longest = 0;
-  for (const index of survivors) {
-    if (index === bestIndex) continue;
-    const { count, mean, variance } = estimates[index];
-    const gap = Math.max(
-      delta + Math.abs(leader.mean - mean),
-      Math.sqrt((variance + leader.variance) / Math.max(1, count)),
-    );
-    const more = Math.max((evidence * (variance + leader.variance)) / gap ** 2 - count || 0, count / 10);
-    total += more;
-    longest = Math.max(longest, more);
-  }
-  return Math.max(owed, total + longest);
+/** It claims the first Ctrl-C. */
+export function listenersFor(terminal: Terminal): RunListeners & { signal: AbortSignal } {
+  return {
+    signal: terminal.io.claimInterrupt(),
+    onProgress: terminal.io.stderr.isTTY ? (progress) => terminal.showProgress(() => lineFor(progress)) : undefined,
+    onNotice: (notice: Diagnostic) =>
+      notice.note
+        ? terminal.note(`${notice.code === "hint" ? "Note: " : ""}${notice.message}`)
+        : terminal.warnOnce(notice, true),
+  };
 }

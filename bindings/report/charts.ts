@@ -1,8 +1,10 @@
 // The charts and the table of the report and of the example page. Positions are percentages, so they fit any width.
 import type { Interval } from "../analysis/types.js";
 import { html, type Markup } from "./markup.js";
-import { MOST_SHOWN, type Ranked, type Ranking, type Sheet } from "./ranking.js";
-import { unitOf } from "./rounding.js";
+import type { Table } from "./model.js";
+import { MOST_SHOWN, type Ranked, type Ranking } from "./ranking.js";
+import { readable, unitOf } from "./rounding.js";
+import { STANDINGS } from "./standing.js";
 
 /** The lines that a chart of a run can tell apart. */
 const MOST_LINES = 8;
@@ -11,7 +13,7 @@ const MOST_POINTS = 200;
 interface Axis {
   /** From 0 to 100. */
   at(value: number): number;
-  ticks: { at: number; label: string }[];
+  ticks: { value: number; at: number; label: string }[];
 }
 
 /** Ticks are at 1, 2 or 5 times a power of ten. */
@@ -30,7 +32,7 @@ function axisOf(values: readonly number[], isTime = false): Axis {
   );
   return {
     at,
-    ticks: marks.map((value) => ({ at: at(value), label: `${Number((value * scale).toPrecision(12))}${unit}` })),
+    ticks: marks.map((value) => ({ value, at: at(value), label: `${Number((value * scale).toPrecision(12))}${unit}` })),
   };
 }
 
@@ -45,12 +47,11 @@ function intervalChart(title: string, ranking: Ranking, pick: (row: Ranked) => [
     ranking.isTime,
   );
   const grid = axis.ticks.map(
-    ({ at, label }) =>
-      html`<line class="${/^0( |$)/.test(label) ? "zero" : "grid"}" x1="${at}%" x2="${at}%" y2="100%"/>`,
+    ({ at, value }) => html`<line class="${value === 0 ? "zero" : "grid"}" x1="${at}%" x2="${at}%" y2="100%"/>`,
   );
   const bars = rows.map((row) => {
     const [estimate, [low, high]] = pick(row);
-    const isOut = /^(beaten|eliminated|dropped|fails )/.test(row.standing);
+    const { isOut } = STANDINGS[row.standing.kind];
     return html`<span>${row.name}</span><svg height="28" class="${isOut ? "out" : "in"}" aria-hidden="true">${grid}<line class="bar" x1="${axis.at(low)}%" x2="${axis.at(high)}%" y1="14" y2="14"/><circle cx="${axis.at(estimate)}%" cy="14" r="5"/></svg>`;
   });
   return html`<figure><figcaption>${title}</figcaption><div class="intervals">${bars}<span></span>${tickLabels(axis)}</div></figure>`;
@@ -62,10 +63,10 @@ export function intervalCharts(ranking: Ranking): Markup {
 }
 
 /** Some of a sample's running means, as [count, mean]. The first few are too wild to share an axis with the rest. */
-function runningMeans(sample: readonly number[]): [number, number][] {
+function runningMeans(sample: ArrayLike<number>): [number, number][] {
   const every = Math.ceil(sample.length / MOST_POINTS);
   let sum = 0;
-  return sample.flatMap((x, r): [number, number][] => {
+  return Array.from(sample).flatMap((x, r): [number, number][] => {
     sum += x;
     const isKept = r + 1 === sample.length || (r >= 2 && r % every === 0);
     return isKept ? [[r + 1, sum / (r + 1)]] : [];
@@ -73,7 +74,7 @@ function runningMeans(sample: readonly number[]): [number, number][] {
 }
 
 /** How the leading alternatives' means settled. */
-export function courseChart({ rows, isTime }: Ranking, samples: readonly (readonly number[])[]): Markup {
+export function courseChart({ rows, isTime }: Ranking, samples: readonly ArrayLike<number>[]): Markup {
   const lines = rows
     .slice(0, MOST_LINES)
     .map(({ name, index }) => ({ name, points: runningMeans(samples[index]) }))
@@ -97,9 +98,10 @@ export function courseChart({ rows, isTime }: Ranking, samples: readonly (readon
 }
 
 /** On a narrow screen each row becomes a card, so that no number is cut. */
-export function sheetTable({ columns, rows }: Sheet): Markup {
+export function sheetTable({ columns, rows }: Table): Markup {
   const body = rows.map(
-    (row) => html`<tr>${row.map((cell, c) => html`<td data-label="${columns[c]}">${cell}</td>`)}</tr>`,
+    (row) =>
+      html`<tr>${row.map((cell, c) => html`<td data-label="${columns[c].heading}">${readable(cell)}</td>`)}</tr>`,
   );
-  return html`<table class="sheet"><thead><tr>${columns.map((name) => html`<th scope="col">${name}</th>`)}</tr></thead><tbody>${body}</tbody></table>`;
+  return html`<table class="sheet"><thead><tr>${columns.map(({ heading }) => html`<th scope="col">${heading}</th>`)}</tr></thead><tbody>${body}</tbody></table>`;
 }

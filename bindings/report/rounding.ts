@@ -1,10 +1,31 @@
 // Numbers cut to the digits that their uncertainty leaves meaningful.
 import type { Interval } from "../analysis/types.js";
+import { significant } from "../diagnostics.js";
+import { printable } from "../tables/safe-text.js";
+import type { Cell } from "./types.js";
 
 const MOST_DIGITS = 15;
 const ROUNDING_ERROR = 1e-13;
 
 export const percent = (share: number): string => `${Number((100 * share).toPrecision(MOST_DIGITS))}%`;
+
+/** A cell as people see it. */
+export function readable(cell: Cell): string {
+  if (typeof cell === "boolean") return cell ? "yes" : "no";
+  return typeof cell === "number" ? significant(cell) : printable(String(cell ?? ""));
+}
+
+/** A length of time in round words, such as "3 min". */
+export function duration(seconds: number): string {
+  if (seconds < 90) return `${Math.round(seconds)} s`;
+  if (seconds < 5400) return `${Math.round(seconds / 60)} min`;
+  return seconds < 172_800 ? `${(seconds / 3600).toFixed(1)} h` : `${Math.round(seconds / 86_400)} days`;
+}
+
+/** Whether an interval's width is only the rounding error of numbers of this size. */
+export function hasNoSpread([low, high]: Interval, size: number): boolean {
+  return (high - low) / 2 <= ROUNDING_ERROR * size;
+}
 
 /** What a time in seconds is multiplied by, and the unit that it then has. */
 export function unitOf(seconds: number): [number, string] {
@@ -32,9 +53,9 @@ export function rounded(
   const halfWidth = (interval[1] - interval[0]) / 2;
   const [scale, unit] = isTime ? unitOf(Math.max(Math.abs(estimate), halfWidth % Infinity || 0)) : [1, ""];
   const [value, low, high] = [estimate, ...interval].map((x) => x * scale);
-  if (halfWidth <= ROUNDING_ERROR * size) {
+  if (hasNoSpread(interval, size)) {
     const exact = Math.abs(estimate) <= ROUNDING_ERROR * size ? 0 : value;
-    return [`${Number(Math.abs(exact) >= 1e4 ? exact.toFixed(2) : exact.toPrecision(6))}${unit}`, "no spread"];
+    return [`${significant(exact)}${unit}`, "no spread"];
   }
   if (!(halfWidth < Infinity)) return [`${Number(value.toPrecision(4))}${unit}`, "unbounded"];
   const magnitude = (x: number): number => Math.floor(Math.log10(Math.abs(x)));

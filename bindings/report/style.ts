@@ -13,8 +13,8 @@ const LINE_COLOURS = [
 const colours = (scheme: number): string =>
   LINE_COLOURS.map((pair, n) => `.line${n} { color: ${pair[scheme]}; }`).join("\n");
 
-/** It needs --ink, --faint, --line and --accent. */
-export const CHART_STYLE: string = `
+/** CSS for the HTML of `reportParts`. The page sets the colours --ink, --faint, --line and --accent. */
+export const REPORT_STYLE: string = `
 .figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(20rem, 100%), 1fr)); gap: 1rem 2rem; }
 figure { margin: 1rem 0 0; break-inside: avoid; }
 figcaption { font-weight: 600; overflow-wrap: anywhere; }

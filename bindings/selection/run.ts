@@ -1,4 +1,4 @@
-import { abortedBy, type Diagnostic, failure, messageOf, SelectBestError } from "../diagnostics.js";
+import { abortedBy, type Diagnostic, failure, followedBy, messageOf, SelectBestError } from "../diagnostics.js";
 import type { Observation, SelectOptions } from "../options/types.js";
 import { nextTask, Pacer } from "../pacer.js";
 import { readingOf } from "../work/reading.js";
@@ -111,8 +111,7 @@ export class Run {
         again();
       });
     } else {
-      if (tries > 1)
-        error.message += `${/[.!?]$/.test(error.message) ? "" : "."} It was tried ${tries} times, with the same seed.`;
+      if (tries > 1) error.message = followedBy(error.message, `It was tried ${tries} times, with the same seed.`);
       const giveUp = (): void => {
         this.observed++;
         this.intake.receiveFailure(index, replication, error);

@@ -25,7 +25,7 @@ import { sampleLocally } from "./sample-locally.js";
 import { sampleRemotely } from "./sample-remotely.js";
 import { SelectionState } from "./state.js";
 
-const OPTIONS = [
+export const SELECT_OPTIONS = [
   ...PROCEDURE_OPTIONS,
   "alternatives",
   "simulate",
@@ -116,7 +116,7 @@ export async function selectAmong<T>(
   options: SelectOptions<T>,
   context: Context = {},
 ): Promise<Outcome & Warned & { best: T; seed: number }> {
-  const fields = fieldsOf(options, "selectBest", OPTIONS);
+  const fields = fieldsOf(options, "selectBest", SELECT_OPTIONS);
   if (!Array.isArray(fields.alternatives) || fields.alternatives.length === 0) {
     throw expected("alternatives", "an array with at least one entry", fields.alternatives);
   }

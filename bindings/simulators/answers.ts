@@ -43,8 +43,19 @@ function flatten(object: object, prefix: string, into: Map<string, number>): voi
   }
 }
 
+/** An answer that gives no observation. */
+export class BadAnswer extends Error {
+  /** @param mayBeMisread Another `objective` or `pattern` could find one in it. */
+  constructor(
+    message: string,
+    readonly mayBeMisread: boolean = true,
+  ) {
+    super(message);
+  }
+}
+
 /** Text that holds no answer at all, as opposed to an answer that is not a number. */
-export class NoAnswer extends Error {}
+export class NoAnswer extends BadAnswer {}
 
 export class AnswerReader {
   private readonly objective: string | undefined;
@@ -81,7 +92,7 @@ export class AnswerReader {
     if (value !== undefined) return this.finite(value, text);
     const object = jsonObjectOf(text);
     if (object) return this.fromFields(object, text);
-    if (text === "") throw new NoAnswer("the command printed nothing, where a number should be.");
+    if (text === "") throw new NoAnswer("the command printed nothing, where a number should be.", false);
     throw new NoAnswer(
       `the command printed ${show(text)}, which is not a number. \`objective\` or \`pattern\` can find one in it.`,
     );
@@ -156,7 +167,7 @@ export class AnswerReader {
     if (Number.isFinite(metrics.get(objective)))
       return Object.fromEntries([...metrics].filter(([, x]) => Number.isFinite(x)));
     if (metrics.has(objective))
-      throw new Error(
+      throw new BadAnswer(
         `the command's ${show(objective)} is not a finite number. Print it plainly, with no currency sign or thousands mark, or use \`pattern\`.`,
       );
     const names = [...metrics.keys()].slice(0, 10).map(show).join(", ");

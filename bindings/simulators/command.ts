@@ -4,7 +4,7 @@
 // answer to spare, so each is checked for one: by a pause after its 3rd, 12th, 48th … answer, and by ending its input
 // when the run is over. What was saved since its last check is then taken back.
 import { setTimeout as sleep } from "node:timers/promises";
-import { labelOf, nameOf, show } from "../diagnostics.js";
+import { labelOf, nameOf, show, type Warned } from "../diagnostics.js";
 import type { Outcome, Replication } from "../options/types.js";
 import { SetupError } from "../selection/run.js";
 import type { Reading } from "../work/reading.js";
@@ -18,7 +18,7 @@ const CHECK_GROWTH = 4;
 
 /** A run at some moment: its standings, and the latest checkpoint that it had saved. */
 export interface Moment {
-  outcome?: Outcome;
+  outcome?: Outcome & Warned;
   checkpoint?: string;
 }
 

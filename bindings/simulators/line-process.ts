@@ -146,7 +146,7 @@ export class LineProcess {
       read = () => reading;
     } catch (error) {
       if (error instanceof NoAnswer) {
-        this.receiveText(new Error(`${error.message} ${TWO_WAYS}`), line);
+        this.receiveText(new NoAnswer(`${error.message} ${TWO_WAYS}`, error.mayBeMisread), line);
         return;
       }
       read = () => {

@@ -2,18 +2,22 @@
 // print, and the command still answers Ctrl-C and keeps its output clean. Ctrl-C cannot make a call fail by killing a
 // child of the module's, and no such child outlives the run.
 import { fork } from "node:child_process";
-import { failure } from "../diagnostics.js";
+import { failure, messageOf } from "../diagnostics.js";
 import { adopt, kill, OWN_SESSION, signalSessions, startReaper } from "./sessions.js";
 
 const INTERRUPT = "interrupt";
 /** Milliseconds that the process has to exit once it has replied. A thread inside a blocking call would hold it. */
 const EXIT_GRACE = 1000;
 
-export interface Supervision<Reply, News> {
+/** Flags of Node's that would make the new process run this one's own script. */
+const RUNS_TEXT = /^(-e|-p|-pe|--eval|--print|--input-type)(=|$)/;
+
+/** A fault of the simulator's that belongs to no one call. */
+export class SimulatorCrash extends Error {}
+
+export interface Supervision<Reply> {
   /** What the process passes to its `Supervised.finish`. Rejects if it ends without doing so. */
   reply: Promise<Reply>;
-  /** The last that it has passed to `Supervised.tell`, which outlasts it. */
-  latest(): News | undefined;
   interrupt(): void;
   kill(): void;
 }
@@ -31,16 +35,18 @@ function shareSuspension(id: number): () => void {
   return () => process.off("SIGTSTP", suspend);
 }
 
-/** Sends a job to the script at `entry`. */
-export function supervise<Reply, News = never>(
+/** Sends a job to the script at `entry`. `onNews` gets what that passes to `Supervised.tell`. */
+export function supervise<Job extends object, News, Reply>(
   entry: URL,
-  job: object,
-  divertsOutput: boolean,
-): Supervision<Reply, News> {
+  job: Job,
+  { cwd, divertOutput, onNews }: { cwd?: string; divertOutput?: boolean; onNews(news: News): void },
+): Supervision<Reply> {
   startReaper();
   const child = fork(entry, process.argv.slice(2), {
+    cwd,
+    execArgv: process.execArgv.some((flag) => RUNS_TEXT.test(flag)) ? [] : process.execArgv,
     serialization: "advanced",
-    stdio: [0, divertsOutput ? 2 : 1, 2, "ipc"],
+    stdio: [0, divertOutput ? 2 : 1, 2, "ipc"],
     detached: OWN_SESSION,
   });
   const { pid } = child;
@@ -50,12 +56,11 @@ export function supervise<Reply, News = never>(
     child.on("exit", shareSuspension(pid)).on("exit", end);
   }
   const send = (message: object | string): void => void child.send(message, () => {});
-  let news: News | undefined;
   const reply = new Promise<Reply>((resolve, reject) => {
     let last: Reply | undefined;
     let timer: NodeJS.Timeout | undefined;
     child.on("message", (message: { reply?: Reply; news?: News }) => {
-      news = message.news ?? news;
+      if (message.news !== undefined) onNews(message.news);
       if (!message.reply) return;
       last = message.reply;
       timer = setTimeout(end, EXIT_GRACE);
@@ -66,21 +71,30 @@ export function supervise<Reply, News = never>(
       if (last) resolve(last);
       else reject(failure("simulator-failed", `The simulator's process ${ending} before the run had ended.`));
     });
+    try {
+      send(job);
+    } catch (cause) {
+      end();
+      reject(
+        failure("invalid-option", `With a \`simulator\`, the options must be plain data: ${messageOf(cause)}`, {
+          cause,
+        }),
+      );
+    }
   });
-  send(job);
-  return { reply, latest: () => news, interrupt: () => send(INTERRUPT), kill: end };
+  return { reply, interrupt: () => send(INTERRUPT), kill: end };
 }
 
-export interface Supervised<Job> {
+export interface Supervised<Job, News, Reply> {
   job: Job;
-  /** Its reason is an Error if the simulator is at fault, and otherwise the user has interrupted. */
+  /** Its reason is a `SimulatorCrash` if the simulator is at fault, and otherwise the user has interrupted. */
   signal: AbortSignal;
-  tell(news: object): void;
-  finish(reply: object): void;
+  tell(news: News): void;
+  finish(reply: Reply): void;
 }
 
 /** The other end, which makes this process safe for a simulator. */
-export async function beSupervised<Job>(): Promise<Supervised<Job>> {
+export async function beSupervised<Job, News, Reply>(): Promise<Supervised<Job, News, Reply>> {
   const { exit } = process;
   const send = process.send?.bind(process);
   const interruption = new AbortController();
@@ -95,11 +109,11 @@ export async function beSupervised<Job>(): Promise<Supervised<Job>> {
     throw new Error(`it called process.exit(${code ?? ""}). It must return its observation, or throw.`);
   };
   process.on("uncaughtException", (thrown) =>
-    interruption.abort(thrown instanceof Error ? thrown : new Error(String(thrown))),
+    interruption.abort(new SimulatorCrash(thrown instanceof Error ? thrown.message : String(thrown))),
   );
   // The event loop then runs dry only if a promise of the simulator's can never settle.
   process.channel?.unref();
-  process.once("beforeExit", () => interruption.abort(new Error("it returned a promise that never settles.")));
+  process.once("beforeExit", () => interruption.abort(new SimulatorCrash("it returned a promise that never settles.")));
 
   return {
     job,

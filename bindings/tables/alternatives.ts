@@ -1,21 +1,16 @@
 // Reads a list of alternatives: a JSON array, or a CSV with a row for each.
 
-import { show } from "../diagnostics.js";
+import { type Diagnostic, diagnostic, show, warned } from "../diagnostics.js";
 import { closingRowsOf } from "./closing-rows.js";
+import { decode } from "./decode.js";
 import { badFile } from "./file-error.js";
 import { parseJson } from "./formats/json.js";
-import { checkWidth, findHeader, type GridOptions, gridOf, keyOf } from "./grid.js";
+import { checkWidth, findHeader, gridOf, keyOf } from "./grid.js";
 import { checkExtent } from "./limits.js";
+import { alternativeName } from "./names.js";
 import { type Cell, type Decimal, decimalOf, looksNumeric, parseNumber } from "./numbers.js";
-
-export interface Alternatives {
-  alternatives: unknown[];
-  names: string[];
-  /** Sentences on the rows that were left out, or that perhaps should be. */
-  notes?: string[];
-}
-
-const NAME_KEYS = ["name", "alternative", "label", "id"];
+import { checkContent, checked, OF_ALTERNATIVES } from "./options.js";
+import type { Alternatives, AlternativesOptions, TextOptions } from "./types.js";
 
 function fromJson(text: string): unknown[] {
   const parsed = parseJson(text);
@@ -29,7 +24,7 @@ function dropClosingRows(
   rows: { cells: string[]; r: number }[],
   header: readonly string[],
   marks: readonly Decimal[],
-): string[] {
+): Diagnostic[] {
   const { count, isLastDoubtful } = closingRowsOf(
     rows.map(({ cells }) => cells),
     header,
@@ -38,17 +33,26 @@ function dropClosingRows(
   const shown = ({ cells, r }: (typeof rows)[number]): string =>
     `Row ${r + 1} (${show(cells.filter(Boolean).join(", "))})`;
   if (isLastDoubtful)
-    return [`${shown(rows[rows.length - 1])} is taken for an alternative. Delete it if it only sums up the others.`];
+    return [
+      diagnostic(
+        "summary-rows",
+        `${shown(rows[rows.length - 1])} is taken for an alternative. Delete it if it only sums up the others.`,
+        { note: true },
+      ),
+    ];
   return rows
     .splice(rows.length - count)
-    .map(
-      (row) =>
+    .map((row) =>
+      diagnostic(
+        "row-left-out",
         `${shown(row)} is left out, since it sums up the rows above. If it is an alternative, move it to the top.`,
+        { note: true },
+      ),
     );
 }
 
 /** Each row becomes an object. A column of numbers gives numbers, unless it holds names or codes that a number would change, such as 007. */
-function fromCsv(text: string, options: GridOptions, notes: string[]): unknown[] {
+function fromCsv(text: string, options: TextOptions, notes: Diagnostic[]): unknown[] {
   const grid = gridOf(text, options);
   const index = findHeader(grid, options);
   const rows = grid.rows.map((cells, r) => ({ cells, r })).filter(({ cells, r }) => r > index && cells.length > 0);
@@ -83,21 +87,14 @@ function fromCsv(text: string, options: GridOptions, notes: string[]): unknown[]
   return rows.map((_, n) => Object.fromEntries(header.flatMap((key, c) => (key ? [[key, valueAt(n, c)]] : []))));
 }
 
-function nameOf(alternative: unknown): string {
-  if (typeof alternative !== "object" || alternative === null) return String(alternative);
-  const entries = Object.entries(alternative);
-  for (const wanted of NAME_KEYS) {
-    const name = entries.find(([key]) => keyOf(key) === wanted)?.[1];
-    if (typeof name === "number" || (typeof name === "string" && name !== "")) return String(name);
-  }
-  if (Array.isArray(alternative) || entries.length === 0) return JSON.stringify(alternative);
-  if (entries.length === 1 && typeof entries[0][1] === "string") return entries[0][1];
-  return entries.map(([key, value]) => `${key}=${typeof value === "string" ? value : JSON.stringify(value)}`).join(" ");
-}
-
-export function readAlternatives(text: string, isJson: boolean, options: GridOptions): Alternatives {
-  const notes: string[] = [];
-  const alternatives = isJson ? fromJson(text) : fromCsv(text, options, notes);
+/** Reads a JSON array, or a CSV with a row for each alternative. `runSelection` takes the result as it is. */
+export function readAlternatives(content: string | Uint8Array, options: AlternativesOptions = {}): Alternatives {
+  checkContent(content, "readAlternatives");
+  const { format, ...settings }: AlternativesOptions = checked(options, "readAlternatives", OF_ALTERNATIVES);
+  const text = typeof content === "string" ? content : decode(content, settings.encoding);
+  const isJson = format === undefined ? /^\s*[[{]/.test(text) : format === "json";
+  const notes: Diagnostic[] = [];
+  const alternatives = isJson ? fromJson(text) : fromCsv(text, settings, notes);
   if (alternatives.length === 0) throw badFile("The file lists no alternatives.");
-  return { alternatives, names: alternatives.map(nameOf), ...(notes.length > 0 && { notes }) };
+  return { alternatives, names: alternatives.map(alternativeName), ...warned(notes) };
 }

@@ -3,10 +3,10 @@ import { show } from "../diagnostics.js";
 import { columnsNamed, countsUp, isWhole } from "./columns.js";
 import { badFile } from "./file-error.js";
 import { MOST_CLOSING } from "./footers.js";
-import { findHeader, type Grid, keyOf } from "./grid.js";
+import { findHeader, keyOf } from "./grid.js";
 import { isCounterHeader, isLongHeader } from "./headers.js";
 import { booleanOf, looksNumeric, parseNumber } from "./numbers.js";
-import type { Body, ReadOptions, Table } from "./types.js";
+import type { Body, Grid, Settings, Table } from "./types.js";
 
 const CLOSING_LABEL = /^((grand)?totals?|sum|mean|average|avg|median|overall|sd|std|stdev|stddev)$/;
 
@@ -15,7 +15,7 @@ const MOST_LABELLED = 32;
 
 const isValue = (cell: string): boolean => looksNumeric(cell) || !Number.isNaN(booleanOf(cell));
 
-function headOf(grid: Grid, options: ReadOptions): Pick<Body, "header" | "start"> {
+function headOf(grid: Grid, options: Settings): Pick<Body, "header" | "start"> {
   const { rows } = grid;
   const headerAt = (index: number): Pick<Body, "header" | "start"> => ({
     header: rows[index] ?? [],
@@ -101,16 +101,12 @@ function dropUnnumberedRows({ rows, start, header }: Body): string[] {
   return closing.map(([label]) => label);
 }
 
-/** Adds to `notes` what it passes over. */
-export function bodyOf(table: Table, options: ReadOptions, notes: string[]): Body {
+/** `closingRows` are the labels of those that it passes over. */
+export function bodyOf(table: Table, options: Settings): Body & { closingRows: string[] } {
   const { rows, rowName = (index: number): string => `Row ${index + 1}` } = table;
   const body = { rows, rowName, ...headOf(table, options) };
   const closing = dropClosingRows(body, options.layout === "rows" || options.sdColumn !== undefined);
-  for (const label of [...dropUnnumberedRows(body), ...closing])
-    notes.push(`passed over the closing row ${show(label)}`);
-  if (options.where?.length) {
-    filter(body, options.where);
-    notes.push(`only rows with ${options.where.map(show).join(", ")}`);
-  }
-  return body;
+  const closingRows = [...dropUnnumberedRows(body), ...closing];
+  if (options.where?.length) filter(body, options.where);
+  return { ...body, closingRows };
 }

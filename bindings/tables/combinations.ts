@@ -2,7 +2,6 @@
 import { show } from "../diagnostics.js";
 import { checkSize } from "../options/spec.js";
 import { invalid } from "../validate.js";
-import type { Alternatives } from "./alternatives.js";
 
 const NUMBER = String.raw`[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?`;
 const RANGE = new RegExp(String.raw`^(${NUMBER})\.\.(${NUMBER})(?::(${NUMBER}))?$`, "i");
@@ -58,7 +57,11 @@ function typed(texts: readonly string[]): (string | number)[] {
 }
 
 /** `texts` has each alternative's values as they were typed. The last setting varies fastest. */
-export function combinationsOf(settings: readonly string[]): Alternatives & { texts: Record<string, string>[] } {
+export function combinationsOf(settings: readonly string[]): {
+  alternatives: unknown[];
+  names: string[];
+  texts: Record<string, string>[];
+} {
   const lists = new Map<string, Series[]>();
   for (const setting of settings) {
     const [, label, list] = /^([^={}]+)=(.*)$/s.exec(setting) ?? [];

@@ -1,4 +1,5 @@
 // Rows of means or totals at the foot of a table, which their values give away.
+import { type Diagnostic, diagnostic } from "../diagnostics.js";
 
 /** The most rows that close a table. */
 export const MOST_CLOSING = 8;
@@ -53,13 +54,16 @@ function summaryIn(sample: readonly number[], fromEnd: number): "means" | "total
 }
 
 /** In a wide file, a row that has no label could hold observations. So it gets a warning, and is still read. */
-export function footerWarnings(samples: readonly (readonly number[])[]): string[] {
+export function footerWarnings(samples: readonly (readonly number[])[]): Diagnostic[] {
   for (let fromEnd = MOST_FOOTERS; fromEnd > 0 && samples.length > 1; fromEnd--) {
     const summary = summaryIn(samples[0], fromEnd);
     if (!summary || samples.some((sample) => summaryIn(sample, fromEnd) !== summary)) continue;
     const rows = fromEnd === 1 ? "last row holds" : `last ${fromEnd} rows start with`;
     return [
-      `The ${rows} the ${summary} of the rows above, and all were read as observations. Delete any row that only sums up the others.`,
+      diagnostic(
+        "summary-rows",
+        `The ${rows} the ${summary} of the rows above, and all were read as observations. Delete any row that only sums up the others.`,
+      ),
     ];
   }
   return [];

@@ -4,21 +4,8 @@ import { parse } from "#csv-parse";
 import { messageOf } from "../diagnostics.js";
 import { badFile } from "./file-error.js";
 import { checkText } from "./limits.js";
-import { type Decimal, looksNumeric } from "./numbers.js";
-
-/** Each is found from the file, unless it is given. */
-export interface GridOptions {
-  delimiter?: string;
-  decimal?: Decimal;
-  /** Counts from 1; 0 says that there is no header. */
-  headerRow?: number;
-}
-
-export interface Grid {
-  /** Element n is a spreadsheet's row n + 1. Cells are trimmed, and empty ones at the end are dropped. */
-  rows: string[][];
-  delimiter: string;
-}
+import { looksNumeric } from "./numbers.js";
+import type { Grid, TextOptions } from "./types.js";
 
 /** In order of preference: commas also occur within numbers and names. */
 const DELIMITERS = ["\t", ";", "|", ","];
@@ -86,7 +73,7 @@ function delimiterOf(text: string): string {
   return likely.sort((a, b) => b[measure] - a[measure])[0]?.delimiter ?? ",";
 }
 
-export function gridOf(text: string, options: GridOptions): Grid {
+export function gridOf(text: string, options: TextOptions): Grid {
   // Excel's own way to name the delimiter. Its line stays as a blank one, to keep the rows' numbers.
   const declared = /^"?sep=(.)"?(?=\r|\n)/i.exec(text);
   const body = declared ? text.slice(declared[0].length) : text;
@@ -105,7 +92,7 @@ export function gridOf(text: string, options: GridOptions): Grid {
 }
 
 /** The index of the first row that is neither blank, a comment nor a title; or of the row that the user named. */
-export function findHeader({ rows }: Grid, { headerRow }: GridOptions): number {
+export function findHeader({ rows }: Grid, { headerRow }: TextOptions): number {
   if (headerRow !== undefined) {
     if (headerRow > 0 && !rows[headerRow - 1]?.length)
       throw badFile(`\`headerRow\` is ${headerRow}, but that row is empty.`);

@@ -4,7 +4,7 @@ import { badFile } from "./file-error.js";
 import { keyOf } from "./grid.js";
 import { isCounterHeader, isLongHeader, isNameHeader, isTotalHeader, isValueHeader } from "./headers.js";
 import { isMissing, looksNumeric } from "./numbers.js";
-import type { Layout, ReadOptions } from "./types.js";
+import type { Layout, Settings } from "./types.js";
 
 const isOnlyText = ({ kind, cells }: Column): boolean => kind === "text" && !cells.some(looksNumeric);
 
@@ -60,7 +60,7 @@ function kindOf(
   header: readonly string[],
   columns: readonly Column[],
   given: Layout,
-  options: ReadOptions,
+  options: Settings,
 ): Layout["kind"] {
   if (given.spread.length > 0) return "summaries";
   if (options.layout) return options.layout;
@@ -69,7 +69,7 @@ function kindOf(
   return given.values.length === 0 && isLong(header, unpaired) ? "long" : "wide";
 }
 
-export function layoutOf(header: readonly string[], columns: readonly Column[], options: ReadOptions): Layout {
+export function layoutOf(header: readonly string[], columns: readonly Column[], options: Settings): Layout {
   const named = (option: "nameColumn" | "valueColumn" | "pairColumn" | "countColumn" | "sdColumn"): number[] =>
     columnsNamed(option, options[option], header, columns.length);
   const layout: Layout = {

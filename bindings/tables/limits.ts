@@ -14,6 +14,7 @@ function refuse(limit: string): never {
   throw failure("too-large", `The file is too large: the limit is ${limit}.`);
 }
 
+/** Throws 'too-large' if the readers would refuse a file of this size, so that it need not be loaded first. */
 export function checkFileSize(bytes: number): void {
   if (bytes > LARGEST_FILE) refuse(`${LARGEST_FILE / MIB} MiB`);
 }

@@ -1,5 +1,5 @@
 // Refuses a reading that the file itself speaks against, and says which options give each other reading.
-import { show } from "../diagnostics.js";
+import { type Diagnostic, diagnostic, show } from "../diagnostics.js";
 import { type Column, countsUp, isWhole, listed } from "./columns.js";
 import { badFile } from "./file-error.js";
 import {
@@ -13,7 +13,7 @@ import {
   isSpreadHeader,
   isStepHeader,
 } from "./headers.js";
-import type { Body, Layout, ReadOptions } from "./types.js";
+import type { Body, Layout, Settings } from "./types.js";
 
 /** Fewer rows show no pattern. */
 const LEAST_ROWS = 6;
@@ -117,7 +117,7 @@ function checkLong(
   layout: Layout,
   isNamed: boolean,
   ownColumns: readonly number[],
-): string[] {
+): Diagnostic[] {
   const { header } = body;
   const used = new Set([...layout.names, ...layout.values, ...layout.pairs, ...ownColumns]);
   const unused = header.flatMap((_, c) => (used.has(c) || columns[c].kind === "remarks" ? [] : [c]));
@@ -153,7 +153,7 @@ function checkLong(
   }
   if (settings.length === 0) return [];
   const message = `Within one alternative, the rows differ in ${listed(header, settings)}. To tell them apart, give \`nameColumn\` for each of ${listed(header, [...layout.names, ...settings])}. To keep one value, use \`where\` column=value. To pool them, set \`layout\` to long.`;
-  if (isNamed) return [message];
+  if (isNamed) return [diagnostic("pooled-settings", message)];
   throw badFile(message);
 }
 
@@ -162,9 +162,9 @@ export function checkReading(
   body: Body,
   columns: readonly Column[],
   layout: Layout,
-  options: ReadOptions,
+  options: Settings,
   ownColumns: readonly number[] = [],
-): string[] {
+): Diagnostic[] {
   if (layout.kind === "rows" && !options.valueColumn) {
     const odd = layout.values.filter(
       (c) => isQuantityHeader(body.header[c] ?? "") || isSpreadHeader(body.header[c] ?? ""),

@@ -1,6 +1,7 @@
 import { show } from "../diagnostics.js";
 import { badFile } from "./file-error.js";
 
+/** The mark before a fraction. */
 export type Decimal = "point" | "comma";
 
 const PLAIN = {
@@ -12,8 +13,8 @@ const GROUPED = {
   comma: /^[+-]?[1-9]\d{0,2}([.'’\s]\d{3})+(,\d*)?$/,
 };
 
-/** NaN unless the whole cell is a number. Thousands may be grouped. */
-export function parseNumber(cell: string, decimal: Decimal): number {
+/** A number as the readers take it, whose thousands may be grouped. NaN unless the whole text is one. */
+export function parseNumber(cell: string, decimal: Decimal = "point"): number {
   const text = cell.includes("−") ? cell.replaceAll("−", "-") : cell;
   if (PLAIN[decimal].test(text)) return Number(decimal === "point" ? text : text.replace(",", "."));
   if (!GROUPED[decimal].test(text)) return NaN;

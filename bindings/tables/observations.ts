@@ -1,5 +1,6 @@
-// The one reader of observation files, for the command line and the example page. It runs in browsers too.
-import { show } from "../diagnostics.js";
+// The one reader of observation files.
+import type { Summary } from "../analysis/types.js";
+import { diagnostic, show, warned } from "../diagnostics.js";
 import { isObservation } from "../validate.js";
 import { bodyOf } from "./body.js";
 import { type Column, columnsOf, listed, place } from "./columns.js";
@@ -9,8 +10,9 @@ import { tableOf } from "./formats/index.js";
 import { layoutOf } from "./layout.js";
 import { checkReading } from "./misreadings.js";
 import { booleanOf, type Cell, type Decimal, decimalOf, isMissing, parseNumber } from "./numbers.js";
+import { checkContent, checked, OF_OBSERVATIONS } from "./options.js";
 import { type CellReader, readByName, readPairs, readSummaries, readWide, withoutMissing } from "./samples.js";
-import type { Body, Layout, Observations, ReadOptions, Samples } from "./types.js";
+import type { Body, Layout, Observations, ReadOptions, Samples, Settings } from "./types.js";
 
 function* cellsOf({ rows, start }: Body, { values, spread }: Layout): Generator<Cell> {
   const wanted = new Set([...values, ...spread]);
@@ -54,7 +56,7 @@ function gather(
   layout: Layout,
   read: CellReader,
   skipMissing: boolean,
-): Samples & Pick<Observations, "summaries"> {
+): Samples & { summaries?: Summary[] } {
   if (layout.kind === "summaries") return readSummaries(body, layout, read);
   if (layout.kind === "wide") return readWide(body, layout, read, skipMissing);
   return layout.pairs.length > 0 ? readPairs(body, layout, read, skipMissing) : readByName(body, layout, read);
@@ -73,37 +75,49 @@ function describe({ header }: Body, { kind, names, values, pairs, spread, width 
   return parts.flatMap(([label, columns]) => (columns.length > 0 ? [`${label} ${listed(header, columns)}`] : []));
 }
 
-/** Reads a file's bytes, or text that is already decoded. */
-export async function readObservations(source: Uint8Array | string, given: ReadOptions = {}): Promise<Observations> {
-  const table = await tableOf(source, given);
-  const options: ReadOptions = {
-    ...table.known,
-    ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
-  };
-  const { skipMissing = false } = options;
-  const notes = table.notes ?? [];
-  const body = bodyOf(table, options, notes);
+/**
+ * Reads a file's bytes, or text that is already decoded. `compare` and `screen` take the result as it is.
+ *
+ * @example
+ * const observations = await readObservations("a,b\n1.5,4\n2.5,5\n");
+ * compare({ ...observations, goal: "max" });
+ */
+export async function readObservations(content: string | Uint8Array, options: ReadOptions = {}): Promise<Observations> {
+  checkContent(content, "readObservations");
+  const given: Settings = checked(options, "readObservations", OF_OBSERVATIONS);
+  const table = await tableOf(content, given);
+  const settings: Settings = { ...table.known, ...given };
+  const { skipMissing = false, where = [] } = settings;
+  const { closingRows, ...body } = bodyOf(table, settings);
   const columns = columnsOf(body);
-  const layout = layoutOf(body.header, columns, options);
-  const warnings = checkReading(body, columns, layout, options, table.ownColumns);
-  const decimal = options.decimal ?? decimalOf(cellsOf(body, layout), table.delimiter);
-  const found = gather(body, layout, cellReader(body, columns, layout, decimal, skipMissing), skipMissing);
-  const isPaired = options.paired ?? layout.pairs.length > 0;
-  const { samples, note } = withoutMissing(found.samples, isPaired);
-  if (layout.kind === "wide") warnings.push(...footerWarnings(samples));
-  const counts = found.summaries?.map(({ count }) => count) ?? samples.map((sample) => sample.length);
+  const layout = layoutOf(body.header, columns, settings);
+  const doubts = checkReading(body, columns, layout, settings, table.ownColumns);
+  const decimal = settings.decimal ?? decimalOf(cellsOf(body, layout), table.delimiter);
+  const read = cellReader(body, columns, layout, decimal, skipMissing);
+  const { names, summaries, samples: withGaps } = gather(body, layout, read, skipMissing);
+  const paired = settings.paired ?? layout.pairs.length > 0;
+  const { samples, skipped } = withoutMissing(withGaps, paired);
+  const counts = summaries?.map(({ count }) => count) ?? samples.map((sample) => sample.length);
+  const passedOver = closingRows.map((label) => `passed over the closing row ${show(label)}`);
   const reading = [
     `Read ${table.format}, ${layout.kind} layout: ${counts.length} alternatives, ${counts.reduce((sum, n) => sum + n, 0)} observations`,
     ...describe(body, layout),
-    ...notes,
-    ...(note ? [note] : []),
+    ...(table.notes ?? []),
+    ...passedOver,
+    ...(where.length > 0 ? [`only rows with ${where.map(show).join(", ")}`] : []),
+    ...(skipped ? [skipped] : []),
   ];
   return {
-    ...found,
-    samples,
-    isPaired,
-    isFromRun: table.isFromRun ?? false,
+    names,
+    ...(summaries ? { summaries } : { samples }),
+    paired,
+    fromRun: table.isFromRun ?? false,
     reading: `${reading.join("; ")}.`,
-    warnings,
+    ...warned([
+      ...doubts,
+      ...(layout.kind === "wide" ? footerWarnings(samples) : []),
+      ...passedOver.map((phrase) => diagnostic("row-left-out", `The reader ${phrase}.`, { note: true })),
+      ...(skipped ? [diagnostic("skipped-missing", `The reader ${skipped}.`, { note: true })] : []),
+    ]),
   };
 }

@@ -140,7 +140,7 @@ export function readSummaries(body: Body, layout: Layout, read: CellReader): Sam
 }
 
 /** Takes the skipped cells out, with their partners if the samples are paired. Says what it took. */
-export function withoutMissing(samples: number[][], isPaired: boolean): { samples: number[][]; note?: string } {
+export function withoutMissing(samples: number[][], isPaired: boolean): { samples: number[][]; skipped?: string } {
   const entries = new Set<number>();
   let missing = 0;
   for (const sample of samples) {
@@ -153,6 +153,6 @@ export function withoutMissing(samples: number[][], isPaired: boolean): { sample
   if (missing === 0) return { samples };
   return {
     samples: samples.map((sample) => sample.filter((x, r) => (isPaired ? !entries.has(r) : !Number.isNaN(x)))),
-    note: `skipped ${missing} missing ${missing === 1 ? "value" : "values"}${isPaired ? " and those paired with them" : ""}`,
+    skipped: `skipped ${missing} missing ${missing === 1 ? "value" : "values"}${isPaired ? " and those paired with them" : ""}`,
   };
 }

@@ -1,12 +1,12 @@
+import { REPORT_STYLE } from "select-best/report";
 import { threadRunner } from "select-best/threads";
-import { CHART_STYLE } from "../../dist/report/style.js";
 import { compare } from "./compare.ts";
 import { acceptFiles, rankData, recommendFromData } from "./data.ts";
 import { element } from "./dom.ts";
 import { panel } from "./panel.ts";
 import { watch } from "./watch.ts";
 
-document.head.append(element("style", {}, CHART_STYLE));
+document.head.append(element("style", {}, REPORT_STYLE));
 const runner = threadRunner();
 const dataForm = panel("screen", rankData);
 acceptFiles(dataForm);

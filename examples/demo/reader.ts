@@ -1,11 +1,7 @@
 // A worker, so that a large file never freezes the page. The reader is the command line's own.
-import type { Goal } from "select-best";
-import { intervalCharts, sheetTable } from "../../dist/report/charts.js";
-import { footnotesOf, rankingOf, sheetOf, verdictOf } from "../../dist/report/ranking.js";
-import { checkFileSize } from "../../dist/tables/limits.js";
-import { readObservations } from "../../dist/tables/observations.js";
-import { dataOf, pilotOf, problemOf } from "../../dist/tables/pilot.js";
-import type { ReadOptions } from "../../dist/tables/types.js";
+import { compare, type Goal, type Pilot, summarisePilot } from "select-best";
+import { checkFileSize, type ReadOptions, readObservations } from "select-best/files";
+import { reportParts } from "select-best/report";
 
 export interface Question {
   kind: keyof Answers;
@@ -19,7 +15,7 @@ export interface Question {
 export interface Answers {
   /** `markup` is made by the report's own code, which keeps names as text. */
   compare: { verdict: string; markup: string; warnings: string[]; notes: string[] };
-  pilot: ReturnType<typeof problemOf>;
+  pilot: Pilot["problem"];
 }
 
 async function answer({
@@ -33,18 +29,10 @@ async function answer({
   if (typeof source !== "string") checkFileSize(source.size);
   const content = typeof source === "string" ? source : new Uint8Array(await source.arrayBuffer());
   const observations = await readObservations(content, options);
-  if (kind === "pilot") return problemOf(pilotOf(observations), goal);
-  const { names, isPaired: paired, isFromRun, reading } = observations;
-  const ranking = rankingOf(
-    { ...dataOf(observations), goal, confidence, paired, sequential: sequential || isFromRun },
-    names,
-  );
-  return {
-    verdict: verdictOf(ranking),
-    markup: intervalCharts(ranking).text + sheetTable(sheetOf(ranking)).text,
-    warnings: [...observations.warnings, ...ranking.comparison.warnings],
-    notes: [...footnotesOf(ranking), reading],
-  };
+  if (kind === "pilot") return summarisePilot(observations, { goal }).problem;
+  const comparison = compare({ ...observations, goal, confidence, sequential: sequential || undefined });
+  const { verdict, html } = reportParts(comparison);
+  return { verdict: verdict[0], markup: html, warnings: comparison.warnings, notes: [observations.reading] };
 }
 
 self.onmessage = ({ data }: MessageEvent<Question>): void => {

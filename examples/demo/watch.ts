@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { monotoneMeans, type Outcome, type Procedure, selectBest, slippageMeans } from "select-best";
 import { element, numbersBehind } from "./dom.ts";
-import type { Job } from "./panel.ts";
+import { inPageWords, type Job } from "./panel.ts";
 
 /** Earlier means are too wild to share a scale with the later ones. */
 const FIRST_SHOWN = 8;
@@ -85,7 +85,7 @@ function details({ estimates, warnings }: Outcome): Node[] {
   ]);
   return [
     numbersBehind("The numbers", ["Alternative", "Observations", "Mean", "Eliminated at total"], rows),
-    ...warnings.map((warning) => element("p", {}, warning.replaceAll("`", ""))),
+    ...warnings.map((warning) => element("p", {}, inPageWords(warning))),
   ];
 }
 

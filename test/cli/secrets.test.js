@@ -1,6 +1,6 @@
 import { evaluate } from "select-best";
 import { expect, test } from "vitest";
-import { inFlags } from "../../dist/cli/output.js";
+import { inFlags } from "../../dist/cli/wording.js";
 import { withoutSecrets } from "../../dist/diagnostics.js";
 import { cli, errorOf } from "../support/tools.js";
 

@@ -48,7 +48,14 @@ describe.skipIf(!findProgram("python3"))("Python programs", () => {
   ])("with the habit %s, the result is that of a plain run", async (habit, ...flags) => {
     const { estimates, ...plain } = await resultOf(withHabit("plain", "--json"));
     expect(plain.bestName).toBe("cedar");
-    expect(await resultOf(withHabit(habit, ...flags, "--json"))).toMatchObject({ ...plain, estimates });
+    // Retrying a call that timed out takes away the proof.
+    const doubted = {
+      guarantee: "heuristic",
+      warnings: [expect.any(String)],
+      diagnostics: [{ code: "retried-timeouts" }],
+    };
+    const expected = { ...plain, estimates, ...(habit === "hang" && doubted) };
+    expect(await resultOf(withHabit(habit, ...flags, "--json"))).toMatchObject(expected);
   });
 
   test.each([

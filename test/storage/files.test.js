@@ -166,7 +166,7 @@ describe("--checkpoint", () => {
       ["dangling.json", "absent.json"],
     ]) {
       expect((await startCli([...RUN, ...wanders, "--checkpoint", link], { cwd: folder }).finished).code).toBe(0);
-      expect([lstatSync(path(link)).isSymbolicLink(), JSON.parse(textOf(path(target))).version]).toEqual([true, 2]);
+      expect([lstatSync(path(link)).isSymbolicLink(), JSON.parse(textOf(path(target))).version]).toEqual([true, 3]);
     }
     expect(statSync(path("real.json")).mode & 0o777).toBe(0o600);
   });
@@ -198,7 +198,8 @@ describe("--checkpoint", () => {
 describe("a simulator module", () => {
   test.each([[[]], [["--threads", 2]]])("keeps its printing out of --json: %j", async (flags) => {
     const chatty = moduleThat("chatty", 'console.log("a"); fs.writeSync(1, "b")');
-    expect(await cliJson(...RUN, ...chatty, ...flags)).toMatchObject(await selectBest(options));
+    const { stdout } = await startCli([...RUN, ...chatty, ...flags, "--json"]).finished;
+    expect(JSON.parse(stdout)).toMatchObject(await selectBest(options));
   });
 
   test.each([

@@ -1,8 +1,8 @@
 // The command line on files as tools export them. The expected figures were worked out from the files separately.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { readAlternatives } from "select-best/files";
 import { expect, test } from "vitest";
-import { readAlternatives } from "../../dist/tables/alternatives.js";
 import { cli, cliJson, ROOT } from "../support/tools.js";
 
 const file = (name) => join(ROOT, "test/cases/files", name);
@@ -77,7 +77,7 @@ test("next warns when the rows that it did not need favour another", async () =>
 });
 
 test("files of alternatives lose nothing", () => {
-  const read = (text) => readAlternatives(text, false, {}).alternatives;
+  const read = (text) => readAlternatives(text, { format: "csv" }).alternatives;
   expect(read(readFileSync(file("quoted-lists.csv"), "utf8"))).toEqual([
     { name: "a", mix: "1;2;3" },
     { name: "b", mix: "3;4;5" },

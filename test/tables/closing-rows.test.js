@@ -1,15 +1,20 @@
 // Rows that sum up a list of alternatives, and alternatives that only look like them.
+
+import { readAlternatives } from "select-best/files";
 import { expect, test } from "vitest";
-import { readAlternatives } from "../../dist/tables/alternatives.js";
 import { cli } from "../support/tools.js";
 
 const SITES = "name,rate,agents\nnorth,1.5,3\nsouth,2.25,4\neast,0.75,6\n";
-const read = (text) => readAlternatives(text, false, {});
+const read = (text) => readAlternatives(text, { format: "csv" });
 
 test("a Total is not simulated, and a note says so", async () => {
   const flags = ["--exec", "echo {rate}", "--goal", "max", "--delta", 1, "--n0", 2, "--json"];
   const { stdout, stderr } = await cli("run", "--alternatives", "test/cases/simulators/alts-total.csv", ...flags);
-  expect(JSON.parse(stdout)).toMatchObject({ bestName: "south", names: ["north", "south", "east"] });
+  expect(JSON.parse(stdout)).toMatchObject({
+    bestName: "south",
+    names: ["north", "south", "east"],
+    diagnostics: [{ code: "zero-variance" }, { code: "row-left-out" }],
+  });
   expect(stderr).toMatch(/Row 5 \("Total, 4.50, 12"\) is left out/);
 });
 
@@ -18,9 +23,15 @@ test.each([
   ...[",4.5,13", ",1.5,4.3", "合計,4.5,13", "Összesen,4.5,13", "Moyenne,1.5,4.333"],
   "\nMin,0.75,3\nMax,2.25,6\nMean,1.5,4.33\nSD,0.75,1.53\nTotal,4.5,13",
 ])("%j is left out", (closing) => {
-  const { alternatives, notes } = read(SITES + closing);
+  const { alternatives, diagnostics } = read(SITES + closing);
   expect(alternatives).toEqual(read(SITES).alternatives);
-  expect(notes).toEqual(Array(closing.trim().split("\n").length).fill(expect.stringMatching(/left out/)));
+  expect(diagnostics).toEqual(
+    Array(closing.trim().split("\n").length).fill({
+      code: "row-left-out",
+      message: expect.stringMatching(/left out/),
+      note: true,
+    }),
+  );
 });
 
 test.each([
@@ -41,7 +52,9 @@ test.each([
   ["name,demand\nlow,1\nhigh,5\naverage,3", true],
   ["name,cores,memory\ns,1,4\nm,2,8\nl,3,12\nxl,6,24", true],
 ])("all of %j are kept", (text, isNoted) => {
-  const { names, notes = [] } = read(text);
+  const { names, diagnostics } = read(text);
   expect(names).toHaveLength(text.split("\n").length - 1);
-  expect(notes).toEqual(isNoted ? [expect.stringMatching(/taken for an alternative/)] : []);
+  expect(diagnostics).toEqual(
+    isNoted ? [{ code: "summary-rows", message: expect.stringMatching(/taken for an alternative/), note: true }] : [],
+  );
 });

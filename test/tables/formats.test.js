@@ -1,5 +1,5 @@
+import { readObservations } from "select-best/files";
 import { describe, expect, test } from "vitest";
-import { readObservations } from "../../dist/tables/observations.js";
 import { range } from "../support/data.js";
 import { errorOf } from "../support/tools.js";
 import { workbookOf } from "../support/workbook.js";

@@ -1,7 +1,7 @@
 // Files that a search or a recursion could choke on.
+
+import { readAlternatives, readObservations } from "select-best/files";
 import { expect, test } from "vitest";
-import { readAlternatives } from "../../dist/tables/alternatives.js";
-import { readObservations } from "../../dist/tables/observations.js";
 
 test("a line may have any number of spaces", async () => {
   const text = `a,b\n1.5,${" ".repeat(250_000)}2\n3.5,4\n`;
@@ -23,7 +23,7 @@ test("a string that is never closed is an error", async () => {
 test("deep JSON is refused, but brackets in a string are text", async () => {
   const deep = `${"[".repeat(1e5)}${"]".repeat(1e5)}`;
   const message = /Line 2: the JSON is nested too deeply/;
-  expect(() => readAlternatives(`[1,\n${deep}]`, true, {})).toThrow(message);
+  expect(() => readAlternatives(`[1,\n${deep}]`, { format: "json" })).toThrow(message);
   await expect(readObservations(`{"results":\n[{"command": ${deep}, "times": [1]}]}`)).rejects.toThrow(message);
-  expect(readAlternatives(JSON.stringify([`"${deep}`]), true, {}).alternatives).toEqual([`"${deep}`]);
+  expect(readAlternatives(JSON.stringify([`"${deep}`]), { format: "json" }).alternatives).toEqual([`"${deep}`]);
 });

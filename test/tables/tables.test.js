@@ -1,6 +1,5 @@
+import { readAlternatives, readObservations } from "select-best/files";
 import { describe, expect, test } from "vitest";
-import { readAlternatives } from "../../dist/tables/alternatives.js";
-import { readObservations } from "../../dist/tables/observations.js";
 import { range } from "../support/data.js";
 import { errorOf } from "../support/tools.js";
 
@@ -128,25 +127,27 @@ test.each(
 
 describe("alternatives", () => {
   test("a CSV gives objects, with numbers where a column has them, and case kept", () => {
-    expect(readAlternatives("Policies\n Name ;s;S;code\n1;2,5;40;007\nb;3;50;12", false, {})).toEqual({
+    expect(readAlternatives("Policies\n Name ;s;S;code\n1;2,5;40;007\nb;3;50;12", { format: "csv" })).toEqual({
       alternatives: [
         { Name: "1", s: 2.5, S: 40, code: "007" },
         { Name: "b", s: 3, S: 50, code: "12" },
       ],
       names: ["1", "b"],
+      warnings: [],
+      diagnostics: [],
     });
-    expect(() => readAlternatives("x\n1\n2\n3O", false, {})).toThrow(/Row 4, column 1/);
+    expect(() => readAlternatives("x\n1\n2\n3O", { format: "csv" })).toThrow(/Row 4, column 1/);
   });
 
   test("JSON may hold anything", () => {
-    expect(readAlternatives('[3, "a", {"s": 1, "S": 2}, {"name": "n"}, [1]]', true, {}).names).toEqual([
+    expect(readAlternatives('[3, "a", {"s": 1, "S": 2}, {"name": "n"}, [1]]', { format: "json" }).names).toEqual([
       "3",
       "a",
       "s=1 S=2",
       "n",
       "[1]",
     ]);
-    expect(() => readAlternatives('{"a": 1}', true, {})).toThrow(/array/);
+    expect(() => readAlternatives('{"a": 1}', { format: "json" })).toThrow(/array/);
   });
 });
 

@@ -13,7 +13,12 @@ test.each([
 });
 
 test.each([
-  "errors",
+  "diagnostics",
+  "node/types",
+  "report/types",
+  "evaluation/plan",
+  "evaluation/grid",
+  "selection/replay",
   "analysis/types",
   "options/types",
   "evaluation/types",

@@ -2,7 +2,7 @@
 import { decode, startsWith } from "../decode.js";
 import { badFile } from "../file-error.js";
 import { gridOf } from "../grid.js";
-import type { ReadOptions, Table } from "../types.js";
+import type { Settings, Table } from "../types.js";
 import { googleBenchmark } from "./google-benchmark.js";
 import { hyperfine } from "./hyperfine.js";
 import { jmh } from "./jmh.js";
@@ -20,7 +20,7 @@ function recognised<T>(formats: readonly ((content: T) => Table | undefined)[], 
   return formats.reduce<Table | undefined>((table, format) => table ?? format(content), undefined);
 }
 
-export async function tableOf(source: Uint8Array | string, options: ReadOptions): Promise<Table> {
+export async function tableOf(source: Uint8Array | string, options: Settings): Promise<Table> {
   if (typeof source !== "string" && startsWith(source, 0x50, 0x4b, 3, 4)) {
     const table = (await import("./workbook.js")).workbook(source, options.sheet);
     return recognised(GRID_FORMATS, table) ?? table;

@@ -1,0 +1,97 @@
+import type { Command } from "commander";
+import { type Goal, listProcedures, type ProcedureOptions, recommend, summarisePilot } from "../../index.js";
+import { type RunnerOptions, withRunner } from "../../node/index.js";
+import { loadObservations } from "../files.js";
+import { addObservationFlags, type FileFlags } from "../flags/files.js";
+import { addOutput, type OutputFlags } from "../flags/output.js";
+import { DEFAULT_CONFIDENCE, FLAGS, goalFlag } from "../flags/shared.js";
+import { publishTable } from "../publish.js";
+import type { Terminal } from "../terminal.js";
+
+interface Flags extends FileFlags, RunnerOptions, OutputFlags {
+  delta: number;
+  confidence?: number;
+  n0?: number;
+  goal?: Goal;
+  seed?: number;
+}
+
+const MOST_NAMED = 10;
+
+function asFlags({ procedure, delta, confidence, n0, paired }: ProcedureOptions): string {
+  return `--procedure ${procedure} --delta ${delta} --confidence ${confidence} --n0 ${n0}${paired === false ? " --no-paired" : ""}`;
+}
+
+async function recommendFromPilot(terminal: Terminal, path: string, flags: Flags): Promise<void> {
+  const { delta, confidence = DEFAULT_CONFIDENCE, n0, goal, threads, redis, queue } = flags;
+  const { seed = Math.floor(Math.random() * 2 ** 32) } = flags;
+  const [observations] = await loadObservations(terminal, path, flags);
+  const { names, warnings, diagnostics, reading } = observations;
+  for (const warning of warnings) terminal.warn(warning);
+  const { means, variances, problem } = summarisePilot(observations, { goal });
+  const { k, pilotSizes } = problem;
+  const noise = problem.noise === "binary" ? "binary" : "residuals";
+  const signal = terminal.io.claimInterrupt();
+  const candidates = await withRunner({ threads, redis, queue }, (runner) =>
+    recommend({
+      ...problem,
+      ...{ delta, confidence, n0, seed, runner, signal },
+      onProgress: ({ completed, total }) =>
+        terminal.showProgress(() => `Calibrating: ${Math.floor((100 * completed) / total)}%`),
+    }),
+  );
+  const table = {
+    data: {
+      ...{ candidates, names, k, variances, pilotSizes, means, delta, confidence, goal, seed, noise },
+      ...{ warnings, diagnostics, reading },
+    },
+    above: [
+      `To be right with probability ${confidence} among ${k} alternatives, use:`,
+      `  ${asFlags(candidates[0].options)}${goal ? ` --goal ${goal}` : ""}`,
+    ],
+    columns: ["procedure", "ask for", "n0", "basis", "worst-case pcs", "std. error", "expected observations"],
+    rows: candidates.map(({ options, basis, worstCase, expectedObservations }) => [
+      options.paired === false ? `${options.procedure} --no-paired` : options.procedure,
+      options.confidence,
+      options.n0,
+      basis,
+      Number(worstCase.pcs.toFixed(4)),
+      Number(worstCase.pcsStdError.toFixed(4)),
+      Math.round(expectedObservations),
+    ]),
+    below: [
+      '"ask for" is the --confidence to give. "pcs" is the share of simulated runs that were right: for a proven row, it can fall a few standard errors short by chance.',
+      ...(noise === "binary" ||
+      candidates.length === listProcedures().filter(({ recommendable }) => recommendable).length
+        ? []
+        : [
+            "Procedures that do not suit these outputs, or that are slow to calibrate and would not come first, are left out.",
+          ]),
+      goal || noise === "binary"
+        ? `Costs are for the pilot's means${goal ? "" : ", the largest being best"}.`
+        : "Costs are for the hardest means, and take larger as better. With --goal, they are for the pilot's.",
+      noise === "binary"
+        ? "The pilot's outputs are all 0 or 1, for which only betting is proven."
+        : "Each was judged on the pilot's own residuals. A calibrated level is Monte Carlo evidence, not a proof.",
+      `Run on fresh observations, not the pilot's. Alternatives: ${names.slice(0, MOST_NAMED).join(", ")}${k > MOST_NAMED ? ` and ${k - MOST_NAMED} more` : ""}`,
+    ],
+  };
+  publishTable(terminal, table, flags, warnings);
+}
+
+export function define(command: Command, terminal: Terminal): void {
+  command
+    .description("rank the procedures by cost for your problem, from pilot runs")
+    .argument("<file>", "a CSV with at least 5 observations of each alternative, or - for standard input")
+    .addOption(FLAGS.delta().makeOptionMandatory())
+    .addOption(FLAGS.confidence())
+    .addOption(Object.assign(FLAGS.n0(), { description: "first-stage size (default: the cheapest of a few)" }))
+    .addOption(goalFlag("cost the procedures on the pilot's means, rather than on the hardest"))
+    .addOption(FLAGS.seed())
+    .addOption(FLAGS.threads("spread replications over this many threads"))
+    .addOption(FLAGS.redis())
+    .addOption(FLAGS.queue())
+    .action((path: string, flags: Flags) => recommendFromPilot(terminal, path, flags));
+  addObservationFlags(command);
+  addOutput(command, "select-best recommend pilot.csv --delta 0.5 --confidence 0.95 --goal min");
+}

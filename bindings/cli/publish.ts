@@ -1,0 +1,78 @@
+// Prints a result in the format asked for, and writes its page for --report.
+import { writeFileSync } from "node:fs";
+import { type Diagnostic, SelectBestError } from "../index.js";
+import {
+  type PlainTable,
+  type Reportable,
+  type ReportDetails,
+  report,
+  reportTable,
+  safeText,
+} from "../report/index.js";
+import { formatOf, type OutputFlags } from "./flags/output.js";
+import type { Terminal } from "./terminal.js";
+import { VERSION } from "./version.js";
+import { inFlags } from "./wording.js";
+
+/** A result, with what its page records of it. */
+type Published = Reportable & { diagnostics: Diagnostic[]; seed?: number; source?: string };
+
+function commandLine(argv: readonly string[]): string {
+  const quoted = (word: string): string =>
+    /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  return ["select-best", ...argv.map(safeText).map(quoted)].join(" ");
+}
+
+function writePage(terminal: Terminal, result: Published, path: string, samples: ReportDetails["samples"]): void {
+  const record = {
+    Command: commandLine(terminal.argv),
+    ...{ Data: result.reading, Seed: result.seed, Source: result.source },
+    Version: `select-best ${VERSION}, Node ${process.version}, ${process.platform} ${process.arch}`,
+    Written: new Date().toISOString(),
+  };
+  const page = report(result, { format: "html", samples, record, warnings: result.warnings.map(inFlags) });
+  try {
+    writeFileSync(path, page);
+  } catch (cause) {
+    const message = `Cannot write the report ${path}: ${(cause as Error).message}`;
+    throw new SelectBestError("callback-failed", message, { cause });
+  }
+}
+
+/** At a terminal, warnings are on standard error alone. */
+function optionsFor(flags: OutputFlags, warnings: readonly string[]): Parameters<typeof reportTable>[1] {
+  const format = formatOf(flags);
+  return { format, warnings: format === "text" ? [] : warnings.map(inFlags) };
+}
+
+export function publishTable(terminal: Terminal, table: PlainTable, flags: OutputFlags, warnings: string[] = []): void {
+  terminal.print(reportTable(table, optionsFor(flags, warnings)));
+}
+
+/** Prints the result first, so that a page that cannot be written loses nothing. */
+export function publish(
+  terminal: Terminal,
+  result: Published,
+  flags: OutputFlags,
+  samples?: ReportDetails["samples"],
+): void {
+  terminal.print(report(result, optionsFor(flags, result.warnings)));
+  if (!flags.json) for (const warning of result.diagnostics.filter(({ note }) => !note)) terminal.warnOnce(warning);
+  if (flags.report !== undefined) writePage(terminal, result, flags.report, samples);
+}
+
+/** Publishes a selection's result; or its standings, before passing on the error that ended it. */
+export async function publishRun(
+  terminal: Terminal,
+  flags: OutputFlags,
+  select: () => Promise<Published>,
+): Promise<void> {
+  const result = await select().catch((error) => {
+    if (!(error instanceof SelectBestError && error.outcome)) throw error;
+    publish(terminal, error.outcome, flags);
+    // The CSV has no column for it.
+    if (flags.csv && "seed" in error.outcome) terminal.note(`Seed: ${error.seed}`);
+    throw error;
+  });
+  publish(terminal, result, flags);
+}

@@ -1,0 +1,71 @@
+// Pilot runs, as the problem that `recommend` and `calibrate` take.
+import { checkData } from "../analysis/data.js";
+import { badData, requireCounts, samplesIn } from "../analysis/provenance.js";
+import { summaryOf } from "../analysis/summary.js";
+import type { Provenance, Summary } from "../analysis/types.js";
+import { show } from "../diagnostics.js";
+import type { Goal } from "../options/types.js";
+import { fieldsOf } from "../validate.js";
+import { LEAST_PILOT } from "./problem.js";
+
+/** The most residuals that are kept: they travel with every unit of work. */
+const MOST_RESIDUALS = 20_000;
+
+/** The result of `summarisePilot`. */
+export interface Pilot {
+  /** Each alternative's mean. */
+  means: number[];
+  /** Each alternative's sample variance. */
+  variances: number[];
+  /** Spread this into `recommend`, beside a `delta` and a `confidence`. */
+  problem: { k: number; pilotSizes: number[]; goal?: Goal } & (
+    | { noise: "binary"; means: number[] }
+    | { noise: number[]; variances: number[]; means?: number[] }
+  );
+}
+
+/** Each alternative's deviations from its mean, in its own standard deviations; evenly thinned if they are many. */
+function residualsOf(samples: readonly number[][], summaries: readonly Summary[]): number[] {
+  const all = samples.flatMap((sample, i) =>
+    sample.map((x) => (x - summaries[i].mean) / Math.sqrt(summaries[i].variance)),
+  );
+  if (all.length <= MOST_RESIDUALS) return all;
+  all.sort((a, b) => a - b);
+  return Array.from({ length: MOST_RESIDUALS }, (_, n) => all[Math.floor(((n + 0.5) * all.length) / MOST_RESIDUALS)]);
+}
+
+/**
+ * What pilot runs say of a problem: at least 5 observations of each alternative. With a `goal`, costs are for the
+ * pilot's means, and otherwise for the hardest; but rates always set the cost.
+ */
+export function summarisePilot(
+  observations: Provenance & { samples?: readonly ArrayLike<number | boolean>[] | undefined },
+  options: { goal?: Goal | undefined } = {},
+): Pilot {
+  fieldsOf(options, "summarisePilot", ["goal"]);
+  const { goal } = options;
+  const { samples: given, provenance } = samplesIn(observations);
+  if (given.length < 2) throw badData(provenance, "A pilot needs at least two alternatives.");
+  const pilotSizes = given.map(({ length }) => length);
+  requireCounts(provenance, pilotSizes, LEAST_PILOT);
+  checkData({ samples: given, goal: goal ?? "max" });
+  const samples = given.map((sample) => Array.from(sample, Number));
+  const summaries = samples.map(summaryOf);
+  const variances = summaries.map(({ variance }) => variance);
+  const shared = { k: samples.length, pilotSizes, ...(goal && { goal }) };
+  if (samples.every((sample) => sample.every((x) => x === 0 || x === 1))) {
+    const means = summaries.map(({ mean }) => Math.min(1, Math.max(0, mean)));
+    return { means, variances, problem: { ...shared, noise: "binary", means } };
+  }
+  const constant = variances.indexOf(0);
+  if (constant >= 0) {
+    throw badData(
+      provenance,
+      `The pilot runs of ${show(provenance.names?.[constant] ?? constant)} are all the same, so their variance is zero. Take more of them.`,
+      constant,
+    );
+  }
+  const means = summaries.map(({ mean }) => mean);
+  const noise = residualsOf(samples, summaries);
+  return { means, variances, problem: { ...shared, noise, variances, ...(goal && { means }) } };
+}

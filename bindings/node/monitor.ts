@@ -1,0 +1,90 @@
+// What a run says while it goes on: its progress, how long is left, and hints.
+import { diagnostic } from "../diagnostics.js";
+import type { Progress } from "../options/types.js";
+import { observationsLeft } from "../selection/forecast.js";
+import type { Start } from "../selection/select-best.js";
+import type { RunListeners } from "./types.js";
+
+/** Seconds without an observation, at the least, after which the user is told. */
+const STALL = 15;
+/** The fewest milliseconds between two reports of progress. */
+const SPACING = 100;
+
+export class ProgressMonitor {
+  private readonly hints: Set<string> = new Set();
+  private readonly startedAt: number = performance.now();
+  private timer: NodeJS.Timeout | undefined;
+  private run: Start | undefined;
+  private latest: Progress | undefined;
+  private resumedWith: number = 0;
+  private heardAt: number = this.startedAt;
+  private reportedAt: number = -Infinity;
+  private longestSilence: number = 0;
+  private secondsLeft: number | undefined;
+
+  /** @param limits The most observations, and the most seconds, that the run can take. */
+  constructor(
+    private readonly listeners: RunListeners,
+    private readonly names: readonly string[],
+    private readonly limits: { observations?: number; seconds?: number },
+  ) {}
+
+  start(run: Start, observations: number): void {
+    this.run = run;
+    this.resumedWith = observations;
+    this.timer ??= setInterval(() => this.tick(), 1000).unref();
+  }
+
+  stop(): void {
+    clearInterval(this.timer);
+  }
+
+  readonly onProgress = (progress: Progress): void => {
+    const now = performance.now();
+    this.longestSilence = Math.max(this.longestSilence, now - this.heardAt);
+    this.heardAt = now;
+    this.latest = progress;
+    this.report(now);
+  };
+
+  /** Each hint is given once. */
+  readonly hint = (text: string): void => {
+    if (this.hints.has(text)) return;
+    this.hints.add(text);
+    this.listeners.onNotice?.(diagnostic("hint", text, { note: true }));
+  };
+
+  get elapsed(): number {
+    return (performance.now() - this.startedAt) / 1000;
+  }
+
+  private tick(): void {
+    if (performance.now() - this.heardAt > Math.max(1000 * STALL, 10 * this.longestSilence)) {
+      this.hint(
+        "The run is still waiting for the simulator, or for its workers. If a call can hang, `timeout` ends it.",
+      );
+    }
+    const made = (this.latest?.observations ?? 0) - this.resumedWith;
+    if (this.run && this.latest && made > 0 && this.listeners.onProgress) {
+      const { observations = Infinity, seconds = Infinity } = this.limits;
+      const needed = Math.min(
+        observationsLeft(this.run.outcome(), this.run.owed()),
+        observations - this.latest.observations,
+      );
+      this.secondsLeft = Math.max(1, Math.min((needed * this.elapsed) / made, seconds - this.elapsed));
+    }
+    this.report(performance.now());
+  }
+
+  private report(now: number): void {
+    const { latest, names, secondsLeft, listeners } = this;
+    if (!listeners.onProgress || now - this.reportedAt < SPACING) return;
+    this.reportedAt = now;
+    listeners.onProgress({
+      ...{ seconds: this.elapsed, secondsLeft, k: names.length },
+      observations: latest?.observations ?? this.resumedWith,
+      survivors: latest?.survivors ?? names.length,
+      leader: latest && names[latest.leader],
+    });
+  }
+}

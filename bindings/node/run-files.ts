@@ -1,0 +1,80 @@
+// A run's checkpoint file and its log, kept in step.
+import { type Diagnostic, diagnostic } from "../diagnostics.js";
+import type { Outcome } from "../options/types.js";
+import { openCheckpoint } from "../selection/checkpoint/load.js";
+import type { OutOfStep } from "../simulators/command.js";
+import { CheckpointFile } from "../storage/checkpoint-file.js";
+import { ObservationLog } from "../storage/observation-log.js";
+import type { Job } from "./job.js";
+
+export class RunFiles {
+  checkpoint: CheckpointFile | undefined;
+  log: ObservationLog | undefined;
+  /** What the checkpoint file holds. */
+  saved: string | undefined;
+
+  constructor(private readonly job: Job) {}
+
+  /** `note` is told what becomes of rows that were in the log. */
+  async open(note: (text: string) => void): Promise<void> {
+    const { checkpoint, log, names, selection, cwd } = this.job;
+    if (checkpoint !== undefined) this.checkpoint = await CheckpointFile.open(checkpoint, cwd);
+    this.saved = this.checkpoint?.read();
+    if (log !== undefined)
+      this.log = await ObservationLog.open(log, { names, objective: selection.objective, note, cwd });
+  }
+
+  close(): void {
+    this.log?.close();
+    this.checkpoint?.close();
+  }
+
+  get savedSeed(): number | undefined {
+    return this.saved === undefined ? undefined : openCheckpoint(this.saved).body.source?.seed;
+  }
+
+  readonly save = (checkpoint: string): void => {
+    this.log?.flush();
+    this.checkpoint?.write(checkpoint);
+    this.saved = checkpoint;
+  };
+
+  /** Readies the log for a run that starts with these standings, and says what the files hold. */
+  begin({ observations, status }: Outcome, source: string, notify: (notice: Diagnostic) => void): void {
+    const path = this.job.checkpoint;
+    const opened = this.saved === undefined ? undefined : openCheckpoint(this.saved);
+    if (opened) {
+      const message =
+        status === "running"
+          ? `Resuming from ${path}, which has ${observations} observations.`
+          : `This is the result saved in ${path}; nothing was run. Move it away to start afresh.`;
+      notify(diagnostic("resumed", message, { note: true }));
+      const before = opened.body.source?.simulator;
+      if (before !== undefined && before !== source)
+        notify(
+          diagnostic(
+            "changed-simulator",
+            `The observations in ${path} came from ${before}, and this run has ${source}.`,
+          ),
+        );
+    }
+    if (observations === 0) this.log?.begin();
+    const logged = opened && observations > 0 ? this.log?.resume(opened, status === "complete") : undefined;
+    const lacking = observations - (logged ?? observations);
+    if (lacking > 0)
+      notify(
+        diagnostic(
+          "incomplete-log",
+          `The log ${this.job.log} lacks ${lacking} of the observations that the checkpoint has.`,
+        ),
+      );
+  }
+
+  /** Takes back what may have been credited to the wrong requests. The log must match what the run goes on from. */
+  takeBack({ sound: { checkpoint, outcome }, canRedo }: OutOfStep): void {
+    if (this.saved !== checkpoint) this.checkpoint?.write(checkpoint ?? "");
+    this.saved = checkpoint;
+    const savedCounts = checkpoint ? openCheckpoint(checkpoint).body.alternatives.count : [];
+    this.log?.takeBack(this.checkpoint || canRedo ? savedCounts : (outcome?.estimates.map(({ count }) => count) ?? []));
+  }
+}

@@ -1,0 +1,40 @@
+// Tells the kinds of result apart, and makes the model of each.
+import { namesFrom } from "../../analysis/provenance.js";
+import { nameOrIndex } from "../../diagnostics.js";
+import type { Replay } from "../../selection/replay.js";
+import { expected, type Fields, invalid, isList, stringsFrom } from "../../validate.js";
+import type { Document, ResultModel } from "../model.js";
+import type { Reportable, ReportDetails } from "../types.js";
+import { comparisonModel } from "./comparison.js";
+import { outcomeModel } from "./outcome.js";
+import { replayModel } from "./replay.js";
+import { screeningModel } from "./screening.js";
+import { type Timing, timingModel } from "./timing.js";
+
+function modelOf(result: Reportable, names: readonly string[]): ResultModel {
+  if ("leader" in result) return comparisonModel(result, names);
+  if (!("bestIndex" in result)) return screeningModel(result, names);
+  if ("requests" in result) return replayModel(result as Replay, names);
+  return "seconds" in result ? timingModel(result as Timing, names) : outcomeModel(result, names);
+}
+
+/** The number of alternatives. */
+function sizeOf(result: unknown): number {
+  const { gaps, estimates, survivors, goal } = Object(result) as Fields;
+  const list = gaps ?? estimates;
+  if (Array.isArray(list) && list.length > 0 && Array.isArray(survivors) && goal !== undefined) return list.length;
+  throw invalid("A report needs the whole result of a selection, of compare or of screen.");
+}
+
+export function documentOf(result: Reportable, details: ReportDetails): Document {
+  const k = sizeOf(result);
+  const given = namesFrom(details.names ?? result.names, k);
+  const names = Array.from({ length: k }, (_, index) => nameOrIndex(given, index));
+  const samples = details.samples ?? ("samples" in result ? result.samples : undefined);
+  if (samples !== undefined && !(isList(samples) && samples.length === k && Array.from(samples).every(isList)))
+    throw expected("samples", `an array of ${k} arrays, one for each alternative`, samples);
+  const { record = {} } = details;
+  if (typeof record !== "object" || record === null) throw expected("record", "an object of labels and texts", record);
+  const warnings = stringsFrom("warnings", details.warnings ?? result.warnings);
+  return { ...modelOf("bestIndex" in result ? { ...result, samples } : result, names), warnings, samples, record };
+}

@@ -1,0 +1,22 @@
+/** Where an alternative stands, after a comparison or a run. */
+export const STANDINGS = {
+  best: { isOut: false, isOutranked: false },
+  "could be best": { isOut: false, isOutranked: false },
+  selected: { isOut: false, isOutranked: false },
+  leader: { isOut: false, isOutranked: false },
+  survivor: { isOut: false, isOutranked: false },
+  beaten: { isOut: true, isOutranked: true },
+  eliminated: { isOut: true, isOutranked: true },
+  dropped: { isOut: true, isOutranked: false },
+  fails: { isOut: true, isOutranked: false },
+} satisfies Record<string, { isOut: boolean /** It is out because of its mean. */; isOutranked: boolean }>;
+
+export interface Standing {
+  kind: keyof typeof STANDINGS;
+  /** With 'fails': the limit that it breaks. */
+  limit?: string;
+}
+
+export function wordsFor({ kind, limit }: Standing): string {
+  return limit === undefined ? kind : `${kind} ${limit}`;
+}

@@ -1,0 +1,26 @@
+import type { Outcome } from "../options/types.js";
+
+/**
+ * Roughly how many observations a run still needs, at least those `owed`. Each rival is given as long as a sequential
+ * test of it against the leader would take at their present gap. Shared noise is not allowed for.
+ */
+export function observationsLeft(outcome: Outcome, owed: number): number {
+  const { estimates, survivors, bestIndex, confidence, relativeDelta = 0 } = outcome;
+  const leader = estimates[bestIndex];
+  const delta = outcome.delta ?? relativeDelta * Math.abs(leader.mean);
+  const evidence = -2 * Math.log(1 - confidence) + Math.log(survivors.length);
+  let total = 0;
+  let longest = 0;
+  for (const index of survivors) {
+    if (index === bestIndex) continue;
+    const { count, mean, variance } = estimates[index];
+    const gap = Math.max(
+      delta + Math.abs(leader.mean - mean),
+      Math.sqrt((variance + leader.variance) / Math.max(1, count)),
+    );
+    const more = Math.max((evidence * (variance + leader.variance)) / gap ** 2 - count || 0, count / 10);
+    total += more;
+    longest = Math.max(longest, more);
+  }
+  return Math.max(owed, total + longest);
+}
