@@ -3,6 +3,7 @@ import { spawn } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
+import { Readable } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { afterAll } from "vitest";
 
@@ -45,7 +46,32 @@ export function start(program, flags, { input, ...options } = {}) {
 }
 
 export const startCli = (flags, options) => start(process.execPath, [CLI, ...flags.map(String)], options);
-export const cli = (...flags) => startCli(flags).finished;
+
+/**
+ * Runs the command line in this process. What a simulator module prints goes past it, to the real streams.
+ * `interrupt` stands for the first Ctrl-C.
+ */
+export async function runCli(flags, { cwd = ROOT, input = "", interrupt } = {}) {
+  const { main } = await import("../../dist/cli/program.js");
+  const output = { stdout: "", stderr: "" };
+  const streamTo = (name) => ({
+    write(text, done) {
+      output[name] += text;
+      done?.();
+    },
+  });
+  const claims = [interrupt];
+  const code = await main(flags.map(String), {
+    stdin: Readable.from([Buffer.from(input)]),
+    stdout: streamTo("stdout"),
+    stderr: streamTo("stderr"),
+    cwd,
+    claimInterrupt: () => claims.shift() ?? new AbortController().signal,
+  });
+  return { code, ...output };
+}
+
+export const cli = (...flags) => runCli(flags);
 
 /** The standard output of a program that must succeed. */
 export async function outputOf(program, flags, options) {
@@ -54,8 +80,12 @@ export async function outputOf(program, flags, options) {
   return stdout;
 }
 
-export const cliJson = async (...flags) =>
-  JSON.parse(await outputOf(process.execPath, [CLI, ...flags.map(String), "--json"]));
+export async function cliJson(...flags) {
+  const { code, stdout, stderr } = await cli(...flags, "--json");
+  if (code !== 0) throw new Error(`select-best ${flags.join(" ")} exited with ${code}:\n${stdout}${stderr}`);
+  return JSON.parse(stdout);
+}
+
 export const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 export async function until(condition) {
