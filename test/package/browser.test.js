@@ -1,3 +1,4 @@
+// @module-tag system
 // The packed package in real Chromium, where a seeded result must equal Node's to the bit.
 import { once } from "node:events";
 import { readFile, writeFile } from "node:fs/promises";

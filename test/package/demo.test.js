@@ -1,3 +1,4 @@
+// @module-tag system
 // The example page, as `npm run demo` serves it.
 
 import { join } from "node:path";

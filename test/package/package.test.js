@@ -1,3 +1,4 @@
+// @module-tag system
 // The package as a user gets it.
 import { cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,3 +1,4 @@
+// @module-tag system
 // What goes wrong around a queue, against real servers on loopback ports.
 import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,3 +1,4 @@
+// @module-tag system
 // Against a real redis-server on a loopback port.
 
 import { existsSync } from "node:fs";

@@ -1,3 +1,4 @@
+// @module-tag system
 import { createSelection, evaluate, monotoneMeans, selectBest } from "select-best";
 import { expect, test } from "vitest";
 import { outputOf } from "../support/tools.js";

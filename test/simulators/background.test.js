@@ -1,3 +1,4 @@
+// @module-tag system
 // Programs whose output outlasts them.
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";

@@ -1,3 +1,4 @@
+// @module-tag system
 // The processes that a simulator starts. Each command leads a process group, as it does at a terminal.
 import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";

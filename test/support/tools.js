@@ -5,12 +5,14 @@ import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { Readable } from "node:stream";
 import { fileURLToPath } from "node:url";
-import { afterAll } from "vitest";
+import { afterAll, TestRunner } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const CLI = join(ROOT, "dist/cli/main.js");
 
+/** Only the system tier may need such a program, so the others never find it. */
 export function findProgram(...names) {
+  if (!TestRunner.matchesTags(["system"])) return undefined;
   const folders = process.env.PATH.split(delimiter);
   const found = names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
   if (!found && process.env.CI) throw new Error(`${names[0]} is not installed, and CI needs it.`);

@@ -1,3 +1,4 @@
+// @module-tag system
 // Files that a search or a recursion could choke on.
 
 import { readAlternatives, readObservations } from "select-best/files";
