@@ -40,6 +40,14 @@ export interface Place {
   replication?: number;
 }
 
+/** One way to read a file that could be read in several. */
+export interface FileReading {
+  /** A few plain words, fit for a button. */
+  label: string;
+  /** Spread them over the options that were given, and read the file again. */
+  options: Record<string, string | number | boolean | string[]>;
+}
+
 /** One warning, or a note. */
 export interface Diagnostic extends Place {
   /** The kind of warning. Later releases may add more, so any string is allowed. */
@@ -52,6 +60,8 @@ export interface Diagnostic extends Place {
   rival?: number;
   /** True if it only says what was done. Such a note is not among the `warnings`. */
   note?: boolean;
+  /** Other ways to read the file. The message ends with a line for each. */
+  readings?: FileReading[];
 }
 
 /** Warnings for people and for programs, in the same order. */
@@ -86,6 +96,8 @@ export interface ErrorFacts extends Place {
   cause?: unknown;
   /** As on the error. */
   callFailed?: boolean;
+  /** As on the error. */
+  readings?: FileReading[] | undefined;
 }
 
 /** The kinds of failure. docs/library.md gives the cause of each. */
@@ -121,6 +133,8 @@ export class SelectBestError extends Error {
   declare replication?: number;
   /** True if one call failed in a way that `retries` and `onFailure` apply to. */
   declare callFailed?: boolean;
+  /** If a file could be read in several ways: each of them. The message has a line for each. */
+  declare readings?: FileReading[];
 
   constructor(code: ErrorCode | (string & {}), message: string, facts: ErrorFacts = {}) {
     super(message, facts);
@@ -128,6 +142,7 @@ export class SelectBestError extends Error {
     if (facts.index !== undefined) this.index = facts.index;
     if (facts.replication !== undefined) this.replication = facts.replication;
     if (facts.callFailed) this.callFailed = true;
+    if (facts.readings?.length) this.readings = facts.readings;
   }
 }
 

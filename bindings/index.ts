@@ -14,7 +14,14 @@ export type {
   Summary,
   Traced,
 } from "./analysis/types.js";
-export { type Diagnostic, type DiagnosticCode, type ErrorCode, SelectBestError, type Warned } from "./diagnostics.js";
+export {
+  type Diagnostic,
+  type DiagnosticCode,
+  type ErrorCode,
+  type FileReading,
+  SelectBestError,
+  type Warned,
+} from "./diagnostics.js";
 export { calibrate } from "./evaluation/calibrate.js";
 export { decreasingVariances, increasingVariances, monotoneMeans, slippageMeans } from "./evaluation/configurations.js";
 export { evaluate } from "./evaluation/evaluate.js";
