@@ -9,7 +9,10 @@ import { adopt, forgetIfEmpty, kill, OWN_SESSION, startReaper } from "./sessions
 /** Milliseconds to wait for a child's pipes after it has exited: its own children may hold them open. */
 export const LINGER = 200;
 
-/** An outside program has passed its `timeout`. */
+/** The exit code of timeout(1) when it has ended its program. */
+const TIMED_OUT = 124;
+
+/** An outside program has passed its `timeout`, or a time limit of its own. */
 export class TimeoutError extends Error {
   override readonly name: string = "TimeoutError";
 }
@@ -85,6 +88,12 @@ export class Child {
       throw new TimeoutError(`the command timed out: it did not end within \`timeout\` (${timeout} s).`);
     }
     const ending = await this.exited;
-    if (ending) throw new Error(`the command ${ending}.`);
+    if (ending) throw this.failure(`the command ${ending}.`);
+  }
+
+  /** The error for an exit that has failed a call. `advice` follows the message, unless it was a time-out. */
+  failure(message: string, advice: string = ""): Error {
+    if (this.process.exitCode !== TIMED_OUT) return new Error(message + advice);
+    return new TimeoutError(`${message} That code means that it timed out.`);
   }
 }

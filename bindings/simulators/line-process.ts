@@ -84,7 +84,8 @@ export class LineProcess {
     if (this.unread.trim() !== "" && (!this.waiting || (isWhole && ending === undefined))) this.receive("\n");
     const advice =
       this.answers > 1 ? "" : " It must stay and answer line after line. For a program that runs once, use `exec`.";
-    this.fail(this.banner ?? new Error(`the command ${ending ?? "exited with code 0"} before it answered.${advice}`));
+    const message = `the command ${ending ?? "exited with code 0"} before it answered.`;
+    this.fail(this.banner ?? this.child.failure(message, advice));
   }
 
   get isUsable(): boolean {
