@@ -14,6 +14,7 @@ export type DiagnosticCode =
   | "none-feasible-yet"
   | "failed-runs"
   | "retried-timeouts"
+  | "killed-background"
   | "dropped"
   | "mixed-simulators"
   | "tie"

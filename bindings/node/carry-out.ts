@@ -1,5 +1,5 @@
 // Carries out a job, in this process or in a supervised one.
-import { SelectBestError, type Warned, warned } from "../diagnostics.js";
+import { type Diagnostic, SelectBestError, type Warned, warned } from "../diagnostics.js";
 import type { Outcome, Runner } from "../options/types.js";
 import { checksumOf } from "../selection/checkpoint/checksum.js";
 import { type Start, selectAmong } from "../selection/select-best.js";
@@ -35,6 +35,7 @@ class JobRun {
   private readonly recorder: SampleRecorder;
   private readonly tellStandings: (() => void) | undefined;
   private seed: number | undefined;
+  private doubt: Start["doubt"] | undefined;
   private outcome: () => (Outcome & Warned) | undefined = () => undefined;
 
   constructor(
@@ -72,6 +73,7 @@ class JobRun {
     this.files.begin(outcome, this.source, (notice) => this.listeners.onNotice?.(notice));
     this.monitor.start(run, outcome.observations);
     this.outcome = run.outcome;
+    this.doubt = run.doubt;
     if (outcome.observations > 0) this.tellStandings?.();
   };
 
@@ -127,7 +129,12 @@ class JobRun {
   /** Starts again from the last sound checkpoint, if a stray line proves to be harmless. */
   private async selectInStep(): Promise<RunStandings> {
     const { files, launcher, listeners } = this;
-    const host = { launcher, relay: listeners.onOutput, hint: this.monitor.hint };
+    const host = {
+      launcher,
+      relay: listeners.onOutput,
+      hint: this.monitor.hint,
+      doubt: (found: Diagnostic) => this.doubt?.(found),
+    };
     const program = await programOf(
       this.job,
       host,

@@ -30,7 +30,7 @@ export function sourceOf({ selection, simulator, command, exec, pattern, queue =
 /** What makes the calls; nothing if a runner does. `now` gives the run's present state. */
 export async function programOf(
   { selection, command, exec, simulator, pattern, threads, texts }: Job,
-  host: Pick<ProgramOptions, "relay" | "hint" | "launcher">,
+  host: Pick<ProgramOptions, "relay" | "hint" | "doubt" | "launcher">,
   now: () => Moment,
   signal: AbortSignal,
 ): Promise<Program | undefined> {

@@ -1,4 +1,4 @@
-import { nameOf, type Warned } from "../diagnostics.js";
+import { type Diagnostic, nameOf, type Warned } from "../diagnostics.js";
 import { PROCEDURES, proceduresThat } from "../options/procedures.js";
 import { goalFrom, objectiveFrom, PROCEDURE_OPTIONS, type Spec, specFrom } from "../options/spec.js";
 import type { Outcome, SelectOptions, Simulator } from "../options/types.js";
@@ -110,6 +110,8 @@ export interface Start {
   outcome(): Outcome & Warned;
   /** What the stage under way still needs. */
   owed(): number;
+  /** Takes away the proof, in the result and in every later checkpoint. Only the first doubt of each code is kept. */
+  doubt(found: Diagnostic): void;
 }
 
 export async function selectAmong<T>(
@@ -153,6 +155,11 @@ export async function selectAmong<T>(
   context.onStart?.({
     outcome: () => outcomeOf(state),
     owed: () => state.ledger.column("owed").reduce((a, b) => a + b),
+    doubt(found) {
+      if (state.sourceDoubts.some(({ code }) => code === found.code)) return;
+      state.sourceDoubts.push(found);
+      context.onDoubt?.(found);
+    },
   });
 
   const run = new Run(state, retries, hooks);

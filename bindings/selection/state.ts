@@ -1,4 +1,4 @@
-import { failure, labelOf, type SelectBestError, show } from "../diagnostics.js";
+import { type Diagnostic, failure, labelOf, type SelectBestError, show } from "../diagnostics.js";
 import { limitOf } from "../options/constraints.js";
 import { PROCEDURES } from "../options/procedures.js";
 import { kernelSettings, type Spec, signOf } from "../options/spec.js";
@@ -46,6 +46,8 @@ export class SelectionState {
   callsMade: number = 0;
   /** The digests of the simulators that workers on other machines have answered with. */
   readonly simulators: Set<string> = new Set();
+  /** What the source of the observations has seen that takes away the proof: the first of each code. */
+  readonly sourceDoubts: Diagnostic[] = [];
   /** For messages. */
   nameAt: (index: number) => string | undefined = () => undefined;
   private readonly sign: number;

@@ -114,5 +114,5 @@ function ofEarlyStop(state: SelectionState): Diagnostic | undefined {
 const CHECKS = [ofTimeouts, ofReplaced, ofDropped, ofWorkers, ofTie, ofFeasibility, ofFirstStage, ofEarlyStop];
 
 export function runWarnings(state: SelectionState): Diagnostic[] {
-  return CHECKS.flatMap((check) => check(state) ?? []);
+  return [...state.sourceDoubts, ...CHECKS.flatMap((check) => check(state) ?? [])];
 }

@@ -5,7 +5,7 @@ import { invalid } from "../validate.js";
 import type { Reading } from "../work/reading.js";
 import { AnswerReader } from "./answers.js";
 import { Child, forRelay } from "./child.js";
-import { Printout, unended } from "./printout.js";
+import { killedBackground, Printout, unended } from "./printout.js";
 import { type Program, type ProgramOptions, seed31Of } from "./program.js";
 import { fill, placeholdersIn, type Values } from "./template.js";
 import { shellSyntaxIn, wordsOf } from "./words.js";
@@ -105,6 +105,7 @@ export function execProgram(command: string, fields: readonly Values[], options:
         await child.release();
       }
       const { text, atExit } = printout;
+      if (atExit !== undefined) options.doubt?.(killedBackground(index, replication));
       const reading = reader.fromOutput(plain(text));
       if (atExit === text) leaveDaemons.add(index);
       else if (atExit !== undefined && !says(atExit, reading)) throw unended("what came since has changed the answer");

@@ -1,5 +1,6 @@
 // What a program prints, up to the end of its output. That may come after the program's exit, since a filter or a
 // background job holds the pipe too; or never, if the holder is a daemon. Only waiting tells these apart.
+import { type Diagnostic, diagnostic } from "../diagnostics.js";
 import { SetupError } from "../selection/run.js";
 import { type Child, comesWithin, LINGER, TimeoutError } from "./child.js";
 import type { ProgramOptions } from "./program.js";
@@ -18,6 +19,15 @@ const REMEDY = "Have the command wait for that process, or send the output of th
 /** The output never ended, so it has no answer. That is no failure of the alternative's, and ends the run. */
 export function unended(detail: string): SetupError {
   return new SetupError("simulator-failed", `The command has exited, but ${HELD}, and ${detail}. ${REMEDY}`);
+}
+
+/** What was killed may have been a daemon, or a job that had yet to print the real answer. */
+export function killedBackground(index: number, replication: number): Diagnostic {
+  return diagnostic(
+    "killed-background",
+    `The command exited, but ${HELD}. That process was killed after ${SILENCE} s of silence, and the answer was read from what had been printed by then. If it would have printed the real answer, the choice may be wrong, so the confidence is not proven. ${REMEDY}`,
+    { doubt: true, index, replication },
+  );
 }
 
 export class Printout {

@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../diagnostics.js";
 import type { Replication, Simulator } from "../options/types.js";
 import type { AnswerOptions } from "./answers.js";
 import type { Launcher } from "./launcher.js";
@@ -10,6 +11,8 @@ export interface ProgramOptions extends AnswerOptions {
   relay(text: string): void;
   /** Takes advice for the user. */
   hint(text: string): void;
+  /** Takes a reason to doubt the answers. */
+  doubt?(found: Diagnostic): void;
 }
 
 /** An outside program as a `simulate` function. */

@@ -1,4 +1,5 @@
 // What happens around an outside program, and takes away the proof.
+import type { Diagnostic } from "select-best";
 import { runSelection } from "select-best/node";
 import { expect, test } from "vitest";
 import { scratch } from "../support/tools.js";
@@ -23,4 +24,15 @@ test.each([
   });
   expect(diagnostics.map(({ code }) => code)).toEqual(codes);
   expect(guarantee).toBe(codes.length > 0 ? "heuristic" : "proven");
+});
+
+test("a background job that is killed is named, also in the saved result", { tags: "system" }, async () => {
+  write("late.sh", "echo $1; [ $1 = 1 ] || (sleep 60; echo 1) &");
+  const notices: Diagnostic[] = [];
+  const options = { ...GRID, exec: "sh late.sh {n}", checkpoint: "late.json" };
+  const killed = { code: "killed-background", doubt: true, index: 0, message: expect.stringMatching(/was killed/) };
+  const expected = { guarantee: "heuristic", diagnostics: [killed] };
+  expect(await runSelection({ ...options, onNotice: (notice) => notices.push(notice) })).toMatchObject(expected);
+  expect(notices.filter(({ doubt }) => doubt)).toMatchObject([killed]);
+  expect(await runSelection(options)).toMatchObject(expected);
 });

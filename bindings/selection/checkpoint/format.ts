@@ -1,5 +1,6 @@
 // The stored form of a selection. docs/checkpoints.md describes it; every later release must read it.
 
+import type { Diagnostic } from "../../diagnostics.js";
 import type { Spec } from "../../options/spec.js";
 import type { Goal } from "../../options/types.js";
 import type { SavedTraces } from "../../wasm/traces.js";
@@ -47,6 +48,8 @@ export interface Checkpoint {
   offered?: [index: number, end: number][];
   /** Digests of the simulator files that a queue's workers have answered with. */
   workerSimulators?: string[];
+  /** What the source of the observations has seen that takes away the proof. */
+  sourceDoubts?: Diagnostic[];
   /** Absent until the first stage is complete. One entry per survivor, in order of index. */
   rule?: Rule;
   /** With constraints: the rule's blocks of state, and the stage's `values` of the metrics. */

@@ -252,12 +252,18 @@ function loadTallies(state: SelectionState, body: Checkpoint): void {
   );
 }
 
-function loadSimulators(state: SelectionState, { workerSimulators = [] }: Checkpoint): void {
+function loadSimulators(state: SelectionState, { workerSimulators = [], sourceDoubts = [] }: Checkpoint): void {
   demand(
     Array.isArray(workerSimulators) && workerSimulators.every((digest) => typeof digest === "string"),
     "workerSimulators",
   );
   for (const digest of workerSimulators) state.simulators.add(digest);
+  demand(
+    Array.isArray(sourceDoubts) &&
+      sourceDoubts.every((one) => typeof one?.code === "string" && typeof one.message === "string"),
+    "sourceDoubts",
+  );
+  state.sourceDoubts.push(...sourceDoubts);
 }
 
 function loadEarly(state: SelectionState, { early, lookedAhead, offered = [] }: Checkpoint): void {

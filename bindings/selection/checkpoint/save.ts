@@ -113,6 +113,7 @@ export function saveCheckpoint(state: SelectionState): string {
     lookedAhead: state.looksAhead || state.lookedAhead || undefined,
     offered: unlessEmpty([...state.offered]),
     workerSimulators: unlessEmpty([...state.simulators]),
+    sourceDoubts: unlessEmpty(state.sourceDoubts),
     rule: started ? ruleOf(state) : undefined,
     constrained: spec.constraints && {
       ...partsOf(state, "block", ({ view }) => toArray(view())),
