@@ -1,6 +1,7 @@
 // The command line: it parses, calls the public entries and prints.
 import { Command, CommanderError } from "commander";
 import { BAD_USAGE, EXIT_CODES, FAILED } from "./exit-codes.js";
+import { refuseOverlap } from "./flags/overlap.js";
 import { warnOfRepeats } from "./flags/repeats.js";
 import { refuseStrayRedisUrl } from "./flags/secrets.js";
 import type { Io } from "./io.js";
@@ -45,6 +46,7 @@ async function dispatch(terminal: Terminal): Promise<void> {
     const command = program.command(name);
     (await COMMANDS[name]()).define(command, terminal);
     warnOfRepeats(command, terminal);
+    command.hook("preAction", () => refuseOverlap(command, io.cwd));
   }
   await program.parseAsync(argv, { from: "user" });
 }

@@ -54,7 +54,7 @@ function checkCombination(options: RunOptions): void {
   if (options.pattern !== undefined && (command ?? exec) === undefined)
     throw invalid("`pattern` applies to `exec` and `command` only.");
   if (log !== undefined && checkpoint !== undefined && resolve(cwd, log) === resolve(cwd, checkpoint))
-    throw invalid("`log` must be a file of its own.");
+    throw invalid("`log` must be a file of its own, but is also `checkpoint`.");
 }
 
 function alternativesOf({

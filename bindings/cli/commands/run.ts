@@ -1,7 +1,5 @@
-import { resolve } from "node:path";
 import type { Command } from "commander";
 import { type RunOptions, type RunResult, runSelection } from "../../node/index.js";
-import { badUsage } from "../errors.js";
 import { loadAlternatives } from "../files.js";
 import { addTextFlags, type FileFlags } from "../flags/files.js";
 import { addOutput, addReportFlag, formatOf, type OutputFlags } from "../flags/output.js";
@@ -13,17 +11,12 @@ import { listenersFor } from "../progress.js";
 import { publishRun } from "../publish.js";
 import type { Terminal } from "../terminal.js";
 
-type Flags = ProcedureFlags &
-  FileFlags &
-  OutputFlags &
-  Pick<RunOptions, "simulator" | "log"> & { alternatives?: string };
+type Flags = ProcedureFlags & FileFlags & OutputFlags & Pick<RunOptions, "simulator"> & { alternatives?: string };
 
 /** `passedOn` are the flags that are the library's options as they stand. */
 async function run(terminal: Terminal, flags: Flags, passedOn: Partial<RunOptions>): Promise<RunResult> {
   const { io } = terminal;
-  const { alternatives: path, log } = flags;
-  if (path !== undefined && log !== undefined && resolve(io.cwd, path) === resolve(io.cwd, log))
-    throw badUsage("`log` must be a file of its own.");
+  const path = flags.alternatives;
   const fromFile = path === undefined ? {} : await loadAlternatives(terminal, path, flags);
   const listeners = listenersFor(terminal);
   // A module can block its process, so a second Ctrl-C kills that and still prints the standings.
