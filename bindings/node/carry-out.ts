@@ -1,5 +1,5 @@
 // Carries out a job, in this process or in a supervised one.
-import { type Diagnostic, SelectBestError, type Warned, warned } from "../diagnostics.js";
+import { type Diagnostic, diagnostic, SelectBestError, type Warned, warned } from "../diagnostics.js";
 import type { Outcome, Runner } from "../options/types.js";
 import { checksumOf } from "../selection/checkpoint/checksum.js";
 import { type Start, selectAmong } from "../selection/select-best.js";
@@ -25,6 +25,16 @@ export type RunStandings = Omit<RunResult, "best">;
 export interface JobListeners extends Listeners {
   /** Is kept up to date, for a process that could die. These standings have no names and no samples. */
   onStandings?: (standings: Omit<RunStandings, "names">) => void;
+}
+
+/** A row that may only sum up the others does no harm, unless it wins. */
+function doubtedIfSelected(found: Diagnostic, { selected }: Outcome): Diagnostic {
+  const { code, index = -1, message } = found;
+  if (code !== "summary-rows" || !selected.includes(index)) return found;
+  return diagnostic("summary-rows", `The choice is not proven, since it may be no alternative. ${message}`, {
+    doubt: true,
+    index,
+  });
 }
 
 class JobRun {
@@ -55,9 +65,11 @@ class JobRun {
   }
 
   private standingsOf(outcome: Outcome & Warned): Omit<RunStandings, "names"> {
+    const read = this.job.diagnostics.map((found) => doubtedIfSelected(found, outcome));
     return {
       ...outcome,
-      ...warned([...outcome.diagnostics, ...this.job.diagnostics]),
+      ...(outcome.guarantee !== "none" && read.some(({ doubt }) => doubt) && { guarantee: "heuristic" }),
+      ...warned([...outcome.diagnostics, ...read]),
       seed: this.seed as number,
       paired: this.job.selection.commonRandomNumbers ?? false,
       source: this.source,

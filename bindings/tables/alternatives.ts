@@ -1,7 +1,7 @@
 // Reads a list of alternatives: a JSON array, or a CSV with a row for each.
 
-import { type Diagnostic, diagnostic, show, warned } from "../diagnostics.js";
-import { closingRowsOf } from "./closing-rows.js";
+import { type Diagnostic, type DiagnosticCode, diagnostic, type Place, show, warned } from "../diagnostics.js";
+import { type Row, siftRows } from "./closing-rows.js";
 import { decode } from "./decode.js";
 import { badFile } from "./file-error.js";
 import { parseJson } from "./formats/json.js";
@@ -19,54 +19,37 @@ function fromJson(text: string): unknown[] {
   return list;
 }
 
-/** Takes rows such as Total off the end, and says so. */
-function dropClosingRows(
-  rows: { cells: string[]; r: number }[],
-  header: readonly string[],
-  marks: readonly Decimal[],
-): Diagnostic[] {
-  const { count, isLastDoubtful } = closingRowsOf(
-    rows.map(({ cells }) => cells),
-    header,
-    marks,
-  );
-  const shown = ({ cells, r }: (typeof rows)[number]): string =>
-    `Row ${r + 1} (${show(cells.filter(Boolean).join(", "))})`;
-  if (isLastDoubtful)
-    return [
-      diagnostic(
-        "summary-rows",
-        `${shown(rows[rows.length - 1])} is taken for an alternative. Delete it if it only sums up the others.`,
-        { note: true },
-      ),
-    ];
-  return rows
-    .splice(rows.length - count)
-    .map((row) =>
-      diagnostic(
-        "row-left-out",
-        `${shown(row)} is left out, since it sums up the rows above. If it is an alternative, move it to the top.`,
-        { note: true },
-      ),
-    );
+/** Leaves out rows such as Total, and says so. A row that is kept but may be one has its `index` in its note. */
+function alternativesAmong(rows: Row[], header: string[], marks: Decimal[], notes: Diagnostic[]): Row[] {
+  const { kept, summaries, remarks, doubtful } = siftRows(rows, { header, marks });
+  const note = (code: DiagnosticCode, { cells, r }: Row, text: string, place?: Place): void => {
+    const message = `Row ${r + 1} (${show(cells.filter(Boolean).join(", "))}) ${text}`;
+    notes.push(diagnostic(code, message, { ...place, note: true }));
+  };
+  const remedy = "If it is an alternative, rename it and move it to the top.";
+  for (const row of summaries) note("row-left-out", row, `is left out, since it sums up other rows. ${remedy}`);
+  for (const row of remarks) note("row-left-out", row, `is left out, since it is a remark. ${remedy}`);
+  const advice = "is taken for an alternative. Delete it if it only sums up the others, or is a remark.";
+  for (const [index, row] of kept.entries()) if (doubtful.has(row)) note("summary-rows", row, advice, { index });
+  return kept;
 }
 
 /** Each row becomes an object. A column of numbers gives numbers, unless it holds names or codes that a number would change, such as 007. */
 function fromCsv(text: string, options: TextOptions, notes: Diagnostic[]): unknown[] {
   const grid = gridOf(text, options);
   const index = findHeader(grid, options);
-  const rows = grid.rows.map((cells, r) => ({ cells, r })).filter(({ cells, r }) => r > index && cells.length > 0);
-  const header = index >= 0 ? grid.rows[index] : (rows[0]?.cells.map((_, c) => `column${c + 1}`) ?? []);
+  const all = grid.rows.map((cells, r) => ({ cells, r })).filter(({ cells, r }) => r > index && cells.length > 0);
+  const header = index >= 0 ? grid.rows[index] : (all[0]?.cells.map((_, c) => `column${c + 1}`) ?? []);
   if (options.headerRow === undefined && header.every(looksNumeric)) {
     throw badFile(`Row ${index + 1} should name the columns. If there is no header, set \`headerRow\` to 0.`);
   }
-  checkExtent(rows.length, header.length);
+  checkExtent(all.length, header.length);
   const seen = new Set<string>();
   const repeated = header.find((name) => name !== "" && seen.size === seen.add(name).size);
   if (repeated) throw badFile(`Row ${index + 1}: two columns are named ${show(repeated)}.`);
-  for (const { cells, r } of rows) checkWidth(cells, r, header.length);
+  for (const { cells, r } of all) checkWidth(cells, r, header.length);
   const marks: Decimal[] = grid.delimiter === ";" ? ["comma", "point"] : ["point", "comma"];
-  notes.push(...dropClosingRows(rows, header, options.decimal ? [options.decimal] : marks));
+  const rows = alternativesAmong(all, header, options.decimal ? [options.decimal] : marks, notes);
 
   const columns = header.map((_, c) => rows.map(({ cells, r }): Cell => ({ text: cells[c] ?? "", row: r + 1 })));
   const isNumeric = columns.map(
