@@ -9,6 +9,7 @@ export type DiagnosticCode =
   | "dependent"
   | "zero-variance"
   | "wrong-variance"
+  | "unequal-variances"
   | "falls-short"
   | "constraint-unproven"
   | "none-feasible-yet"

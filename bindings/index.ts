@@ -6,6 +6,7 @@ export type {
   CompareOptions,
   Comparison,
   ComparisonDetails,
+  Count,
   Interval,
   Provenance,
   Screening,

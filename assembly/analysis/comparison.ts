@@ -5,10 +5,14 @@
 //     G = { i : upper(i, j) ≥ 0 for all j }       Uᵢ = max(0, min over j ≠ i of upper(i, j))
 //                                                 Lᵢ = min(0, min over j ≠ i in G of −upper(j, i))
 //
-// Larger is better. Subclasses differ in their upper limits.
+// G is also the subset of Boesel, Nelson and Kim, "Using Ranking and Selection to Clean Up After Simulation
+// Optimization". A fourth family measures each from a baseline. Larger is better.
+//
+// Here the samples are independent. Subclasses differ in their upper limits.
+import { studentisedConstant } from "../constants/studentised";
 import { Reals } from "../math/columns";
-import { indexOfMaximum } from "../math/reductions";
 import { Limits } from "./limits";
+import { Pool } from "./pool";
 import { StrongestRival } from "./strongest-rival";
 
 /** The columns, by id. The host writes the first three, and reads the rest. */
@@ -18,15 +22,19 @@ export enum ComparisonColumn {
   Variance = 2,
   Low = 3,
   High = 4,
-  LeastBehind = 5,
-  MostBehind = 6,
-  VersusLow = 7,
-  VersusHigh = 8,
-  /** 1 for the members of G. */
-  Survives = 9,
-  /** The estimate of how far it is behind. */
-  Gap = 10,
-  Length = 11,
+  /** How far it is behind the leader: the estimate, and its limits. */
+  Gap = 5,
+  LeastBehind = 6,
+  MostBehind = 7,
+  /** The same three, for how far it is behind the baseline. */
+  BaselineGap = 8,
+  LeastBehindBaseline = 9,
+  MostBehindBaseline = 10,
+  /** Lᵢ */
+  VersusLow = 11,
+  /** The least of its upper limits. Uᵢ is this or 0, and the members of G are those for which it is not negative. */
+  MostAhead = 12,
+  Length = 13,
 }
 
 /** A squared allowance stands at this when it is infinite. */
@@ -35,8 +43,14 @@ const HUGE: f64 = 1e300;
 export class Comparison {
   /** Whether a difference of two paired samples was constant. */
   sawConstantDifference: bool = false;
+  /** It has no degrees of freedom unless the variances are pooled. */
+  readonly pool: Pool = new Pool();
   private readonly table: Reals;
   protected readonly alpha: f64;
+  /** The last pair measured, and the first's mean less the second's. */
+  protected first: i32 = 0;
+  protected second: i32 = 0;
+  protected difference: f64 = 0;
 
   /** @param binary −1 or 1, as the means of 0/1 outputs are negated or not; 0 for other outputs. */
   constructor(
@@ -54,26 +68,57 @@ export class Comparison {
     return this.table.from(field * this.k);
   }
 
-  /** Fills in the table, and returns the leader: the one given, unless that is −1. */
-  compute(given: i32): i32 {
+  /** Fills in the table, and returns the leader: the one given, unless that is −1. The baseline may be −1 too. */
+  compute(given: i32, baseline: i32, pools: bool): i32 {
+    const k = <f64>this.k;
+    if (pools && k > 1) this.poolVariances();
     this.boundMeans();
-    const mean = this.column(ComparisonColumn.Mean);
-    const leader = given >= 0 ? given : indexOfMaximum(mean, this.k);
-    this.column(ComparisonColumn.Survives).fill(1, this.k);
-    for (let i = 0; i < this.k; i++) this.column(ComparisonColumn.Gap)[i] = mean[leader] - mean[i];
-    if (this.k === 1) return leader;
-    if (this.sequential || this.binary !== 0) this.fromIntervals(leader);
-    else this.fromAllowances(leader);
+    if (k === 1) return 0;
+    const best = this.compareWithBest();
+    const leader = given >= 0 ? given : best;
+    const everyPair = this.studentised(this.bothSides((2 * this.alpha) / (k * (k - 1))), true);
+    this.measureFrom(leader, everyPair, ComparisonColumn.Gap);
+    if (baseline >= 0) this.measureFrom(baseline, this.bothSides(this.alpha / (k - 1)), ComparisonColumn.BaselineGap);
     return leader;
   }
 
-  protected boundMeans(): void {
-    const limits = Limits.twoSided(this.alpha / this.k, this.sequential);
+  protected poolVariances(): void {
+    const variance = this.column(ComparisonColumn.Variance);
+    this.pool.ofSamples(this.column(ComparisonColumn.Count), variance, this.k);
+    variance.fill(this.pool.variance, this.k);
+  }
+
+  /** Gives the limits the pool's degrees of freedom, if there is one. */
+  protected pooled(limits: Limits): Limits {
+    if (this.pool.degrees > 0) limits.shared = limits.quantile(this.pool.degrees);
+    return limits;
+  }
+
+  /** With a pool and equal sizes, Tukey's or Dunnett's constant is exact, and takes the place of t. */
+  protected studentised(limits: Limits, everyPair: bool): Limits {
+    const count = this.column(ComparisonColumn.Count);
+    if (this.pool.degrees === 0 || this.k === 2) return limits;
+    for (let i = 1; i < this.k; i++) if (count[i] !== count[0]) return limits;
+    limits.shared = studentisedConstant(this.k, this.pool.degrees, this.alpha, everyPair) * Math.SQRT1_2;
+    return limits;
+  }
+
+  /** Limits for a difference, whose two sides together have this error. */
+  protected bothSides(error: f64): Limits {
+    return this.pooled(Limits.twoSided(error, this.sequential));
+  }
+
+  protected limitsOfMeans(limits: Limits): Limits {
+    return this.pooled(limits);
+  }
+
+  private boundMeans(): void {
+    const limits = this.limitsOfMeans(Limits.twoSided(this.alpha / this.k, this.sequential));
     for (let i = 0; i < this.k; i++) {
       const n = this.column(ComparisonColumn.Count)[i];
       const mean = this.column(ComparisonColumn.Mean)[i];
       if (this.binary === 0) {
-        const half = limits.halfWidth(n, this.column(ComparisonColumn.Variance)[i]);
+        const half = this.halfWidth(limits, i);
         this.column(ComparisonColumn.Low)[i] = mean - half;
         this.column(ComparisonColumn.High)[i] = mean + half;
       } else {
@@ -86,53 +131,91 @@ export class Comparison {
     }
   }
 
-  /** Sets G and U from each one's least upper limit. */
-  protected setUpper(i: i32, least: f64): void {
-    this.column(ComparisonColumn.Survives)[i] = <f64>(least >= 0);
-    this.column(ComparisonColumn.VersusHigh)[i] = max(0, least);
+  private halfWidth(limits: Limits, i: i32): f64 {
+    return limits.halfWidth(this.column(ComparisonColumn.Count)[i], this.column(ComparisonColumn.Variance)[i]);
   }
 
-  /** upper(i, j) is the top of i's interval less the bottom of j's. */
-  private fromIntervals(leader: i32): void {
+  protected measure(i: i32, j: i32): void {
+    this.first = i;
+    this.second = j;
+    this.difference = this.column(ComparisonColumn.Mean)[i] - this.column(ComparisonColumn.Mean)[j];
+  }
+
+  /** Whether upper(i, j) is the top of i's interval less the bottom of j's. */
+  private get addsIntervals(): bool {
+    return this.sequential || this.binary !== 0;
+  }
+
+  /** An upper limit for the measured difference times `sign`. */
+  protected upper(limits: Limits, sign: f64): f64 {
+    const i = this.first;
+    const j = this.second;
+    if (this.addsIntervals)
+      return this.column(ComparisonColumn.High)[sign > 0 ? i : j] - this.column(ComparisonColumn.Low)[sign > 0 ? j : i];
+    return sign * this.difference + Math.hypot(this.halfWidth(limits, i), this.halfWidth(limits, j));
+  }
+
+  /** Fills in three columns, from `field` on, with how far each is behind `reference`. */
+  private measureFrom(reference: i32, limits: Limits, field: ComparisonColumn): void {
+    for (let i = 0; i < this.k; i++) {
+      if (i === reference) continue;
+      this.measure(reference, i);
+      this.column(field)[i] = this.difference;
+      this.column(field + 1)[i] = -this.upper(limits, -1);
+      this.column(field + 2)[i] = this.upper(limits, 1);
+    }
+  }
+
+  /** Of those that have observations. */
+  protected bestMean(): i32 {
+    const count = this.column(ComparisonColumn.Count);
+    const mean = this.column(ComparisonColumn.Mean);
+    let best = 0;
+    for (let i = 1; i < this.k; i++) if (count[i] > 0 && (count[best] === 0 || mean[i] > mean[best])) best = i;
+    return best;
+  }
+
+  /** Fills in `MostAhead` and `VersusLow`, and returns the leader. */
+  protected compareWithBest(): i32 {
+    if (this.addsIntervals) this.fromIntervals();
+    else this.fromAllowances();
+    return this.bestMean();
+  }
+
+  /** 1 for the members of G; or for all, while `MostAhead` is still 0. */
+  protected survivors(): Reals {
+    const survives = Reals.zeros(this.k);
+    for (let i = 0; i < this.k; i++) survives[i] = <f64>(this.column(ComparisonColumn.MostAhead)[i] >= 0);
+    return survives;
+  }
+
+  private fromIntervals(): void {
     const low = this.column(ComparisonColumn.Low);
     const high = this.column(ComparisonColumn.High);
-    const survives = this.column(ComparisonColumn.Survives);
-    const floors = new TopTwo(low, survives, this.k);
-    for (let i = 0; i < this.k; i++) {
-      this.setUpper(i, high[i] - floors.without(i));
-      if (i === leader) continue;
-      this.column(ComparisonColumn.LeastBehind)[i] = low[leader] - high[i];
-      this.column(ComparisonColumn.MostBehind)[i] = high[leader] - low[i];
-    }
-    const ceilings = new TopTwo(high, survives, this.k);
+    const floors = new TopTwo(low, this.survivors(), this.k);
+    for (let i = 0; i < this.k; i++) this.column(ComparisonColumn.MostAhead)[i] = high[i] - floors.without(i);
+    const ceilings = new TopTwo(high, this.survivors(), this.k);
     for (let i = 0; i < this.k; i++) {
       const ceiling = ceilings.without(i);
       this.column(ComparisonColumn.VersusLow)[i] = ceiling === -Infinity ? 0 : min(0, low[i] - ceiling);
     }
   }
 
-  /** Independent samples of fixed sizes: upper(i, j) = X̄ᵢ − X̄ⱼ + √(aᵢ + aⱼ), with the allowances of subset selection. */
-  private fromAllowances(leader: i32): void {
+  /** Fixed sizes: upper(i, j) = X̄ᵢ − X̄ⱼ + √(aᵢ + aⱼ), where aᵢ = tᵢ²Sᵢ²/nᵢ at the level (1 − α)^(1/(k − 1)). */
+  private fromAllowances(): void {
     const k = this.k;
-    const count = this.column(ComparisonColumn.Count);
     const mean = this.column(ComparisonColumn.Mean);
-    const variance = this.column(ComparisonColumn.Variance);
-    const everyPair = Limits.twoSided((2 * this.alpha) / (<f64>k * (k - 1)), false);
-    const everyRival = new Limits(-Math.expm1(Math.log1p(-this.alpha) / (k - 1)), false);
-    const leaderHalf = everyPair.halfWidth(count[leader], variance[leader]);
+    const error = -Math.expm1(Math.log1p(-this.alpha) / (k - 1));
+    const everyRival = this.studentised(this.pooled(new Limits(error, false)), false);
     const a = Reals.zeros(k);
     for (let i = 0; i < k; i++) {
-      const allowance = everyRival.halfWidth(count[i], variance[i]);
+      const allowance = this.halfWidth(everyRival, i);
       a[i] = min(HUGE, allowance * allowance);
-      if (i === leader) continue;
-      const half = Math.hypot(leaderHalf, everyPair.halfWidth(count[i], variance[i]));
-      this.column(ComparisonColumn.LeastBehind)[i] = mean[leader] - mean[i] - half;
-      this.column(ComparisonColumn.MostBehind)[i] = mean[leader] - mean[i] + half;
     }
     const rival = new StrongestRival(mean, a, k);
-    rival.search(-1, this.column(ComparisonColumn.Survives));
-    for (let i = 0; i < k; i++) this.setUpper(i, unlessHuge(mean[i] - rival.found[i]));
-    rival.search(1, this.column(ComparisonColumn.Survives));
+    rival.search(-1, this.survivors());
+    for (let i = 0; i < k; i++) this.column(ComparisonColumn.MostAhead)[i] = unlessHuge(mean[i] - rival.found[i]);
+    rival.search(1, this.survivors());
     for (let i = 0; i < k; i++)
       this.column(ComparisonColumn.VersusLow)[i] = min(0, unlessHuge(mean[i] - rival.found[i]));
   }

@@ -4,9 +4,13 @@ import { Indices, Reals } from "../math/columns";
 import { Comparison, ComparisonColumn } from "./comparison";
 import { Differences } from "./differences";
 import { PairedComparison } from "./paired-comparison";
+import { RateComparison } from "./rate-comparison";
 import { Shape } from "./shape";
 import { Statistic, Summaries } from "./summaries";
 import { Traces } from "./traces";
+
+/** Melded limits take time in k², so more alternatives than this add their intervals. */
+const MOST_MELDED: i32 = 5000;
 
 export function createSummaries(k: i32): Summaries {
   return new Summaries(k);
@@ -96,6 +100,7 @@ export function createComparison(
   start: Reals,
 ): Comparison {
   if (values !== null) return new PairedComparison(k, confidence, sequential, binary, values, start);
+  if (binary !== 0 && !sequential && k <= MOST_MELDED) return new RateComparison(k, confidence, false, binary);
   return new Comparison(k, confidence, sequential, binary);
 }
 
@@ -103,8 +108,17 @@ export function comparisonColumn(comparison: Comparison, field: ComparisonColumn
   return comparison.column(field);
 }
 
-export function comparisonCompute(comparison: Comparison, leader: i32): i32 {
-  return comparison.compute(leader);
+export function comparisonCompute(comparison: Comparison, leader: i32, baseline: i32, pools: bool): i32 {
+  return comparison.compute(leader, baseline, pools);
+}
+
+export function comparisonPooledVariance(comparison: Comparison): f64 {
+  return comparison.pool.variance;
+}
+
+/** The alternative whose variance is clearly above the others', or −1. */
+export function comparisonNoisiest(comparison: Comparison): i32 {
+  return comparison.pool.outlier;
 }
 
 export function comparisonSawConstant(comparison: Comparison): bool {

@@ -1,24 +1,21 @@
 // One-sided confidence limits, for a fixed sample size or for all sizes at once. Each is cached, since many
 // alternatives share a size.
-import { betaFraction } from "../math/beta";
-import { logGamma } from "../math/gamma";
-import { Pair } from "../math/pair";
+import { BetaLaw } from "../math/beta-law";
+import { logBeta } from "../math/gamma";
 import { Equation, solveDecreasing } from "../math/root";
 import { Student } from "../math/student";
+import { Melded } from "./melded";
 
 /** From here on, Fisher's expansion of t in 1/ν has a relative error below 1e-10. */
 const MANY_DEGREES: f64 = 2000;
-
-function logBeta(a: f64, b: f64): f64 {
-  return logGamma(a) + logGamma(b) - logGamma(a + b);
-}
 
 /** The rate above s/n that s successes in n just reject. x is the logarithm of the step in log odds. */
 class RateEquation extends Equation {
   s: f64 = 0;
   n: f64 = 0;
-  /** What is added to the log likelihood. */
+  /** What is added to the log likelihood, or to the log of the chance of at most s successes. */
   constant: f64 = 0;
+  readonly law: BetaLaw = new BetaLaw();
 
   constructor(private readonly sequential: bool) {
     super();
@@ -30,12 +27,9 @@ class RateEquation extends Equation {
 
   at(x: f64): f64 {
     const logOdds = min(700, this.logOdds(x));
-    const logQ = -Math.log1p(Math.exp(logOdds));
-    const likelihood = this.s * logOdds + this.n * logQ;
-    if (this.sequential) return likelihood + this.constant;
-    // P(X ≤ s) = I_q(n − s, s + 1)
-    const fraction = betaFraction(f64x2.splat(this.n - this.s), f64x2.splat(this.s + 1), f64x2.splat(Math.exp(logQ)));
-    return likelihood + logOdds + logQ + Math.log(Pair.first(fraction)) + this.constant;
+    if (this.sequential) return this.s * logOdds - this.n * Math.log1p(Math.exp(logOdds)) + this.constant;
+    const chance = this.law.tail(1 / (1 + Math.exp(-logOdds)) - this.law.p, -1);
+    return Math.log(max(1e-300, chance)) + this.constant;
   }
 }
 
@@ -49,6 +43,9 @@ export class Limits {
   private readonly rates: Map<f64, f64> = new Map<f64, f64>();
   private readonly equation: RateEquation;
   private z: f64 = NaN;
+  private differences: Melded | null = null;
+  /** With a pooled variance: the multiple of a standard error, which is then the same for every size. */
+  shared: f64 = NaN;
 
   constructor(
     private readonly error: f64,
@@ -64,13 +61,21 @@ export class Limits {
 
   /** How far a normal mean may be from that of n observations with this sample variance. */
   halfWidth(n: f64, variance: f64): f64 {
+    if (this.shared >= 0 && n > 0) return this.shared * sqrt(variance / n);
     if (n < 2) return Infinity;
     if (!this.multipliers.has(n)) this.multipliers.set(n, this.sequential ? this.boundary(n) : this.quantile(n - 1));
     const t = this.multipliers.get(n);
     return t === Infinity ? t : t * sqrt(variance / n);
   }
 
-  private quantile(nu: f64): f64 {
+  /** For differences of rates, at fixed sizes. */
+  get melded(): Melded {
+    if (this.differences === null) this.differences = new Melded(this.error, this.quantile(1e15));
+    return this.differences as Melded;
+  }
+
+  /** Of Student's t. */
+  quantile(nu: f64): f64 {
     if (nu < MANY_DEGREES) return new Student(nu).upperQuantile(this.error);
     if (Number.isNaN(this.z)) this.z = new Student(1e15).upperQuantile(this.error);
     const z = this.z;
@@ -108,7 +113,9 @@ export class Limits {
     if (s === 0) return -Math.expm1((mixture + logError) / n);
     equation.s = s;
     equation.n = n;
-    equation.constant = -logError - (this.sequential ? mixture : Math.log(n - s) + logBeta(n - s, s + 1));
+    equation.constant = -logError - mixture;
+    equation.law.set(s + 1, n - s);
+    equation.law.prepare(20 - logError);
     const start = Math.log(sqrt((-2 * logError * n) / (s * (n - s))));
     return 1 / (1 + Math.exp(-equation.logOdds(solveDecreasing(equation, start, 2 * logError))));
   }

@@ -16,6 +16,15 @@ export function logGamma(x: f64): f64 {
   return (y - 0.5) * Math.log(y) - y + LOG_SQRT_TWO_PI + stirlingCorrection(y) - Math.log(product);
 }
 
+export function logBeta(a: f64, b: f64): f64 {
+  return logGamma(a) + logGamma(b) - logGamma(a + b);
+}
+
+/** ln Γ(x) less Stirling's formula, without the cancellation of two large logarithms. */
+export function stirlingError(x: f64): f64 {
+  return x < STIRLING_FROM ? logGamma(x) - (x - 0.5) * Math.log(x) + x - LOG_SQRT_TWO_PI : stirlingCorrection(x);
+}
+
 /** ln Γ(x + ½) − ln Γ(x), without the cancellation of two large logarithms. */
 export function logGammaHalfRatio(x: f64): f64 {
   if (x < STIRLING_FROM) return logGamma(x + 0.5) - logGamma(x);

@@ -7,7 +7,6 @@ import { SavedState } from "../state/saved-state";
 import { Settings } from "../state/settings";
 import { Constrained } from "./betting/constrained";
 import { createProcedure, Kernel } from "./create";
-import { Subset } from "./pairwise/subset";
 
 /** `record` has an entry for each `Setting`. Null if the procedure's constants could not be computed. */
 export function newProcedure(kernel: Kernel, record: Reals): Procedure | null {
@@ -97,22 +96,4 @@ export function savedRowLength(procedure: Procedure, position: i32): i32 {
 /** In UTF-16 code units, which start at the string's address. */
 export function textLength(text: string): i32 {
   return text.length;
-}
-
-export function createSubset(k: i32, confidence: f64): Subset {
-  return new Subset(k, confidence);
-}
-
-export function subsetAdd(subset: Subset, index: i32, values: Reals, count: i32, sign: f64): f64 {
-  return subset.add(index, values, count, sign);
-}
-
-/** Returns how many survive. */
-export function subsetScreen(subset: Subset): i32 {
-  subset.screen();
-  return subset.survivors.size;
-}
-
-export function subsetIds(subset: Subset): Indices {
-  return subset.survivors.id;
 }

@@ -1,60 +1,75 @@
-import { diagnostic, type Warned } from "../diagnostics.js";
-import { fieldsOf, flag } from "../validate.js";
-import { computeComparison } from "../wasm/comparison.js";
-import { ANALYSIS_OPTIONS, type Checked, checkData, constantDifferenceWarning, constantWarning } from "./data.js";
-import { doubtOf } from "./doubts.js";
-import { orderWarning } from "./order.js";
-import { traced } from "./provenance.js";
+import { type Diagnostic, diagnostic, type Warned } from "../diagnostics.js";
+import { type Within, withinFrom } from "../options/within.js";
+import { fieldsOf, wholeNumber } from "../validate.js";
+import type { ComparisonColumns } from "../wasm/comparison.js";
+import { type Analysis, analyse, doubtOfOutputs, judged } from "./analyse.js";
+import { ANALYSIS_OPTIONS, type Checked, checkData } from "./data.js";
 import type { CompareOptions, Comparison, ComparisonDetails, Interval } from "./types.js";
 
 const TOO_NARROW =
   ". The intervals assume normal outputs, and can be much too narrow. Make each observation the mean of several runs.";
+const MEANS_TOO_NARROW =
+  ". The intervals for the means can be too narrow. Those for the gaps rest on the differences, which show no such fault.";
+
+/** Adding 0 turns −0 into 0. */
+const interval = (low: number, high: number): Interval => [low + 0, high + 0];
+
+/** Where the doubts were of differences, or of nothing, the means' own intervals may still have one. */
+function warningOfMeans(data: Checked, { doubts, settings }: Analysis): Diagnostic[] {
+  if (settings.binary || !(data.paired || data.k === 1) || doubts.length > 0) return [];
+  const found = doubtOfOutputs(data, () => (data.k === 1 ? TOO_NARROW : MEANS_TOO_NARROW), false);
+  if (!found) return [];
+  const { doubt, ...warning } = found;
+  return [data.k === 1 ? found : warning];
+}
+
+/** The best mean is between the highest of the low ends and the highest of the high ends. */
+function marginOf({ size, isShare }: Within, { low, high }: ComparisonColumns): number {
+  if (!isShare) return size;
+  const [least, most] = [low, high].map((ends) => ends.reduce((a, b) => Math.max(a, b)));
+  return size * Math.max(0, least, -most);
+}
 
 /** `leader` is the one to measure the others from, if not the one with the best mean. */
 export function compareChecked(
   data: Checked,
-  sequential: boolean,
-  leader?: number,
+  { leader, baseline, within }: Pick<CompareOptions, "baseline" | "within"> & { leader?: number },
 ): Comparison & Warned & ComparisonDetails {
-  const { summaries, sign, confidence, paired, finding } = data;
-  const isBinary = finding?.kind === "binary";
-  // One without observations cannot lead.
-  const ranked = summaries.map((summary) =>
-    summary.count > 0 || isBinary ? summary : { ...summary, mean: -sign * 1e101 },
-  );
-  const samples = paired ? data.samples : undefined;
-  const found = computeComparison({
-    summaries: ranked,
-    samples,
-    sign,
-    confidence,
-    sequential,
-    binary: isBinary,
-    leader,
-  });
-
-  const flat = constantWarning(data) ?? (found.sawConstantDifference ? constantDifferenceWarning() : undefined);
-  const ofShape = [finding && doubtOf(finding, data.label, TOO_NARROW), flat && { ...flat, doubt: true }];
-  const doubts = [...(isBinary ? [] : ofShape), orderWarning(data)].filter((doubt) => doubt !== undefined);
-  const unbounded = found.low.includes(-Infinity)
-    ? [diagnostic("too-few", "Some intervals are infinite, since there are too few observations to bound them.")]
-    : [];
-  // Adding 0 turns −0 into 0.
-  const interval = (low: number, high: number): Interval => [low + 0, high + 0];
+  const allowed = within === undefined ? undefined : withinFrom(within);
+  const analysis = analyse(data, { leader, baseline, advice: () => TOO_NARROW });
+  const { found, survivors, doubts, settings } = analysis;
+  const margin = allowed && marginOf(allowed, found);
+  const own = [...doubts, ...warningOfMeans(data, analysis)];
+  if (found.low.includes(-Infinity))
+    own.push(diagnostic("too-few", "Some intervals are infinite, since there are too few observations to bound them."));
+  if (margin === 0 && allowed?.size) {
+    const message = "The best mean could be 0, so a percentage of it allows nothing. Give `within` as a number.";
+    own.push(diagnostic("too-few", message));
+  }
+  const negated = (column: Float64Array): number[] => Array.from(column, (x) => 0 - x);
   return {
     leader: found.leader,
-    survivors: summaries.flatMap((_, i) => (found.survives[i] ? [i] : [])),
-    alternatives: summaries.map(({ count, mean }, i) => ({
+    survivors,
+    alternatives: data.summaries.map(({ count, mean }, i) => ({
       count,
       mean,
-      interval: sign > 0 ? interval(found.low[i], found.high[i]) : interval(-found.high[i], -found.low[i]),
+      interval: data.sign > 0 ? interval(found.low[i], found.high[i]) : interval(-found.high[i], -found.low[i]),
       behind: interval(found.leastBehind[i], found.mostBehind[i]),
-      versusBest: interval(found.versusLow[i], found.versusHigh[i]),
+      versusBest: interval(found.versusLow[i], Math.max(0, found.mostAhead[i])),
+      ...(baseline !== undefined && {
+        versusBaseline: interval(-found.mostBehindBaseline[i], -found.leastBehindBaseline[i]),
+      }),
     })),
-    ...traced(data.provenance, [...doubts, ...unbounded]),
-    ...{ goal: data.goal, confidence, paired, sequential },
-    binary: isBinary,
+    ...judged(data, own),
+    ...settings,
     gaps: Array.from(found.gap),
+    leastGaps: negated(found.mostAhead),
+    ...(baseline !== undefined && { baseline, gains: negated(found.baselineGap) }),
+    ...(margin !== undefined && {
+      within,
+      margin,
+      goodEnough: data.summaries.flatMap((_, i) => (-found.versusLow[i] <= margin ? [i] : [])),
+    }),
   };
 }
 
@@ -66,8 +81,8 @@ export function compareChecked(
  * alternatives[0].behind; // how far the first is behind the leader
  */
 export function compare(options: CompareOptions): Comparison & Warned & ComparisonDetails {
-  const fields = fieldsOf(options, "compare", [...ANALYSIS_OPTIONS, "sequential"]);
-  const sequential = flag("sequential", fields.sequential);
+  const fields = fieldsOf(options, "compare", [...ANALYSIS_OPTIONS, "baseline", "within"]);
   const data = checkData(fields);
-  return compareChecked(data, sequential ?? data.provenance.fromRun ?? false);
+  const baseline = fields.baseline === undefined ? undefined : wholeNumber("baseline", fields.baseline, 0, data.k - 1);
+  return compareChecked(data, { baseline, within: options.within });
 }

@@ -1,5 +1,5 @@
 // Checks the data of `screen` and `compare`, and summarises it.
-import { type Diagnostic, diagnostic, failure, labelOf, show } from "../diagnostics.js";
+import { failure, labelOf, show } from "../diagnostics.js";
 import { checkSize, DEFAULT_CONFIDENCE, goalFrom, MOST_WITH_PAIRED_VARIANCES, signOf } from "../options/spec.js";
 import type { Goal } from "../options/types.js";
 import {
@@ -19,7 +19,11 @@ import { examineSamples, type Finding } from "../wasm/shape.js";
 import { PROVENANCE_OPTIONS, provenanceFrom, requireCounts } from "./provenance.js";
 import type { Provenance, Summary } from "./types.js";
 
-export const ANALYSIS_OPTIONS = ["samples", "summaries", "goal", "confidence", "paired", ...PROVENANCE_OPTIONS];
+export const ANALYSIS_OPTIONS = [
+  ...["samples", "summaries", "counts", "goal", "confidence", "paired", "sequential", "equalVariances"],
+  ...PROVENANCE_OPTIONS,
+];
+const MOST_TRIALS = 1e12;
 const MOST_OBSERVATIONS = 100_000_000;
 
 export interface Checked {
@@ -29,6 +33,8 @@ export interface Checked {
   sign: number;
   confidence: number;
   paired: boolean;
+  sequential: boolean;
+  equalVariances: boolean;
   samples: readonly ArrayLike<number>[] | undefined;
   summaries: Summary[];
   /** What shows that the outputs are not normal. Summaries can only show that they are 0/1. */
@@ -64,6 +70,15 @@ function summaryFrom(summary: unknown, index: number): Summary {
   };
 }
 
+function summaryOfCount(entry: unknown, index: number): Summary {
+  const name = `counts[${index}]`;
+  if (typeof entry !== "object" || entry === null) throw expected(name, "an object with successes and trials", entry);
+  const count = wholeNumber(`${name}.trials`, (entry as Fields).trials, 0, MOST_TRIALS);
+  const successes = wholeNumber(`${name}.successes`, (entry as Fields).successes, 0, count);
+  const mean = successes / Math.max(1, count);
+  return { count, mean, variance: (mean * (count - successes)) / Math.max(1, count - 1) };
+}
+
 /** Whether a whole number of successes gives this mean and variance. */
 function isOfBinary({ count, mean, variance }: Summary): boolean {
   const expected = count > 1 ? (mean * (1 - mean) * count) / (count - 1) : 0;
@@ -89,19 +104,26 @@ export function summariesOf(
   return { summaries, finding };
 }
 
+/** The forms that the data can take, and what each holds for one alternative. */
+const FORMS = {
+  samples: "one array of observations",
+  summaries: "a count, a mean and a variance",
+  counts: "successes and trials",
+};
+
 export function checkData(fields: Fields): Checked {
-  const { samples, summaries, goal, confidence = DEFAULT_CONFIDENCE } = fields;
-  if (samples !== undefined && summaries !== undefined) throw invalid("Give `samples` or `summaries`, not both.");
-  const list = summaries ?? samples;
-  if (!Array.isArray(list) || list.length === 0) {
-    throw summaries === undefined
-      ? expected("samples", "an array with one array of observations for each alternative", samples)
-      : expected("summaries", "an array with a count, a mean and a variance for each alternative", summaries);
-  }
+  const { goal, confidence = DEFAULT_CONFIDENCE } = fields;
+  const [form = "samples", other] = (Object.keys(FORMS) as (keyof typeof FORMS)[]).filter(
+    (name) => fields[name] !== undefined,
+  );
+  if (other) throw invalid(`Give \`${form}\` or \`${other}\`, not both.`);
+  const list = fields[form];
+  if (!Array.isArray(list) || list.length === 0)
+    throw expected(form, `an array with ${FORMS[form]} for each alternative`, list);
   const k = checkSize(list.length);
   const paired = flag("paired", fields.paired) ?? false;
   const provenance = provenanceFrom(fields, k);
-  if (provenance.reading !== undefined)
+  if (provenance.reading !== undefined && form !== "counts")
     requireCounts(
       provenance,
       list.map((entry) => entry?.count ?? entry?.length),
@@ -112,15 +134,17 @@ export function checkData(fields: Fields): Checked {
     goal: goalFrom(goal),
     provenance,
     paired,
+    sequential: flag("sequential", fields.sequential) ?? provenance.fromRun ?? false,
+    equalVariances: flag("equalVariances", fields.equalVariances) ?? false,
     sign: signOf(goalFrom(goal)),
     confidence: confidenceFor(k, confidence),
     label: (index: number) => labelOf(index, provenance.names?.[index]),
   };
-  if (summaries !== undefined) {
+  if (form !== "samples") {
     if (paired)
-      throw invalid("`paired` needs the observations themselves: summaries say nothing of their differences.");
-    const checked = Array.from(list, summaryFrom);
-    const isBinary = checked.every(isOfBinary) && checked.some(({ count }) => count > 1);
+      throw invalid(`\`paired\` needs the observations themselves: ${form} say nothing of their differences.`);
+    const checked = Array.from(list, form === "counts" ? summaryOfCount : summaryFrom);
+    const isBinary = form === "counts" || (checked.every(isOfBinary) && checked.some(({ count }) => count > 1));
     return {
       ...shared,
       samples: undefined,
@@ -139,21 +163,4 @@ export function checkData(fields: Fields): Checked {
     );
   }
   return { ...shared, samples: list, ...summariesOf(list, !paired) };
-}
-
-/** A warning, if some of the alternatives never varied. */
-export function constantWarning({ summaries, k }: Checked): Diagnostic | undefined {
-  const constant = summaries.filter(({ count, variance }) => count > 1 && variance === 0).length;
-  if (constant === 0) return undefined;
-  return diagnostic(
-    "zero-variance",
-    `The variance estimate is zero for ${constant} of ${k} alternatives. Unless they really are constant, the confidence may not hold.`,
-  );
-}
-
-export function constantDifferenceWarning(): Diagnostic {
-  return diagnostic(
-    "zero-variance",
-    "The variance estimate is zero for the difference between two alternatives. Unless they really differ by a constant, the confidence may not hold.",
-  );
 }

@@ -55,9 +55,11 @@ export function requireCounts(provenance: Provenance, counts: readonly number[],
 /** For what cannot work from summaries. The samples' entries are not checked. */
 export function samplesIn(observations: unknown): { samples: ArrayLike<unknown>[]; provenance: Provenance } {
   const fields = Object(observations) as Fields;
-  const { samples, summaries } = fields;
-  if (summaries !== undefined)
-    throw badData(fields, "This needs the observations themselves. Summaries serve only to screen and compare.");
+  const { samples, summaries, counts } = fields;
+  if (summaries !== undefined || counts !== undefined) {
+    const form = counts === undefined ? "Summaries" : "Counts";
+    throw badData(fields, `This needs the observations themselves. ${form} serve only to screen and compare.`);
+  }
   if (!Array.isArray(samples) || samples.length === 0 || !samples.every(isList))
     throw expected("samples", "an array with one array of observations for each alternative", samples);
   return { samples, provenance: provenanceFrom(fields, samples.length) };

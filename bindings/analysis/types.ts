@@ -12,10 +12,19 @@ export interface Summary {
   variance: number;
 }
 
-/** The observations of each alternative, whose numbers may differ; or a summary of them. */
+/** What is known of an alternative whose outputs are all 0 or 1. */
+export interface Count {
+  /** How many are 1. */
+  successes: number;
+  /** How many there are. */
+  trials: number;
+}
+
+/** The observations of each alternative, whose numbers may differ; or a summary of them; or counts of 0/1 outputs. */
 export type Data =
-  | { samples: readonly ArrayLike<number | boolean>[]; summaries?: undefined }
-  | { summaries: readonly Summary[]; samples?: undefined };
+  | { samples: readonly ArrayLike<number | boolean>[]; summaries?: undefined; counts?: undefined }
+  | { summaries: readonly Summary[]; samples?: undefined; counts?: undefined }
+  | { counts: readonly Count[]; samples?: undefined; summaries?: undefined };
 
 /** What `readObservations` gives beside the data. It is passed on to the result. */
 export interface Provenance {
@@ -47,6 +56,12 @@ export interface Analysed extends Traced {
   confidence: number;
   /** Whether it worked on the differences between entries. */
   paired: boolean;
+  /** Whether it allowed for sample sizes that depended on the data. */
+  sequential: boolean;
+  /** Whether the outputs are all 0 or 1, which have intervals of their own. */
+  binary: boolean;
+  /** Whether it used one variance for all. */
+  equalVariances: boolean;
 }
 
 /** What `screen` gives beside a `Screening`. */
@@ -57,12 +72,25 @@ export interface ScreeningDetails extends Analysed {
 
 /** What `compare` gives beside a `Comparison`. */
 export interface ComparisonDetails extends Analysed {
-  /** Whether the intervals allow for sample sizes that depended on the data. */
-  sequential: boolean;
-  /** Whether the outputs are all 0 or 1, which have intervals of their own. */
-  binary: boolean;
+  /** 'heuristic' if a warning takes away the proof. */
+  guarantee: "proven" | "heuristic";
   /** By index, the estimate of `behind`. If it is paired, that is on the entries shared with the leader. */
   gaps: number[];
+  /**
+   * By index, the least by which it is behind the best of the others: a one-sided limit at the confidence, for each
+   * alternative alone. It is positive just for those that are not `survivors`.
+   */
+  leastGaps: number[];
+  /** As it was given. */
+  baseline?: number;
+  /** With `baseline`: by index, the estimate of `versusBaseline`. */
+  gains?: number[];
+  /** As it was given. */
+  within?: number | `${number}%`;
+  /** With `within`: what it allows, in the outputs' units. A percentage is of the smallest size that the best mean may have. */
+  margin?: number;
+  /** With `within`: the indices that are surely within it of the best, in rising order. There may be none. */
+  goodEnough?: number[];
 }
 
 /** What `screen` and `compare` both take, beside the data. */
@@ -73,6 +101,10 @@ export interface AnalysisOptions extends Provenance {
   confidence?: number | undefined;
   /** Entry r of every sample shares a seed, an item or an instance. */
   paired?: boolean | undefined;
+  /** The sample sizes depended on the data, as after any selection. */
+  sequential?: boolean | undefined;
+  /** One variance for all, as in an analysis of variance; with `paired`, the blocks' residual one. */
+  equalVariances?: boolean | undefined;
 }
 
 /** The options of `screen`. */
@@ -80,15 +112,17 @@ export type ScreenOptions = AnalysisOptions & Data;
 
 /** The options of `compare`. */
 export type CompareOptions = ScreenOptions & {
-  /** The sample sizes depended on the data, as after any selection. */
-  sequential?: boolean | undefined;
+  /** The index of what is in use today. Each alternative then has `versusBaseline`. */
+  baseline?: number | undefined;
+  /** How far behind the best is still good enough: a number, or a percentage of the best mean. The result then has `goodEnough`. */
+  within?: number | `${number}%` | undefined;
 };
 
 /** The result of `screen`. */
 export interface Screening {
   /** The indices that could be the best, in rising order. */
   survivors: number[];
-  /** 'heuristic' if the observations are clearly not normal. */
+  /** 'heuristic' if a warning takes away the proof, as when the observations are clearly not normal. */
   guarantee: "proven" | "heuristic";
   /** Reasons to doubt the result, each with what to do about it. */
   warnings: string[];
@@ -111,6 +145,8 @@ export interface Compared {
   behind: Interval;
   /** For how it stands against the best of the others: negative when it is worse, under either goal. */
   versusBest: Interval;
+  /** With `baseline`: for how far it is ahead of that. Positive when it is better, under either goal. */
+  versusBaseline?: Interval;
 }
 
 /** The result of `compare`. */

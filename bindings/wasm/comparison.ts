@@ -14,16 +14,21 @@ export interface ComparisonInput {
   binary: boolean;
   /** The one that the others are measured from, if not the best. */
   leader: number | undefined;
+  baseline: number | undefined;
+  equalVariances: boolean;
 }
 
 /** Larger is better in every column. */
 export type ComparisonColumns = Record<FieldOf<typeof ComparisonColumn>, Float64Array> & {
   leader: number;
   sawConstantDifference: boolean;
+  pooledVariance: number;
+  /** The alternative whose variance is clearly above the rest of the pool's, or −1. */
+  noisiest: number;
 };
 
 export function computeComparison(input: ComparisonInput): ComparisonColumns {
-  const { summaries, samples = [], sign, confidence, sequential, binary, leader: given = -1 } = input;
+  const { summaries, samples = [], sign, confidence, sequential, binary, leader: given = -1, baseline = -1 } = input;
   const k = summaries.length;
   const starts = [0];
   for (const [i, sample] of samples.entries()) starts.push(starts[i] + sample.length);
@@ -49,9 +54,15 @@ export function computeComparison(input: ComparisonInput): ComparisonColumns {
       means[i] = sign * mean;
       variances[i] = variance;
     });
-    const leader = engine.comparisonCompute(comparison, given);
+    const leader = engine.comparisonCompute(comparison, given, baseline, input.equalVariances);
     const columns = unpacked(ComparisonColumn, (field) => column(field).slice());
     if (Object.values(columns).some((numbers) => numbers.includes(NaN))) throw notConverged("An interval");
-    return { ...columns, leader, sawConstantDifference: engine.comparisonSawConstant(comparison) === 1 };
+    return {
+      ...columns,
+      leader,
+      sawConstantDifference: engine.comparisonSawConstant(comparison) === 1,
+      pooledVariance: engine.comparisonPooledVariance(comparison),
+      noisiest: engine.comparisonNoisiest(comparison),
+    };
   });
 }

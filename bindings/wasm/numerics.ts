@@ -61,19 +61,3 @@ export function computeMaximaLaw(
   );
   return converged("weightedMaximaLimit", probability);
 }
-
-/** The indices that subset selection keeps. `sign` is −1 when smaller is better. */
-export function computeSubset(samples: readonly ArrayLike<number>[], confidence: number, sign: number): number[] {
-  const longest = samples.reduce((most, sample) => Math.max(most, sample.length), 0);
-  return inScratch(8 * longest + 200 * samples.length, (space) => {
-    const { engine } = space;
-    const subset = engine.createSubset(samples.length, confidence);
-    const values = engine.allocateReals(longest);
-    samples.forEach((sample, index) => {
-      space.reals(values, sample.length).set(sample);
-      converged("screen", engine.subsetAdd(subset, index, values, sample.length, sign));
-    });
-    const kept = engine.subsetScreen(subset);
-    return Array.from(space.indices(engine.subsetIds(subset), kept));
-  });
-}

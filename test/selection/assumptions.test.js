@@ -63,21 +63,22 @@ const CONTRADICTIONS = [
   ],
 ];
 
-describe.each(CONTRADICTIONS)("%s", (_, simulate, seen) => {
+describe.each(CONTRADICTIONS)("%s", (name, simulate, seen) => {
   test.each(["max", "min"])("take away the proof, with one warning that says what to use: %s", async (goal) => {
     const result = await selectBest({ alternatives: named(3), simulate, goal, delta: 0.1, n0: 100, seed: 1 });
     expect(result).toMatchObject({ guarantee: "heuristic", warnings: [expect.stringMatching(seen)] });
     expect(result.warnings[0]).toMatch(/Use `procedure` 'betting'/);
   });
 
-  test("and screen's", () => {
+  test("and screen's, unless it has exact limits for them", () => {
     const random = generator(1);
     const samples = named(3).map((plan) => range(100).map((replication) => simulate(plan, { random, replication })));
     const unnamed = new RegExp(seen.source.replace(/ \\\(".*"\\\)/, ""));
-    expect(screen({ samples, goal: "max" })).toMatchObject({
-      guarantee: "heuristic",
-      warnings: [expect.stringMatching(unnamed)],
-    });
+    expect(screen({ samples, goal: "max" })).toMatchObject(
+      name === "0/1 outputs"
+        ? { guarantee: "proven", warnings: [] }
+        : { guarantee: "heuristic", warnings: [expect.stringMatching(unnamed)] },
+    );
   });
 });
 

@@ -45,8 +45,8 @@ export function rankingOfRun(outcome: ReportedOutcome, names: readonly string[])
   const confidence = Math.max(outcome.confidence, LEAST_LEVEL);
   const data = checkData({ ...(samples ? { samples } : { summaries }), goal, confidence, paired });
   // The run's own summaries give the same bits whether or not it was resumed.
-  const comparison = compareChecked({ ...data, summaries }, true, bestIndex);
-  const doubt = comparison.diagnostics.find((found) => found.doubt);
+  const comparison = compareChecked({ ...data, summaries, sequential: true }, { leader: bestIndex });
+  const doubt = comparison.diagnostics.find(({ code }) => code !== "too-few");
   return { ...rankingOf(comparison, names, standingsOf(outcome)), doubt };
 }
 

@@ -9,7 +9,7 @@ export function screeningModel(screening: Screening & ScreeningDetails, names: r
   const survivorNames = survivors.map((i) => names[i]);
   const basis =
     guarantee === "proven"
-      ? `proven, for ${rest.paired ? "paired" : "independent"} normal outputs`
+      ? `proven, for ${rest.paired ? "paired" : "independent"} ${rest.binary ? "0/1" : "normal"} outputs`
       : "heuristic: see the warning";
   const table = tableOf(estimates, [
     { heading: "alternative", cell: ({ name }) => name },
