@@ -4,6 +4,8 @@ import { type ErrorFacts, failure, type SelectBestError, show } from "./diagnost
 /** Outputs and their scales stay below this, so that sums of squares cannot overflow. */
 export const LARGEST_VALUE = 1e100;
 const HIGHEST_CONFIDENCE = 1 - 1e-12;
+/** It keeps the engine's memory under its cap of 2 GiB. */
+const MOST_ALTERNATIVES = 5_000_000;
 
 export type Fields = Readonly<Record<string, unknown>>;
 
@@ -51,6 +53,14 @@ export function oneOf<const T extends string>(name: string, value: unknown, choi
   if (choices.includes(value as T)) return value as T;
   const error = expected(name, `one of ${choices.map((choice) => `'${choice}'`).join(", ")}`, value);
   throw typeof value === "string" ? invalid(error.message + suggestion(value, choices)) : error;
+}
+
+export function checkSize(k: number): number {
+  if (k <= MOST_ALTERNATIVES) return k;
+  throw failure(
+    "too-large",
+    `There can be at most ${MOST_ALTERNATIVES} alternatives; got ${k}. Select within groups first.`,
+  );
 }
 
 export function wholeNumber(name: string, value: unknown, least: number, most = Number.MAX_SAFE_INTEGER): number {

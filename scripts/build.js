@@ -11,8 +11,8 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
-import { basename, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { join, posix, relative, resolve, sep } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { engineInterface } from "./engine-interface.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -64,10 +64,11 @@ function buildEngine() {
   writeFileSync(GENERATED, engineInterface(texts, functions));
 }
 
-function embedEngine() {
+async function embedEngine() {
+  const { pack } = await import(pathToFileURL("dist/wasm/packing.js").href);
   const bytes = readFileSync("dist/select-best.wasm");
   const version = createHash("sha256").update(bytes).update(release).digest("hex").slice(0, 16);
-  const source = `export const base64 = "${bytes.toString("base64")}";\nexport const engineVersion = "${version}";\n`;
+  const source = `export const packed = ${JSON.stringify(pack(bytes))};\nexport const engineVersion = "${version}";\n`;
   writeFileSync("dist/wasm/bytes.js", source);
 }
 
@@ -81,19 +82,40 @@ async function bundleLoader() {
   copyFileSync("node_modules/assemblyscript/LICENSE", "dist/wasm/loader.LICENSE");
 }
 
-/** Node takes about a millisecond per module, so the main entry becomes one file, but for what other entries share. */
-async function mergeMainEntry() {
+/**
+ * Joins a module of dist/ with all that it imports, since Node takes about a millisecond for each.
+ *
+ * @param {string} entry @param {string} output
+ * @param {string[]} apart The modules that it still imports.
+ * @param {Record<string, string>} replaced Modules, and those that take their places.
+ */
+async function merge(entry, output, apart, replaced = {}) {
   const { build } = await import("esbuild");
-  const shared = {
-    name: "shared",
-    setup: (/** @type {import("esbuild").PluginBuild} */ plugin) =>
-      plugin.onResolve({ filter: /\/(diagnostics|engine|workspace)\.js$/ }, ({ path }) => ({
-        path: path.endsWith("diagnostics.js") ? "./diagnostics.js" : `./wasm/${basename(path)}`,
-        external: true,
-      })),
-  };
-  const entry = "dist/index.js";
-  await build({ ...IN_PLACE, entryPoints: [entry], outfile: entry, plugins: [shared] });
+  /** @param {import("esbuild").OnResolveArgs} found */
+  function place({ path, resolveDir }) {
+    const name = relative("dist", join(resolveDir, path)).replaceAll(sep, "/");
+    if (name in replaced) return { path: resolve("dist", replaced[name]) };
+    if (!apart.includes(name)) return undefined;
+    return { path: posix.relative(posix.dirname(output), name).replace(/^(?!\.)/, "./"), external: true };
+  }
+  await build({
+    ...IN_PLACE,
+    entryPoints: [`dist/${entry}`],
+    outfile: `dist/${output}`,
+    plugins: [{ name: "place", setup: (plugin) => plugin.onResolve({ filter: /^\./ }, place) }],
+  });
+}
+
+/**
+ * A bundler drops a file that is not used, but keeps much of one that is. So what needs no engine stays apart. So does
+ * what all entries must share: the class of errors, and the engine with its heaps.
+ */
+async function mergeEntries() {
+  const light = ["diagnostics.js", "validate.js", "evaluation/configurations.js"];
+  await merge("index.js", "slim.js", light, { "wasm/embedded.js": "wasm/from-file.js" });
+  await merge("index.js", "merged.js", [...light, "wasm/engine.js", "wasm/workspace.js"]);
+  writeFileSync("dist/index.js", 'export * from "./evaluation/configurations.js";\nexport * from "./merged.js";\n');
+  await merge("wasm/engine.js", "wasm/engine.js", [...light, "wasm/bytes.js"]);
 }
 
 /** @param {string} entry A module that exports a thread's `serve`. @param {string} name The module that is to hold it as a string. */
@@ -103,7 +125,7 @@ async function embedWorker(entry, name) {
   const withoutBytes = {
     name: "without-bytes",
     setup: (/** @type {import("esbuild").PluginBuild} */ plugin) =>
-      plugin.onLoad({ filter: /bytes\.js$/ }, () => ({ contents: 'export const base64 = "";' })),
+      plugin.onLoad({ filter: /bytes\.js$/ }, () => ({ contents: "export const packed = {};" })),
   };
   const { outputFiles } = await build({
     stdin: { contents: `import { serve } from "${entry}"; serve();`, resolveDir: "dist/runners" },
@@ -138,11 +160,11 @@ if (![GENERATED, "dist/index.js", STAMP].every(existsSync) || readFileSync(STAMP
   mkdirSync(CACHE, { recursive: true });
   buildEngine();
   runTool("typescript/bin/tsc");
-  embedEngine();
+  await embedEngine();
   await bundleLoader();
   await embedWorker("./web-worker.js", "worker-source");
   await embedWorker("./threads/node-worker.js", "node-worker-source");
-  await mergeMainEntry();
+  await mergeEntries();
   chmodSync("dist/cli/main.js", 0o755);
   writeFileSync(STAMP, hash);
 }

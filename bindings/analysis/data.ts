@@ -1,9 +1,10 @@
 // Checks the data of `screen` and `compare`, and summarises it.
 import { failure, labelOf, show } from "../diagnostics.js";
-import { checkSize, DEFAULT_CONFIDENCE, goalFrom, MOST_WITH_PAIRED_VARIANCES, signOf } from "../options/spec.js";
+import { DEFAULT_CONFIDENCE, goalFrom, MOST_WITH_PAIRED_VARIANCES, signOf } from "../options/spec.js";
 import type { Goal } from "../options/types.js";
 import {
   badObservation,
+  checkSize,
   confidenceFor,
   expected,
   type Fields,

@@ -1,6 +1,5 @@
 // The test configurations of Frazier and of Dieker and Kim, for `evaluate`. System 0 is the best.
-import { checkSize } from "../options/spec.js";
-import { type Fields, fieldsOf, positive, wholeNumber } from "../validate.js";
+import { checkSize, type Fields, fieldsOf, positive, wholeNumber } from "../validate.js";
 
 function sizeFrom({ k }: Fields): number {
   return checkSize(wholeNumber("k", k, 1));

@@ -1,9 +1,10 @@
 // Turns the options of `evaluate` into an experiment, or says what is wrong with them.
 import { messageOf, show } from "../diagnostics.js";
 import { PROCEDURES } from "../options/procedures.js";
-import { checkSize, goalFrom, type Spec, signOf, specFrom } from "../options/spec.js";
+import { goalFrom, type Spec, signOf, specFrom } from "../options/spec.js";
 import type { Goal, Procedure } from "../options/types.js";
 import {
+  checkSize,
   expected,
   type Fields,
   invalid,

@@ -1,7 +1,7 @@
 // What `calibrate` and `recommend` are asked, and the cases that they must hold in.
 
-import { checkSize, goalFrom, LARGEST_N0, signOf } from "../options/spec.js";
-import { confidenceFor, type Fields, invalid, perAlternative, positive, wholeNumber } from "../validate.js";
+import { goalFrom, LARGEST_N0, signOf } from "../options/spec.js";
+import { checkSize, confidenceFor, type Fields, invalid, perAlternative, positive, wholeNumber } from "../validate.js";
 import { calculate } from "../wasm/numerics.js";
 import { examineSamples } from "../wasm/shape.js";
 import type { Experiment } from "../work/units.js";

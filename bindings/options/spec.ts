@@ -2,6 +2,7 @@
 
 import { failure, type SelectBestError } from "../diagnostics.js";
 import {
+  checkSize,
   confidenceFor,
   expected,
   type Fields,
@@ -34,7 +35,6 @@ export const PROCEDURE_OPTIONS = [
 export const DEFAULT_CONFIDENCE = 0.95;
 export const LARGEST_N0 = 1_000_000;
 // These keep the engine's memory under its cap of 2 GiB.
-const MOST_ALTERNATIVES = 5_000_000;
 export const MOST_WITH_PAIRED_VARIANCES = 8192;
 const LARGEST_KEPT_FIRST_STAGE = 100_000_000;
 
@@ -69,14 +69,6 @@ export function objectiveFrom(value: unknown): string | undefined {
 
 export function signOf(goal: Goal): number {
   return goal === "max" ? 1 : -1;
-}
-
-export function checkSize(k: number): number {
-  if (k <= MOST_ALTERNATIVES) return k;
-  throw failure(
-    "too-large",
-    `There can be at most ${MOST_ALTERNATIVES} alternatives; got ${k}. Select within groups first.`,
-  );
 }
 
 function cannotHonour(procedure: Procedure, option: string, reason: string): SelectBestError {

@@ -1,7 +1,6 @@
 // Alternatives as every combination of some settings, such as agents=3..6 and rule=fifo,edd.
 import { show } from "../diagnostics.js";
-import { checkSize } from "../options/spec.js";
-import { invalid } from "../validate.js";
+import { checkSize, invalid } from "../validate.js";
 
 const NUMBER = String.raw`[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?`;
 const RANGE = new RegExp(String.raw`^(${NUMBER})\.\.(${NUMBER})(?::(${NUMBER}))?$`, "i");

@@ -1,8 +1,8 @@
 // Compiles the engine, lazily and once.
 
-import { failure, messageOf, type SelectBestError } from "../diagnostics.js";
+import { failure, messageOf, SelectBestError } from "../diagnostics.js";
 import { expected } from "../validate.js";
-import { base64 } from "./bytes.js";
+import { bytesLater, bytesNow } from "./embedded.js";
 import type { Exports } from "./generated.js";
 import { instanceLaterOf, instanceOf } from "./loader.js";
 
@@ -12,14 +12,8 @@ const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 4, 1, 96, 0, 0, 3, 2, 1, 0, 
 let compiled: WebAssembly.Module | undefined;
 let shared: Exports | undefined;
 
-function embeddedBytes(): Uint8Array<ArrayBuffer> {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return bytes;
-}
-
 function loadFailure(cause: unknown): SelectBestError {
+  if (cause instanceof SelectBestError) return cause;
   if (/out of memory|allocat/i.test(messageOf(cause))) {
     const advice =
       "Each engine reserves about 10 GB of address space, though it uses little. Use fewer threads, raise any limit on virtual memory (ulimit -v), or start Node with --disable-wasm-trap-handler.";
@@ -35,7 +29,7 @@ function loadFailure(cause: unknown): SelectBestError {
 /** @internal */
 export function engineModule(): WebAssembly.Module {
   try {
-    compiled ??= new WebAssembly.Module(embeddedBytes());
+    compiled ??= new WebAssembly.Module(bytesNow());
     return compiled;
   } catch (cause) {
     throw loadFailure(cause);
@@ -58,10 +52,11 @@ export function sharedEngine(): Exports {
 }
 
 /**
- * Loads the engine ahead of time. Only needed on hosts that forbid compiling synchronously, or from
- * embedded bytes.
+ * Loads the engine ahead of time. Only needed with `select-best/slim`, and on hosts that forbid compiling
+ * synchronously or from embedded bytes.
  *
- * @param module The contents of `select-best/select-best.wasm`, compiled or not. Default: the embedded copy.
+ * @param module The contents of `select-best/select-best.wasm`, compiled or not. Default: the embedded copy,
+ * or with `select-best/slim` that file.
  */
 export async function init(module?: ArrayBuffer | ArrayBufferView | object): Promise<void> {
   if (typeof WebAssembly !== "object") throw loadFailure(undefined);
@@ -77,7 +72,7 @@ export async function init(module?: ArrayBuffer | ArrayBufferView | object): Pro
   try {
     candidate = isCompiled
       ? module
-      : await WebAssembly.compile((module as BufferSource | undefined) ?? embeddedBytes());
+      : await WebAssembly.compile((module as BufferSource | undefined) ?? (await bytesLater()));
   } catch (cause) {
     throw loadFailure(cause);
   }
