@@ -197,7 +197,7 @@ test.each(
 });
 
 test("every function refuses a missing options object", async () => {
-  const { SelectBestError, init, ...functions } = { ...api, ...large };
+  const { SelectBestError, init, listProcedures, ...functions } = { ...api, ...large };
   for (const call of Object.values(functions)) expect(await errorOf(() => call())).toBeInstanceOf(SelectBestError);
   expect((await errorOf(() => init(new Uint8Array(8)))).message).toMatch(/`module`/);
 });

@@ -74,10 +74,10 @@ describe.skipIf(!executablePath)("the example page", () => {
     expect(await page.evaluate(() => document.activeElement.textContent)).toBe("Compare");
   });
 
-  test("recommends from the pilot", async () => {
+  test("recommends only betting from its short pilot, which could hide a skew", async () => {
     await submit("recommend");
-    expect(await verdict("recommend")).toMatch(/^Use (betting|dk3|biz|kn)/);
-    expect(await page.locator("#recommend tbody tr").count()).toBe(8);
+    expect(await verdict("recommend")).toMatch(/^Use betting/);
+    expect(await page.locator("#recommend tbody tr").count()).toBe(1);
   });
 
   test("screens pasted text, whose names stay text", async () => {
