@@ -1,5 +1,5 @@
 import { evaluate, monotoneMeans, selectBest, slippageMeans } from "select-best";
-import { newEngine } from "../dist/wasm/engine.js";
+import { newEngine, useWholeEngine } from "../dist/wasm/engine.js";
 import { figure, printRow, startTable } from "./markdown.js";
 import { baselineFor, inTurn, limitFor, timed } from "./support.js";
 
@@ -25,6 +25,7 @@ const CASES = [
 
 /** @returns {() => Promise<number>} Measures the normal generator alone, in nanoseconds per variate. */
 function generatorAlone() {
+  useWholeEngine();
   const engine = newEngine();
   const stream = engine.createStream(1024);
   engine.restartStream(stream, 1, 0);

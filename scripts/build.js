@@ -13,6 +13,7 @@ import {
 } from "node:fs";
 import { join, posix, relative, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { splitEngine } from "./core-engine.js";
 import { engineInterface } from "./engine-interface.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -20,6 +21,7 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 /** Kept out of dist/, so that it is not published. */
 const CACHE = "node_modules/.cache/select-best";
 const STAMP = join(CACHE, "build");
+const ENGINE_TEXT = join(CACHE, "engine.wat");
 const GENERATED = "bindings/wasm/generated.ts";
 
 /** @type {import("esbuild").BuildOptions} */
@@ -51,9 +53,9 @@ function buildEngine() {
   const sources = sourcesIn("assembly");
   const [cached, stamp] = [join(CACHE, "engine.wasm"), join(CACHE, "engine")];
   const hash = hashOf(["asconfig.json", "node_modules/assemblyscript/package.json", ...sources]);
-  if (!existsSync(cached) || !existsSync(stamp) || readFileSync(stamp, "utf8") !== hash) {
+  if (![cached, ENGINE_TEXT, stamp].every(existsSync) || readFileSync(stamp, "utf8") !== hash) {
     rmSync(stamp, { force: true });
-    runTool("assemblyscript/bin/asc.js", "--outFile", cached);
+    runTool("assemblyscript/bin/asc.js", "--outFile", cached, "--textFile", ENGINE_TEXT);
     writeFileSync(stamp, hash);
   }
   mkdirSync("dist");
@@ -64,12 +66,29 @@ function buildEngine() {
   writeFileSync(GENERATED, engineInterface(texts, functions));
 }
 
+/** Every word in the code that a selection can run. Among them are the names of the exports that it calls. */
+async function wordsOfSelections() {
+  const { build } = await import("esbuild");
+  const { outputFiles } = await build({
+    ...IN_PLACE,
+    stdin: {
+      contents: 'export * from "./select-best.js"; export * from "./ask-tell.js";',
+      resolveDir: "dist/selection",
+    },
+    external: ["./bytes.js"],
+    write: false,
+  });
+  return [...new Set(outputFiles[0].text.match(/\w+/g))];
+}
+
 async function embedEngine() {
   const { pack } = await import(pathToFileURL("dist/wasm/packing.js").href);
   const bytes = readFileSync("dist/select-best.wasm");
-  const version = createHash("sha256").update(bytes).update(release).digest("hex").slice(0, 16);
-  const source = `export const packed = ${JSON.stringify(pack(bytes))};\nexport const engineVersion = "${version}";\n`;
-  writeFileSync("dist/wasm/bytes.js", source);
+  const { core, rest, runs } = splitEngine(bytes, readFileSync(ENGINE_TEXT, "utf8"), await wordsOfSelections());
+  const engineVersion = createHash("sha256").update(bytes).update(release).digest("hex").slice(0, 16);
+  const constants = Object.entries({ core: pack(core), rest: pack(rest), runs, engineVersion });
+  const lines = constants.map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};\n`);
+  writeFileSync("dist/wasm/bytes.js", lines.join(""));
 }
 
 /** A bare import would break a plain module script, so the loader joins the one file that uses it. */
@@ -114,7 +133,9 @@ async function mergeEntries() {
   const light = ["diagnostics.js", "validate.js", "evaluation/configurations.js"];
   await merge("index.js", "slim.js", light, { "wasm/embedded.js": "wasm/from-file.js" });
   await merge("index.js", "merged.js", [...light, "wasm/engine.js", "wasm/workspace.js"]);
-  writeFileSync("dist/index.js", 'export * from "./evaluation/configurations.js";\nexport * from "./merged.js";\n');
+  const names = Object.keys(await import(pathToFileURL("dist/evaluation/configurations.js").href)).join(", ");
+  const entry = `export { ${names} } from "./evaluation/configurations.js";\nexport * from "./merged.js";\n`;
+  writeFileSync("dist/index.js", entry);
   await merge("wasm/engine.js", "wasm/engine.js", [...light, "wasm/bytes.js"]);
 }
 
@@ -125,7 +146,7 @@ async function embedWorker(entry, name) {
   const withoutBytes = {
     name: "without-bytes",
     setup: (/** @type {import("esbuild").PluginBuild} */ plugin) =>
-      plugin.onLoad({ filter: /bytes\.js$/ }, () => ({ contents: "export const packed = {};" })),
+      plugin.onLoad({ filter: /bytes\.js$/ }, () => ({ contents: "export let core, rest, runs;" })),
   };
   const { outputFiles } = await build({
     stdin: { contents: `import { serve } from "${entry}"; serve();`, resolveDir: "dist/runners" },

@@ -1,7 +1,7 @@
 // The table of procedures. All that is special to one of them, outside its kernel, is in its row.
 
 import type { Fields } from "../validate.js";
-import { calculate } from "../wasm/numerics.js";
+import { computeSingleStageSize } from "../wasm/numerics.js";
 import type { KernelName } from "../wasm/procedure.js";
 import { constraintsFrom } from "./constraints.js";
 import type { Guarantee, Procedure } from "./types.js";
@@ -65,7 +65,7 @@ function needsLongFirstStage(procedure: Procedure, n0: number): string | undefin
 }
 
 function singleStageSize({ k, confidence = 0, top = 1, knownVariances, delta = 0 }: Sizing): number {
-  return k === 1 ? 1 : calculate("singleStageSize", k, confidence, top, knownVariances as number, delta);
+  return k === 1 ? 1 : computeSingleStageSize(k, confidence, top, knownVariances as number, delta);
 }
 
 const ALLOCATION = {

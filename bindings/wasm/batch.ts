@@ -1,4 +1,5 @@
 import { failure } from "../diagnostics.js";
+import { useWholeEngine } from "./engine.js";
 import { DIGITS, Noise, type Pointer, Total } from "./generated.js";
 import { unpacked } from "./layout.js";
 import { type KernelSettings, placeProcedure } from "./procedure.js";
@@ -58,6 +59,7 @@ export class Batch {
     const sampleOf = ({ noise }: BatchSystems): readonly number[] => (typeof noise === "string" ? [] : noise);
     const sampled = [systems, ...metrics].reduce((total, each) => total + sampleOf(each).length, 0);
     this.k = k;
+    useWholeEngine();
     [this.space, this.batch] = allocating(() => {
       const { space, procedure } = placeProcedure(settings, 8 * sampled);
       const stored = (each: BatchSystems): [Pointer, Pointer, number, Pointer, number] => {

@@ -1,8 +1,8 @@
-// Compiles the engine, lazily and once.
+// Compiles the engine, lazily. A selection needs only its core; all else first calls `useWholeEngine`.
 
 import { failure, messageOf, SelectBestError } from "../diagnostics.js";
 import { expected } from "../validate.js";
-import { bytesLater, bytesNow } from "./embedded.js";
+import { bytesLater, coreBytes, wholeBytes } from "./embedded.js";
 import type { Exports } from "./generated.js";
 import { instanceLaterOf, instanceOf } from "./loader.js";
 
@@ -11,6 +11,7 @@ const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 4, 1, 96, 0, 0, 3, 2, 1, 0, 
 
 let compiled: WebAssembly.Module | undefined;
 let shared: Exports | undefined;
+let isWhole = false;
 
 function loadFailure(cause: unknown): SelectBestError {
   if (cause instanceof SelectBestError) return cause;
@@ -26,21 +27,34 @@ function loadFailure(cause: unknown): SelectBestError {
   return failure("unsupported-host", message, { cause });
 }
 
-/** @internal */
-export function engineModule(): WebAssembly.Module {
+function compile(bytesOf: () => BufferSource): WebAssembly.Module {
   try {
-    compiled ??= new WebAssembly.Module(bytesNow());
-    return compiled;
+    return new WebAssembly.Module(bytesOf());
   } catch (cause) {
     throw loadFailure(cause);
   }
 }
 
+/** From now on, new engines have every function. A heap in an earlier one stays there. */
+export function useWholeEngine(): void {
+  if (!isWhole) [compiled, shared, isWhole] = [compile(wholeBytes), undefined, true];
+}
+
+/**
+ * The whole engine, for a thread.
+ *
+ * @internal
+ */
+export function engineModule(): WebAssembly.Module {
+  useWholeEngine();
+  return compiled as WebAssembly.Module;
+}
+
 /** An engine with a memory of its own, which the garbage collector frees. */
 export function newEngine(): Exports {
-  const module = engineModule();
+  compiled ??= compile(coreBytes);
   try {
-    return instanceOf(module);
+    return instanceOf(compiled);
   } catch (cause) {
     throw loadFailure(cause);
   }
@@ -78,6 +92,6 @@ export async function init(module?: ArrayBuffer | ArrayBufferView | object): Pro
   }
   if (!WebAssembly.Module.exports(candidate).some(({ name }) => name === "newProcedure")) throw wrongModule;
   const instance = await instanceLaterOf(candidate).catch((cause) => Promise.reject(loadFailure(cause)));
-  compiled ??= candidate;
+  if (!isWhole) [compiled, shared, isWhole] = [candidate, instance, true];
   shared ??= instance;
 }

@@ -1,9 +1,11 @@
 // The engine's bytes for `select-best/slim`, in place of `embedded.ts`. The build merges this file into dist/slim.js.
 import { failure, messageOf } from "../diagnostics.js";
 
-export function bytesNow(): never {
+function refuse(): never {
   throw failure("unsupported-host", "select-best/slim has no engine until you `await init()`.");
 }
+
+export { refuse as coreBytes, refuse as wholeBytes };
 
 async function read(url: URL): Promise<BufferSource> {
   // Node's fetch reads no files, and importing node:fs would trouble a page's bundler.

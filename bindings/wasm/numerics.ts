@@ -1,7 +1,7 @@
 // The engine's one-shot calculations, on arguments that are already validated.
 import { failure, type SelectBestError } from "../diagnostics.js";
 import type { Exports } from "./generated.js";
-import { inScratch } from "./workspace.js";
+import { inCoreScratch, inScratch } from "./workspace.js";
 
 export function notConverged(what: string): SelectBestError {
   return failure("no-convergence", `${what} could not be computed to full accuracy for these arguments.`);
@@ -20,6 +20,13 @@ export function calculate<Name extends Exclude<keyof Exports, "memory">>(
 ): number {
   const result = inScratch(0, ({ engine }) => (engine[name] as (...values: unknown[]) => number)(...values));
   return converged(name, result);
+}
+
+export function computeSingleStageSize(...values: Parameters<Exports["singleStageSize"]>): number {
+  return converged(
+    "singleStageSize",
+    inCoreScratch(0, ({ engine }) => engine.singleStageSize(...values)),
+  );
 }
 
 export function computeRadii(k: number, confidence: number): Float64Array {

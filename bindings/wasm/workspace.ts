@@ -1,5 +1,5 @@
 import { failure } from "../diagnostics.js";
-import { newEngine, sharedEngine } from "./engine.js";
+import { newEngine, sharedEngine, useWholeEngine } from "./engine.js";
 import type { Exports, Pointer } from "./generated.js";
 
 /** Heaps above this many bytes get an engine of their own. */
@@ -93,6 +93,12 @@ export function allocating<T>(work: () => T): T {
 
 /** Runs one calculation in a heap that is then discarded. */
 export function inScratch<T>(bytes: number, work: (workspace: Workspace) => T): T {
+  useWholeEngine();
+  return inCoreScratch(bytes, work);
+}
+
+/** The same for a selection's own calculations, which the build puts in the engine's core. */
+export function inCoreScratch<T>(bytes: number, work: (workspace: Workspace) => T): T {
   const workspace = new Workspace(bytes);
   try {
     return allocating(() => work(workspace));

@@ -1,6 +1,6 @@
 // Every tolerance is 4.5 standard errors, or the same level (7e-6) for Kolmogorov–Smirnov.
 import { describe, expect, test } from "vitest";
-import { newEngine } from "../../dist/wasm/engine.js";
+import { newEngine, useWholeEngine } from "../../dist/wasm/engine.js";
 import { replicationOf } from "../../dist/work/replication.js";
 import { range } from "../support/data.js";
 import { normalCdf } from "../support/distributions.js";
@@ -8,6 +8,7 @@ import { normalCdf } from "../support/distributions.js";
 const LIMIT = 4.5;
 const KS_LIMIT = 2.5;
 const BLOCK = 4096;
+useWholeEngine();
 const engine = newEngine();
 const stream = engine.createStream(BLOCK);
 
