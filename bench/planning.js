@@ -1,6 +1,5 @@
-import { gzipSync } from "node:zlib";
-import { build } from "esbuild";
 import * as api from "select-best";
+import { sizeOf } from "./bundles.js";
 import { figure, printRow, startTable } from "./markdown.js";
 import { inOwnProcess, inTurn, timed } from "./support.js";
 
@@ -63,7 +62,14 @@ export async function startup() {
     await selectBest({ alternatives: [0, 1, 2], simulate: (mean, { random }) => mean + random.normal(), goal: "max", delta: 1 });
     console.log(performance.now() - start);`;
   const [milliseconds] = await inTurn([() => inOwnProcess(program)], 11);
-  const { outputFiles } = await build({ entryPoints: ["dist/index.js"], bundle: true, format: "esm", write: false });
-  startTable("Start-up", ["import to first result, ms", "main entry, bundled and gzipped, kB"]);
-  printRow([figure(milliseconds), figure(gzipSync(outputFiles[0].contents).length / 1000)]);
+  startTable("Start-up", ["import to first result, ms"]);
+  printRow([figure(milliseconds)]);
+  startTable("Bundled, minified and gzipped", ["imported", "kB"]);
+  for (const [names, entry] of [
+    ["{ slippageMeans }", "select-best"],
+    ["{ selectBest }", "select-best"],
+    ["*", "select-best"],
+    ["{ init, selectBest }", "select-best/slim"],
+  ])
+    printRow([`\`${names}\` from \`${entry}\``, figure(await sizeOf(names, entry))]);
 }

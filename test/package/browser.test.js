@@ -60,6 +60,8 @@ const FILES = {
       const refusal = await scenario(api, undefined, threadRunner({ simulator: "/model.js" })).catch((error) => error.message);
       return [await scenario(api, simulate), await scenario(api, undefined, threadRunner({ worker })), refusal];
     })();`,
+  "slim.html": page("./slim.js"),
+  "slim.js": `import * as api from "select-best/slim"; window.done = api.init().then(() => (${scenario})(api, ${simulate}));`,
   "own-worker.js": 'import { serve } from "select-best/worker"; import simulate from "./model.js"; serve(simulate);',
   "dying.html": page("/dying.js"),
   "dying.js": `${preamble(...PLAIN)} window.done = scenario(api, undefined, threadRunner({ threads: 2, simulator: "/dying-model.js" }));`,
@@ -115,7 +117,13 @@ describe.skipIf(!executablePath)("in Chromium", () => {
     expect(await resultAt(`${origin}/dist/index.html`)).toEqual(Array(4).fill(expected));
   });
 
-  test("Vite's development server", async () => {
+  test("select-best/slim, in a Vite build", async () => {
+    const output = { outDir: "slim", rollupOptions: { input: join(project, "slim.html") } };
+    await build({ root: project, base: "/slim/", configFile: false, logLevel: "error", build: output });
+    expect(await resultAt(`${origin}/slim/slim.html`)).toBe(expected);
+  });
+
+  test("Vite's development server, with either entry", async () => {
     const vite = await createServer({
       root: project,
       configFile: false,
@@ -123,7 +131,9 @@ describe.skipIf(!executablePath)("in Chromium", () => {
       server: { host: "127.0.0.1", port: 0 },
     });
     await vite.listen();
-    expect(await resultAt(vite.resolvedUrls.local[0]).finally(() => vite.close())).toEqual(Array(4).fill(expected));
+    const [url] = vite.resolvedUrls.local;
+    const both = async () => [await resultAt(url), await resultAt(`${url}slim.html`)];
+    expect(await both().finally(() => vite.close())).toEqual([Array(4).fill(expected), expected]);
   });
 
   test("under a policy that allows only wasm-unsafe-eval, with init and a worker factory", async () => {

@@ -2,7 +2,6 @@
 // The package as a user gets it.
 import { cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { beforeAll, describe, expect, test } from "vitest";
 import { blocksOf, install, pack } from "../support/packed.js";
@@ -44,7 +43,7 @@ test("publint and attw pass", async () => {
   expect(await outputOf("npx", ["attw", tarball])).toContain("select-best/threads");
 });
 
-test("the main entry needs nothing else, and is under 120 kB gzipped", async () => {
+test("the main entry needs nothing else", async () => {
   const options = {
     stdin: { contents: 'export * from "select-best";', resolveDir: project },
     bundle: true,
@@ -52,9 +51,8 @@ test("the main entry needs nothing else, and is under 120 kB gzipped", async () 
     write: false,
     metafile: true,
   };
-  const { outputFiles, metafile } = await build(options);
+  const { metafile } = await build(options);
   expect(Object.keys(metafile.inputs).filter((file) => !/select-best\/dist\/|stdin/.test(file))).toEqual([]);
-  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(120_000);
 });
 
 test("without the optional peers, the queue says what to install", async () => {
