@@ -28,7 +28,9 @@ class RateEquation extends Equation {
   at(x: f64): f64 {
     const logOdds = min(700, this.logOdds(x));
     if (this.sequential) return this.s * logOdds - this.n * Math.log1p(Math.exp(logOdds)) + this.constant;
-    const chance = this.law.tail(1 / (1 + Math.exp(-logOdds)) - this.law.p, -1);
+    // Whichever of the rate and its complement is smaller keeps its digits.
+    const smaller = 1 / (1 + Math.exp(abs(logOdds)));
+    const chance = this.law.tail(logOdds < 0 ? smaller - this.law.p : this.law.q - smaller, -1);
     return Math.log(max(1e-300, chance)) + this.constant;
   }
 }

@@ -1,6 +1,7 @@
 // Constants for k normal means of one variance, which is estimated on ν degrees of freedom. Each is a multiple of the
 // standard error of one mean.
 import { LogChiSquared } from "../math/chi-squared";
+import { Reals } from "../math/columns";
 import { exp, log1p } from "../math/elementary";
 import { normalMaximumLogDensity, normalTail } from "../math/normal";
 import { Pair } from "../math/pair";
@@ -9,6 +10,8 @@ import { normalGuess, SelectionIntegral } from "./selection-integral";
 
 /** More degrees of freedom change a constant by less than 1e-6 of itself. */
 const MOST_DEGREES: f64 = 1e7;
+/** Each constant takes milliseconds, so the last of each kind is kept, after its three arguments. */
+const LAST: usize = memory.data(64, 8);
 
 /** A hit is that all k standard normals are within h of the largest, which is z. */
 class RangeIntegral extends SelectionIntegral {
@@ -57,8 +60,15 @@ class StudentisedIntegral extends SelectionIntegral {
 
 /** Tukey's studentised range, for every pair; or √2 times Dunnett's one-sided constant, for k − 1 against one. */
 export function studentisedConstant(k: f64, nu: f64, error: f64, everyPair: bool): f64 {
+  const last = Reals.at(LAST).from(everyPair ? 4 : 0);
+  if (last[0] === k && last[1] === nu && last[2] === error) return last[3];
   let known: SelectionIntegral = new BechhoferIntegral(k, 1);
   if (everyPair) known = new RangeIntegral(k);
   const guess = normalGuess(error / ((k - 1) * (everyPair ? k : 1)));
-  return new StudentisedIntegral(known, new LogChiSquared(min(nu, MOST_DEGREES))).solve(1 - error, error, guess, nu);
+  const integral = new StudentisedIntegral(known, new LogChiSquared(min(nu, MOST_DEGREES)));
+  last[3] = integral.solve(1 - error, error, guess, nu);
+  last[0] = k;
+  last[1] = nu;
+  last[2] = error;
+  return last[3];
 }

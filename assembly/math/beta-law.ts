@@ -16,7 +16,8 @@ export class BetaLaw {
   private b: f64 = 0;
   private logPeak: f64 = 0;
   p: f64 = 0;
-  private q: f64 = 0;
+  /** 1 − p */
+  q: f64 = 0;
   variance: f64 = 0;
   /** The third central moment, divided by the variance. */
   lean: f64 = 0;

@@ -7,6 +7,7 @@ import type { Checked } from "./data.js";
 import { doubtOf } from "./doubts.js";
 import { orderWarning } from "./order.js";
 import { traced } from "./provenance.js";
+import { summaryOf } from "./summary.js";
 import type { Analysed, Screening } from "./types.js";
 
 interface Request {
@@ -25,6 +26,29 @@ export interface Analysis {
   settings: Analysed;
 }
 
+/** Cochran's rule for the normal approximation of a mean: a count of at least this many times the squared skewness. */
+const ENOUGH_FOR_NORMAL = 25;
+
+/** Whether no value makes up much of the sum of squares. That rule then holds. */
+function hasNormalMean(sample: ArrayLike<number>): boolean {
+  const { count, mean, variance } = summaryOf(sample);
+  for (let r = 0; r < count; r++)
+    if (ENOUGH_FOR_NORMAL * (sample[r] - mean) ** 2 > (count - 1) * variance) return false;
+  return variance > 0 || count >= ENOUGH_FOR_NORMAL;
+}
+
+/** Ratings and scores take few values, which does little harm in large samples. */
+function warningOf(
+  finding: Finding,
+  samples: readonly ArrayLike<number>[],
+  label: Checked["label"],
+  advice: Request["advice"],
+): Diagnostic {
+  if (finding.kind !== "fewValues" || !samples.every(hasNormalMean)) return doubtOf(finding, label, advice(finding));
+  const rest = ". With this many observations that matters little, but the confidence is only approximate.";
+  return { ...doubtOf(finding, label, rest), doubt: false };
+}
+
 /** A zero variance takes away the proof only if nothing has varied. */
 function zeroVariance(what: string, unless: string, anyVaried: boolean): Diagnostic {
   const message = `The variance estimate is zero for ${what}. Unless they really ${unless}, the confidence may not hold.`;
@@ -34,7 +58,7 @@ function zeroVariance(what: string, unless: string, anyVaried: boolean): Diagnos
 /** Against taking each alternative's own outputs as normal. A pooled variance is only zero if all are. */
 export function doubtOfOutputs(data: Checked, advice: Request["advice"], isPooled: boolean): Diagnostic | undefined {
   const { finding, summaries, label, k } = data;
-  if (finding) return doubtOf(finding, label, advice(finding));
+  if (finding) return warningOf(finding, data.samples ?? [], label, advice);
   const constant = summaries.filter(({ count, variance }) => count > 1 && variance === 0).length;
   const anyVaried = summaries.some(({ variance }) => variance > 0);
   if (constant === 0 || (isPooled && anyVaried)) return undefined;
@@ -51,7 +75,12 @@ function doubtOfDifferences(data: Checked, found: ComparisonColumns, { advice }:
   });
   const { finding, sums } = examineSamples(differences, "normal");
   if (finding && finding.kind !== "binary")
-    return doubtOf({ ...finding, rival: found.leader }, (i) => `${label(i)}, less the leader's,`, advice(finding));
+    return warningOf(
+      { ...finding, rival: found.leader },
+      differences,
+      (i) => `${label(i)}, less the leader's,`,
+      advice,
+    );
   const anyVaried = sums.squares.some((squares) => squares > 0);
   if (equalVariances ? found.pooledVariance > 0 : anyVaried && !found.sawConstantDifference) return undefined;
   return zeroVariance("the difference between two alternatives", "differ by a constant", anyVaried && !equalVariances);
@@ -95,9 +124,14 @@ export function analyse(data: Checked, request: Request): Analysis {
 }
 
 /** A result's diagnostics after the reader's, and what they leave of the proof. */
-export function judged(data: Checked, own: readonly Diagnostic[]): Warned & Pick<Screening, "guarantee"> {
-  const warnings = traced(data.provenance, own);
+export function judged(
+  data: Checked,
+  { doubts }: Analysis,
+  more: readonly Diagnostic[] = [],
+): Warned & Pick<Screening, "guarantee"> {
+  const warnings = traced(data.provenance, [...doubts, ...more]);
   const hasNoVariance = data.k > 1 && !data.finding && data.summaries.every(({ count }) => count < 2);
-  const isDoubted = hasNoVariance || warnings.diagnostics.some(({ doubt }) => doubt);
+  const isApproximate = doubts.some(({ code }) => code === "few-values");
+  const isDoubted = hasNoVariance || isApproximate || warnings.diagnostics.some(({ doubt }) => doubt);
   return { guarantee: isDoubted ? "heuristic" : "proven", ...warnings };
 }

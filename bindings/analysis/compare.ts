@@ -19,8 +19,7 @@ function warningOfMeans(data: Checked, { doubts, settings }: Analysis): Diagnost
   if (settings.binary || !(data.paired || data.k === 1) || doubts.length > 0) return [];
   const found = doubtOfOutputs(data, () => (data.k === 1 ? TOO_NARROW : MEANS_TOO_NARROW), false);
   if (!found) return [];
-  const { doubt, ...warning } = found;
-  return [data.k === 1 ? found : warning];
+  return [data.k === 1 ? found : { ...found, doubt: false }];
 }
 
 /** The best mean is between the highest of the low ends and the highest of the high ends. */
@@ -37,9 +36,9 @@ export function compareChecked(
 ): Comparison & Warned & ComparisonDetails {
   const allowed = within === undefined ? undefined : withinFrom(within);
   const analysis = analyse(data, { leader, baseline, advice: () => TOO_NARROW });
-  const { found, survivors, doubts, settings } = analysis;
+  const { found, survivors, settings } = analysis;
   const margin = allowed && marginOf(allowed, found);
-  const own = [...doubts, ...warningOfMeans(data, analysis)];
+  const own = warningOfMeans(data, analysis);
   if (found.low.includes(-Infinity))
     own.push(diagnostic("too-few", "Some intervals are infinite, since there are too few observations to bound them."));
   if (margin === 0 && allowed?.size) {
@@ -60,7 +59,7 @@ export function compareChecked(
         versusBaseline: interval(-found.mostBehindBaseline[i], -found.leastBehindBaseline[i]),
       }),
     })),
-    ...judged(data, own),
+    ...judged(data, analysis, own),
     ...settings,
     gaps: Array.from(found.gap),
     leastGaps: negated(found.mostAhead),

@@ -14,6 +14,12 @@ function advice({ kind }: Finding): string {
 /** From data in hand: a subset that holds the best with the given confidence, for normal and for 0/1 outputs. */
 export function screen(options: ScreenOptions): Screening & Warned & ScreeningDetails {
   const data = checkData(fieldsOf(options, "screen", ANALYSIS_OPTIONS));
-  const { survivors, doubts, settings } = analyse(data, { advice });
-  return { survivors, ...judged(data, doubts), ...settings, estimates: data.samples?.map(summaryOf) ?? data.summaries };
+  const analysis = analyse(data, { advice });
+  const { survivors, settings } = analysis;
+  return {
+    survivors,
+    ...judged(data, analysis),
+    ...settings,
+    estimates: data.samples?.map(summaryOf) ?? data.summaries,
+  };
 }
