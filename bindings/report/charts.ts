@@ -58,8 +58,10 @@ function intervalChart(title: string, ranking: Ranking, pick: (row: Ranked) => [
 }
 
 export function intervalCharts(ranking: Ranking): Markup {
-  const behind = (row: Ranked): [number, Interval] => (row === ranking.rows[0] ? [0, [0, 0]] : [row.gap, row.behind]);
-  return html`<div class="figures">${intervalChart("Mean", ranking, (row) => [row.mean, row.interval])}${intervalChart(`How far behind ${ranking.rows[0].name}`, ranking, behind)}</div><p class="faint">Bars are intervals. Grey ones are out of the running.</p>`;
+  const reference = ranking.baseline ?? ranking.rows[0];
+  const behind = (row: Ranked): [number, Interval] => (row === reference ? [0, [0, 0]] : [row.gap, row.behind]);
+  const title = `How far ${ranking.baseline ? "ahead of" : "behind"} ${reference.name}`;
+  return html`<div class="figures">${intervalChart("Mean", ranking, (row) => [row.mean, row.interval])}${intervalChart(title, ranking, behind)}</div><p class="faint">Bars are intervals. Grey ones are out of the running.</p>`;
 }
 
 /** Some of a sample's running means, as [count, mean]. The first few are too wild to share an axis with the rest. */

@@ -9,7 +9,8 @@ export const countColumn = (heading: string): Column<Ranked> => ({ heading, cell
 export const STANDING_COLUMN: Column<Ranked> = { heading: "standing", cell: ({ standing }) => wordsFor(standing) };
 
 /** For people: the mean and the gap, each with its interval and rounded by it. */
-export function roundedColumns({ rows: [leader], confidence, isTime }: Ranking): Column<Ranked>[] {
+export function roundedColumns({ rows, baseline, isOneSided, confidence, isTime }: Ranking): Column<Ranked>[] {
+  const leader = baseline ?? rows[0];
   // A share of a mean that may be zero says nothing.
   const base = leader.interval[0] * leader.interval[1] > 0 ? Math.abs(leader.mean) : NaN;
   const sizeOf = ({ mean }: Ranked): number => Math.max(Math.abs(mean), Math.abs(leader.mean));
@@ -31,13 +32,13 @@ export function roundedColumns({ rows: [leader], confidence, isTime }: Ranking):
   return [
     column("mean", hasMean, (row) => meanOf(row)[0]),
     column(level, hasMean, (row) => meanOf(row)[1]),
-    column("behind by", hasGap, (row) => gapOf(row)[0]),
-    column(`its ${level}`, hasGap, (row) => gapOf(row)[1]),
+    column(baseline ? "better by" : "behind by", hasGap, (row) => gapOf(row)[0]),
+    column(isOneSided ? `one-sided ${percent(confidence)} limits` : `its ${level}`, hasGap, (row) => gapOf(row)[1]),
     column("in percent", (row) => hasGap(row) && base > 0, shareOf),
   ];
 }
 
-function finiteColumn(heading: string, value: (row: Ranked) => number): Column<Ranked> {
+export function finiteColumn(heading: string, value: (row: Ranked) => number): Column<Ranked> {
   return { heading, cell: (row) => (row.count > 0 && Number.isFinite(value(row)) ? value(row) : undefined) };
 }
 

@@ -1,5 +1,5 @@
 // A comparison in the order that people read it in, and the words that go below its table.
-import type { Compared, Comparison, ComparisonDetails } from "../analysis/types.js";
+import type { Analysed, Compared, Comparison, ComparisonDetails } from "../analysis/types.js";
 import type { Diagnostic, DiagnosticCode } from "../diagnostics.js";
 import { percent } from "./rounding.js";
 import { STANDINGS, type Standing, wordsFor } from "./standing.js";
@@ -15,7 +15,7 @@ export interface Ranked extends Compared {
   standing: Standing;
 }
 
-export interface Ranking extends Pick<ComparisonDetails, "goal" | "confidence" | "paired" | "sequential" | "binary"> {
+export interface Ranking extends Analysed {
   /** The leader first, then from the best mean to the worst. */
   rows: Ranked[];
   /** In the order given. */
@@ -24,6 +24,12 @@ export interface Ranking extends Pick<ComparisonDetails, "goal" | "confidence" |
   doubt?: Diagnostic;
   /** Whether the values are times in seconds. */
   isTime?: boolean;
+  /** If there is one, each row's `gap` and `behind` are for how far it is ahead of this. */
+  baseline?: Ranked;
+  /** Whether each row's `behind` is two one-sided limits, for how far it is behind the best. */
+  isOneSided?: boolean;
+  /** Further lines below the table. */
+  remarks?: readonly string[];
 }
 
 export function rankingOf(
@@ -31,7 +37,7 @@ export function rankingOf(
   names: readonly string[],
   standings: readonly Standing[],
 ): Ranking {
-  const { leader, alternatives, gaps, goal, confidence, paired, sequential, binary } = comparison;
+  const { leader, alternatives, gaps, goal, confidence, paired, sequential, binary, equalVariances } = comparison;
   const rank = ({ index, count, mean }: Ranked): number =>
     index === leader ? -Infinity : count === 0 ? Infinity : goal === "max" ? -mean : mean;
   const byIndex = alternatives.map((compared, index) => ({
@@ -42,7 +48,7 @@ export function rankingOf(
     standing: standings[index],
   }));
   const rows = byIndex.toSorted((a, b) => rank(a) - rank(b) || a.index - b.index);
-  return { rows, byIndex, goal, confidence, paired, sequential, binary };
+  return { rows, byIndex, goal, confidence, paired, sequential, binary, equalVariances };
 }
 
 /** What the outputs do, by the code of the doubt. */
@@ -62,16 +68,20 @@ function tooNarrow({ code, index, rival }: Diagnostic, rows: readonly Ranked[]):
 }
 
 /** What kind of intervals they are. */
-function methodOf({ rows, byIndex, confidence, binary, sequential, paired, doubt }: Ranking): string {
+function methodOf(ranking: Ranking): string {
+  const { rows, byIndex, confidence, binary, equalVariances, sequential, paired, doubt } = ranking;
+  const outputs = binary ? "0/1 outputs" : `normal outputs${equalVariances ? " of one variance" : ""}`;
   return [
-    `Each column of intervals holds for all alternatives at once, with ${percent(confidence)} confidence, for ${binary ? "0/1" : "normal"} outputs.`,
+    `Each column of intervals holds for all alternatives at once, with ${percent(confidence)} confidence, for ${outputs}.`,
     sequential
       ? "They allow for stopping when the data looked clear."
       : "They need the sample sizes to have been fixed beforehand.",
     ...(sequential && rows.some(({ interval }) => interval[1] === Infinity)
       ? ["That takes about ten observations of each."]
       : []),
-    ...(paired ? ["Each gap is from the observations that it shares with the leader."] : []),
+    ...(paired
+      ? [`Each gap is from the observations that it shares with the ${ranking.baseline ? "baseline" : "leader"}.`]
+      : []),
     ...(doubt ? [tooNarrow(doubt, byIndex)] : []),
   ].join(" ");
 }
@@ -88,6 +98,7 @@ export function footnotesOf(ranking: Ranking): string[] {
   return [
     ...(rest.size > 0 ? [`And ${rows.length - MOST_SHOWN} more: ${counts.join(", ")}.`] : []),
     ...(isClose ? [caveat] : []),
+    ...(ranking.remarks ?? []),
     methodOf(ranking),
   ];
 }

@@ -32,6 +32,13 @@ export function unitOf(seconds: number): [number, string] {
   return seconds >= 0.9995 ? [1, " s"] : seconds >= 0.0009995 ? [1e3, " ms"] : [1e6, " µs"];
 }
 
+const magnitude = (x: number): number => Math.floor(Math.log10(Math.abs(x)));
+
+/** A positive limit, rounded up to two digits. */
+export function atMost(limit: number): string {
+  return toPlace(limit, magnitude(limit) - 1, Math.ceil);
+}
+
 /** `place` is the power of ten of the last digit that is kept. */
 function toPlace(value: number, place: number, round: (x: number) => number): string {
   if (!Number.isFinite(value)) return value > 0 ? "∞" : "-∞";
@@ -57,11 +64,16 @@ export function rounded(
     const exact = Math.abs(estimate) <= ROUNDING_ERROR * size ? 0 : value;
     return [`${significant(exact)}${unit}`, "no spread"];
   }
-  if (!(halfWidth < Infinity)) return [`${Number(value.toPrecision(4))}${unit}`, "unbounded"];
-  const magnitude = (x: number): number => Math.floor(Math.log10(Math.abs(x)));
+  if (!(halfWidth < Infinity)) {
+    const words = low > 0 ? `at least ${toPlace(low, magnitude(low) - 1, Math.floor)}${unit}` : "unbounded";
+    return [`${Number(value.toPrecision(4))}${unit}`, words];
+  }
   const place = Math.max(magnitude(halfWidth * scale) - 1, magnitude(value) - MOST_DIGITS + 1);
+  // An interval that excludes 0 must not be rounded out to it.
+  const lowPlace = low > 0 ? Math.min(place, magnitude(low)) : place;
+  const highPlace = high < 0 ? Math.min(place, magnitude(high)) : place;
   return [
     toPlace(value, place, Math.round) + unit,
-    `${toPlace(low, place, Math.floor)} to ${toPlace(high, place, Math.ceil)}${unit}`,
+    `${toPlace(low, lowPlace, Math.floor)} to ${toPlace(high, highPlace, Math.ceil)}${unit}`,
   ];
 }

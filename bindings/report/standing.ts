@@ -8,6 +8,10 @@ export const STANDINGS = {
   beaten: { isOut: true, isOutranked: true },
   eliminated: { isOut: true, isOutranked: true },
   dropped: { isOut: true, isOutranked: false },
+  baseline: { isOut: false, isOutranked: false },
+  better: { isOut: false, isOutranked: false },
+  "not settled": { isOut: false, isOutranked: false },
+  worse: { isOut: true, isOutranked: false },
   fails: { isOut: true, isOutranked: false },
 } satisfies Record<string, { isOut: boolean /** It is out because of its mean. */; isOutranked: boolean }>;
 

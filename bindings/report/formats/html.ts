@@ -25,7 +25,8 @@ const faint = (note: string): Markup => html`<p class="faint">${note}</p>`;
 export function findingsOf({ ranked, tables, notes }: Document, heading?: Markup): Markup {
   if (!ranked) return html`${tables.map(sheetTable)}\n${notes.map(faint)}`;
   const { ranking, table } = ranked;
-  return html`${intervalCharts(ranking)}\n${heading}\n${sheetTable(table)}\n${footnotesOf(ranking).map(faint)}`;
+  const more = tables.slice(1).map((other) => html`<p>${other.caption}</p>${sheetTable(other)}`);
+  return html`${intervalCharts(ranking)}\n${heading}\n${sheetTable(table)}${more}\n${footnotesOf(ranking).map(faint)}`;
 }
 
 function courseOf({ ranked, samples }: Document): Markup | undefined {

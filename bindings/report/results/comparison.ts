@@ -1,40 +1,111 @@
 // The result of `compare`.
-import type { Comparison, ComparisonDetails } from "../../analysis/types.js";
-import { countColumn, INTERVAL_COLUMNS, meanColumn, nameColumn, roundedColumns, STANDING_COLUMN } from "../columns.js";
-import { type ResultModel, tableOf } from "../model.js";
-import { type Ranking, rankingOf } from "../ranking.js";
-import { percent } from "../rounding.js";
-import { STANDINGS, type Standing } from "../standing.js";
+import type { Interval } from "../../analysis/types.js";
+import {
+  countColumn,
+  finiteColumn,
+  INTERVAL_COLUMNS,
+  meanColumn,
+  nameColumn,
+  roundedColumns,
+  STANDING_COLUMN,
+} from "../columns.js";
+import { type Column, type ResultModel, tableOf } from "../model.js";
+import { MOST_SHOWN, type Ranked, type Ranking, rankingOf } from "../ranking.js";
+import type { Standing } from "../standing.js";
 import { rankedParts } from "./ranked.js";
+import { baselineVerdict, bestVerdict, isDoubted, limitRemarks, type Result, withinVerdict } from "./verdicts.js";
 
-/** The alternatives that a sentence names. */
-const MOST_NAMED = 6;
+const [NAME, COUNT] = [nameColumn("alternative"), countColumn("count")];
 
-function verdictOf({ rows, confidence }: Ranking, isDoubted: boolean): string {
-  const level = isDoubted
-    ? `at a nominal ${percent(confidence)} that these outputs may not reach (see the warning)`
-    : `with ${percent(confidence)} confidence`;
-  const names = rows.filter(({ standing }) => !STANDINGS[standing.kind].isOut).map(({ name }) => name);
-  if (names.length === 1) return `${rows[0].name} is the best, ${level}.`;
-  const among = names.length <= MOST_NAMED ? names.join(", ") : `${names.length} of the ${rows.length}`;
-  return `${rows[0].name} leads, but that is not settled: the best is one of ${among}, ${level}.`;
+/** The limits that decide whether it is beaten, and whether it is good enough. */
+function behindBest({ leastGaps }: Result, { index, versusBest }: Ranked): Interval {
+  return [leastGaps[index], Math.max(leastGaps[index], 0 - versusBest[0])];
 }
 
-export function comparisonModel(comparison: Comparison & ComparisonDetails, names: readonly string[]): ResultModel {
-  const { leader, survivors, alternatives, goal, confidence, paired, sequential, warnings, gaps, ...rest } = comparison;
+function withRows(ranking: Ranking, change: (row: Ranked) => Partial<Ranked>): Ranking {
+  const byIndex = ranking.byIndex.map((row) => ({ ...row, ...change(row) }));
+  return { ...ranking, byIndex, rows: ranking.rows.map(({ index }) => byIndex[index]) };
+}
+
+/** For people: each against the best. A winner that is in doubt only leads. */
+function againstBest(result: Result, ranking: Ranking): Ranking {
+  const shown = withRows(ranking, (row) => ({
+    behind: behindBest(result, row),
+    ...(row.standing.kind === "best" &&
+      (isDoubted(result) || ranking.rows.length === 1) && { standing: { kind: "leader" } }),
+  }));
+  return { ...shown, isOneSided: true, remarks: limitRemarks(result, ranking) };
+}
+
+/** For people: each against the baseline, which is always among the rows shown. */
+function againstBaseline({ gains = [] }: Result, ranking: Ranking, index: number): Ranking & { baseline: Ranked } {
+  const { rows, byIndex } = withRows(ranking, (row) => {
+    const [low, high] = row.versusBaseline ?? [0, 0];
+    const kind = row.index === index ? "baseline" : low > 0 ? "better" : high < 0 ? "worse" : "not settled";
+    return { gap: gains[row.index], behind: [low, high], standing: { kind } };
+  });
+  const place = rows.indexOf(byIndex[index]);
+  if (place >= MOST_SHOWN) rows.splice(MOST_SHOWN - 1, 0, ...rows.splice(place, 1));
+  return { ...ranking, rows, byIndex, baseline: byIndex[index] };
+}
+
+function goodEnoughColumn({ goodEnough }: Result, cell: (isGood: boolean) => string | boolean): Column<Ranked>[] {
+  const good = new Set(goodEnough);
+  return goodEnough ? [{ heading: "good enough", cell: ({ index }) => cell(good.has(index)) }] : [];
+}
+
+function forPeople(result: Result, ranking: Ranking): Omit<ResultModel, "records" | "fields"> {
+  const best = againstBest(result, ranking);
+  const verdict = [...bestVerdict(result, ranking), ...withinVerdict(result, ranking)];
+  const good = goodEnoughColumn(result, (isGood) => (isGood ? "yes" : ""));
+  const k = ranking.rows.length;
+  if (result.baseline === undefined || k === 1)
+    return { verdict, ...rankedParts(best, [NAME, ...roundedColumns(best), COUNT, STANDING_COLUMN, ...good]) };
+
+  // Of two, the baseline's table already says which is best.
+  const ranksToo = k > 2 || good.length > 0;
+  const first = { ...againstBaseline(result, ranking, result.baseline), ...(ranksToo && { remarks: best.remarks }) };
+  const parts = rankedParts(first, [NAME, ...roundedColumns(first), COUNT, STANDING_COLUMN]);
+  const gaps = [NAME, ...roundedColumns(best).slice(2), STANDING_COLUMN, ...good];
+  const second = { caption: verdict.join(" "), ...tableOf(best.rows.slice(0, MOST_SHOWN), gaps) };
+  return {
+    verdict: [baselineVerdict(result, first, first.baseline)],
+    ...parts,
+    tables: ranksToo ? [...parts.tables, second] : parts.tables,
+  };
+}
+
+function recordColumns(result: Result): Column<Ranked>[] {
+  const { gains } = result;
+  const ends = (name: string, of: (row: Ranked) => Interval | undefined): Column<Ranked>[] =>
+    ["low", "high"].map((end, n) => finiteColumn(`${name} ${end}`, (row) => of(row)?.[n] ?? NaN));
+  return [
+    ...[NAME, COUNT, meanColumn("mean"), ...INTERVAL_COLUMNS, STANDING_COLUMN],
+    ...ends("behind best", (row) => behindBest(result, row)),
+    ...(gains ? [finiteColumn("gain", ({ index }) => gains[index]), ...ends("gain", (row) => row.versusBaseline)] : []),
+    ...goodEnoughColumn(result, (isGood) => isGood),
+  ];
+}
+
+export function comparisonModel(result: Result, names: readonly string[]): ResultModel {
+  const { leader, survivors, alternatives, goal, confidence, paired, sequential, warnings, ...more } = result;
+  const { gaps, leastGaps, gains, ...rest } = more;
   const standings = names.map((): Standing => ({ kind: "beaten" }));
   for (const i of survivors) standings[i] = { kind: survivors.length === 1 ? "best" : "could be best" };
-  const ranking = rankingOf(comparison, names, standings);
-  const [name, count] = [nameColumn("alternative"), countColumn("count")];
+  const ranking = rankingOf(result, names, standings);
   return {
-    verdict: [verdictOf(ranking, rest.diagnostics?.some(({ doubt }) => doubt) ?? false)],
-    ...rankedParts(ranking, [name, ...roundedColumns(ranking), count, STANDING_COLUMN]),
-    records: tableOf(ranking.rows, [name, count, meanColumn("mean"), ...INTERVAL_COLUMNS, STANDING_COLUMN]),
+    ...forPeople(result, ranking),
+    records: tableOf(ranking.rows, recordColumns(result)),
     fields: {
       ...{ leader, leaderName: names[leader], survivors, survivorNames: survivors.map((i) => names[i]) },
       ...{ goal, confidence, paired, sequential, warnings },
-      alternatives: alternatives.map((compared, i) => ({ name: names[i], ...compared, gap: gaps[i] })),
+      alternatives: alternatives.map(({ versusBaseline, ...compared }, i) => ({
+        ...{ name: names[i], ...compared, gap: gaps[i], leastGap: leastGaps[i] },
+        ...{ versusBaseline, gain: gains?.[i] },
+      })),
       ...rest,
+      baselineName: rest.baseline === undefined ? undefined : names[rest.baseline],
+      goodEnoughNames: rest.goodEnough?.map((i) => names[i]),
       names,
     },
   };
