@@ -37,7 +37,7 @@ export const acceptUndefined: true[] = [
   ...[
     withUnset(selectBest<number>),
     withUnset(createSelection),
-    withUnset<Extract<ScreenOptions, { summaries?: undefined }>>(screen),
+    withUnset<Extract<ScreenOptions, { summaries?: undefined; counts?: undefined }>>(screen),
     withUnset<EvaluateOptions>(evaluate),
     withUnset(calibrate),
   ],
