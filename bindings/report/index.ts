@@ -61,7 +61,7 @@ export function reportParts(
 ): { verdict: string[]; html: string } {
   fieldsOf(options, "reportParts", ["names"]);
   const document = documentOf(result, options);
-  return { verdict: [...document.verdict], html: findingsOf(document).text };
+  return { verdict: document.verdict.map(printableLines), html: findingsOf(document).text };
 }
 
 /** Text that is safe for a terminal or a log: control characters are escaped, and a URL's password is hidden. */
