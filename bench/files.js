@@ -11,6 +11,8 @@ const valueAt = (/** @type {number} */ n) => Number((10 + Math.sin(n * n)).toFix
 /** @template T @param {number} length @param {(name: string, value: number, n: number) => T} row */
 const rowsOf = (length, row) => Array.from({ length }, (_, n) => row(NAMES[n % 10], valueAt(n), n));
 const timesOf = (/** @type {number} */ rows) => rowsOf(rows / 10, (_, value) => value);
+const tasksOf = (/** @type {number} */ rows) =>
+  rowsOf(rows, (_, mean, n) => ({ name: `t${n}`, mean, sd: 1, rme: 1, sampleCount: 99 }));
 
 /** @type {Record<string, (rows: number) => string | Uint8Array>} */
 const FORMATS = {
@@ -21,6 +23,19 @@ const FORMATS = {
   NetLogo: (rows) =>
     `"[run number]","plan","[step]","wait"\n${rowsOf(rows, (name, value, n) => `"${n}","${name}","9","${value}"`).join("\n")}`,
   hyperfine: (rows) => JSON.stringify({ results: NAMES.map((command) => ({ command, times: timesOf(rows) })) }),
+  Go: (rows) => rowsOf(rows, (_, value, n) => `BenchmarkPlan${n % 10}-8 \t 1000\t ${value} ns/op`).join("\n"),
+  promptfoo: (rows) =>
+    rowsOf(rows, (label, score, n) =>
+      JSON.stringify({ prompt: { label }, provider: { id: "p" }, testIdx: Math.floor(n / 10), success: true, score }),
+    ).join("\n"),
+  vitest: (rows) => JSON.stringify({ files: [{ groups: [{ fullName: "all", benchmarks: tasksOf(rows) }] }] }),
+  tinybench: (rows) => JSON.stringify(tasksOf(rows)),
+  JaamSim: (rows) =>
+    `Scenario\tReplication\t[Queue].Wait\n${rowsOf(rows, (_, value, n) => `${n % 10}\t${n}\t${value}`).join("\n")}`,
+  scavetool: (rows) =>
+    `run,type,module,name,attrname,attrvalue,value\n${rowsOf(rows / 2, (name, value, n) => `r${n},itervar,,,plan,${name},\nr${n},scalar,Net,wait,,,${value}`).join("\n")}`,
+  "CSV with items": (rows) =>
+    `name,item,value\n${rowsOf(rows, (name, value, n) => `${name},i${Math.floor(n / 10)},${value}`).join("\n")}`,
 };
 
 /** @type {Record<string, () => string | Uint8Array>} */

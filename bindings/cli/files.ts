@@ -5,6 +5,7 @@ import { SelectBestError } from "../index.js";
 import {
   type Alternatives,
   checkFileSize,
+  type NamedFile,
   type Observations,
   readAlternatives,
   readObservations,
@@ -14,12 +15,12 @@ import { type FileFlags, readOptionsOf, textOptionsOf } from "./flags/files.js";
 import type { Io } from "./io.js";
 import type { Terminal } from "./terminal.js";
 
-/** A pipe has no size to check first, so the limit is also applied while reading. */
-async function readBytes(path: string, io: Io): Promise<Uint8Array> {
+/** A pipe has no size to check first, so the limit is also applied while reading. It counts the `earlier` files' bytes too. */
+async function readBytes(path: string, io: Io, earlier: number = 0): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   const whole = resolve(io.cwd, path);
-  let size = 0;
-  if (path !== "-") checkFileSize(statSync(whole).size);
+  let size = earlier;
+  if (path !== "-") checkFileSize(earlier + statSync(whole).size);
   for await (const chunk of path === "-" ? io.stdin : createReadStream(whole, { highWaterMark: 1 << 20 })) {
     size += chunk.length;
     checkFileSize(size);
@@ -28,30 +29,43 @@ async function readBytes(path: string, io: Io): Promise<Uint8Array> {
   return Buffer.concat(chunks);
 }
 
-/** Reads and interprets a file, naming it in any error. */
-async function load<T>(path: string, io: Io, interpret: (bytes: Uint8Array) => T | Promise<T>): Promise<T> {
+/** Names the file in any error. */
+async function about<T>(path: string, work: () => T | Promise<T>): Promise<T> {
   try {
-    return await interpret(await readBytes(path, io));
+    return await work();
   } catch (error) {
-    if (error instanceof SelectBestError) throw new SelectBestError(error.code, `${path}: ${error.message}`);
+    if (error instanceof SelectBestError)
+      throw new SelectBestError(error.code, `${path}: ${error.message}`, { readings: error.readings });
     if (!(error as NodeJS.ErrnoException).syscall) throw error;
     throw badUsage(`Cannot read ${path}: ${(error as Error).message}`);
   }
 }
 
-/** Says on standard error how the file was read. `metrics` names further columns, which are read after the first. */
+/** Says on standard error how the files were read. `metrics` names further columns, which are read after the first. */
 export async function loadObservations(
   terminal: Terminal,
-  path: string,
+  paths: readonly string[],
   flags: FileFlags,
   metrics: readonly string[] = [],
 ): Promise<Observations[]> {
+  const files: NamedFile[] = [];
+  let size = 0;
+  for (const name of paths) {
+    const content = await about(name, () => readBytes(name, terminal.io, size));
+    files.push({ name, content });
+    size += content.length;
+  }
   const options = readOptionsOf(flags);
-  const columns = await load(path, terminal.io, async (bytes) => {
-    const found = [await readObservations(bytes, options)];
-    for (const valueColumn of metrics) found.push(await readObservations(bytes, { ...options, valueColumn }));
+  // Each metric is a result, so none is a sign that another is misread.
+  if (metrics.length > 0) options.ignoreColumn = [flags.ignoreColumn ?? [], flags.valueColumn ?? [], metrics].flat();
+  async function read(): Promise<Observations[]> {
+    const found = [await readObservations(files, options)];
+    for (const valueColumn of metrics)
+      found.push(await readObservations(files, { ...options, valueColumn, goal: undefined }));
     return found;
-  });
+  }
+  // Among several files, the reader names the one at fault.
+  const columns = await (paths.length === 1 ? about(paths[0], read) : read());
   const quoted = metrics.map((metric) => JSON.stringify(metric)).join(", ");
   terminal.note(columns[0].reading + (quoted && ` Constraints from ${quoted}.`));
   return columns;
@@ -59,7 +73,9 @@ export async function loadObservations(
 
 export async function loadAlternatives(terminal: Terminal, path: string, flags: FileFlags): Promise<Alternatives> {
   const format = /\.json$/i.test(path) ? "json" : /\.[ct]sv$/i.test(path) ? "csv" : undefined;
-  const found = await load(path, terminal.io, (bytes) => readAlternatives(bytes, { ...textOptionsOf(flags), format }));
+  const found = await about(path, async () =>
+    readAlternatives(await readBytes(path, terminal.io), { ...textOptionsOf(flags), format }),
+  );
   for (const { message } of found.diagnostics) terminal.note(`${path}: ${message}`);
   return found;
 }

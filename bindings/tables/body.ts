@@ -1,11 +1,12 @@
 // Finds a table's header, and passes over the rows that are not wanted.
 import { show } from "../diagnostics.js";
-import { columnsNamed, countsUp, isWhole } from "./columns.js";
+import { columnsNamed, countsUp, isNumberLike, isWhole } from "./columns.js";
 import { badFile } from "./file-error.js";
 import { MOST_CLOSING } from "./footers.js";
 import { findHeader, keyOf } from "./grid.js";
 import { isCounterHeader, isLongHeader } from "./headers.js";
 import { booleanOf, looksNumeric, parseNumber } from "./numbers.js";
+import { Remedy, reading } from "./readings.js";
 import type { Body, Grid, Settings, Table } from "./types.js";
 
 const CLOSING_LABEL = /^((grand)?totals?|sum|mean|average|avg|median|overall|sd|std|stdev|stddev)$/;
@@ -13,7 +14,7 @@ const CLOSING_LABEL = /^((grand)?totals?|sum|mean|average|avg|median|overall|sd|
 /** Each costs a pass over the rows. */
 const MOST_LABELLED = 32;
 
-const isValue = (cell: string): boolean => looksNumeric(cell) || !Number.isNaN(booleanOf(cell));
+const isValue = (cell: string): boolean => isNumberLike(cell) || !Number.isNaN(booleanOf(cell));
 
 function headOf(grid: Grid, options: Settings): Pick<Body, "header" | "start"> {
   const { rows } = grid;
@@ -34,9 +35,10 @@ function headOf(grid: Grid, options: Settings): Pick<Body, "header" | "start"> {
     rows.some((row, n) => n > found && row[0] === first[0]);
   if (startsLongData) return { header: [], start: found };
   if (first.some((cell) => cell !== "" && !looksNumeric(cell))) return headerAt(found);
-  throw badFile(
-    `Row ${found + 1} holds only numbers, which could be the alternatives' names or observations. Set \`headerRow\` to ${found + 1} if they are names, or to 0 if there is no header.`,
-  );
+  throw new Remedy(`Row ${found + 1} holds only numbers, which could be the alternatives' names or observations.`, [
+    reading("They are names", { headerRow: found + 1 }),
+    reading("There is no header", { headerRow: 0 }),
+  ]);
 }
 
 /** Keeps the rows that have, in each column named, one of the values given for it. 1 and 1.0 are the same. */
@@ -101,11 +103,22 @@ function dropUnnumberedRows({ rows, start, header }: Body): string[] {
   return closing.map(([label]) => label);
 }
 
+/** Files that were joined end to end repeat their header. */
+function dropRepeatedHeaders({ rows, start, header }: Body): void {
+  if (header.length < 2 || header.every(isValue)) return;
+  for (let r = start; r < rows.length; r++)
+    if (rows[r].length === header.length && rows[r].every((cell, c) => cell === header[c])) rows[r] = [];
+}
+
 /** `closingRows` are the labels of those that it passes over. */
 export function bodyOf(table: Table, options: Settings): Body & { closingRows: string[] } {
-  const { rows, rowName = (index: number): string => `Row ${index + 1}` } = table;
-  const body = { rows, rowName, ...headOf(table, options) };
-  const closing = dropClosingRows(body, options.layout === "rows" || options.sdColumn !== undefined);
+  const { rowName = (index: number): string => `Row ${index + 1}` } = table;
+  // The table may be read again with other options, so it stays as it is.
+  const body = { rows: [...table.rows], rowName, ...headOf(table, table.isJoined ? { headerRow: 1 } : options) };
+  dropRepeatedHeaders(body);
+  const hasRowPerName = options.layout === "rows" || (options.sdColumn ?? options.count) !== undefined;
+  // A tool's benchmark may be called "sum".
+  const closing = table.isBenchmark || table.isJoined ? [] : dropClosingRows(body, hasRowPerName);
   const closingRows = [...dropUnnumberedRows(body), ...closing];
   if (options.where?.length) filter(body, options.where);
   return { ...body, closingRows };

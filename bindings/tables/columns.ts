@@ -2,25 +2,40 @@
 import { show } from "../diagnostics.js";
 import { badFile } from "./file-error.js";
 import { composed } from "./grid.js";
-import { isRemarkHeader } from "./headers.js";
+import { isCounterHeader, isNameHeader, isRemarkHeader } from "./headers.js";
 import { booleanOf, isMissing, looksNumeric } from "./numbers.js";
-import type { Body } from "./types.js";
+import type { Body, Column, Layout, Roles, Sheet } from "./types.js";
+import { splitUnit } from "./units.js";
 
 /** The rows from which a column's kind is judged. */
 const SAMPLE_ROWS = 1000;
 
-export interface Column {
-  /** Undefined if the file has no header. */
-  header: string | undefined;
-  /** Its first cells, without empty ones. */
-  cells: string[];
-  /** 'numbers' may have a few words among them, which are errors to report. 'text' is mostly words. */
-  kind: "numbers" | "booleans" | "text" | "remarks";
+/** What the workbook reader puts for a formula that has no result. */
+export const UNCALCULATED = "=(never calculated)";
+
+export const isNumberLike = (cell: string): boolean =>
+  looksNumeric(cell) || cell === UNCALCULATED || splitUnit(cell) !== undefined;
+
+/** How often each cell occurs. */
+export function tally(cells: Iterable<string>): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const cell of cells) counts.set(cell, (counts.get(cell) ?? 0) + 1);
+  return counts;
 }
 
-function kindOf(header: string | undefined, cells: readonly string[], rows: number): Column["kind"] {
+/** Whether a few cells recur by design, as the names "8 GB" and "16 GB" would. */
+function areLabels(cells: readonly string[]): boolean {
+  const counts = [...tally(cells).values()];
+  const runs = cells.filter((cell, n) => cell !== cells[n - 1]).length;
+  if (2 * counts.length > cells.length) return false;
+  const areFew = counts.length <= 6 && 10 * counts.length <= cells.length;
+  return areFew || runs === counts.length || counts.every((count) => count === counts[0]);
+}
+
+function kindOf(header: string | undefined, cells: readonly string[], rows: number, mayName: boolean): Column["kind"] {
   const present = cells.filter((cell) => !isMissing(cell));
-  const numbers = present.filter(looksNumeric).length;
+  const isName = isNameHeader(header) || (mayName && areLabels(present) && !present.includes(UNCALCULATED));
+  const numbers = present.filter(isName ? looksNumeric : isNumberLike).length;
   if (isRemarkHeader(header) && (numbers === 0 || numbers < present.length)) return "remarks";
   if (numbers < present.length && present.every((cell) => !Number.isNaN(booleanOf(cell)) || /^[01]$/.test(cell)))
     return "booleans";
@@ -38,7 +53,12 @@ export function columnsOf({ rows, start, header }: Body): Column[] {
       if (cell) cells[c]?.push(cell);
     });
   }
-  return cells.map((own, c) => ({ header: header[c], cells: own, kind: kindOf(header[c], own, sampled) }));
+  // Cells with a unit can be names only beside a column that holds something else to measure.
+  const units = cells.map(([first = ""], c) =>
+    isCounterHeader(header[c]) || !isNumberLike(first) ? undefined : (splitUnit(first)?.unit ?? ""),
+  );
+  const mayName = new Set(units.filter((unit) => unit !== undefined)).size > 1;
+  return cells.map((own, c) => ({ header: header[c], cells: own, kind: kindOf(header[c], own, sampled, mayName) }));
 }
 
 export const isWhole = (cell: string): boolean => /^\d+$/.test(cell);
@@ -65,7 +85,10 @@ function fits(text: string, parts: readonly string[]): boolean {
   return at >= 0 && text.length - last.length >= at && text.endsWith(last);
 }
 
-/** The columns that an option names: by header, in any case if none is exact; by number; or by a pattern with `*`. */
+/**
+ * The columns that an option names: by header, in any case if none is exact; by number; or by a pattern with `*`.
+ * A pattern gives way to a later entry that picks out some of its columns.
+ */
 export function columnsNamed(
   option: string,
   given: string | readonly string[] | undefined,
@@ -73,7 +96,7 @@ export function columnsNamed(
   width = header.length,
 ): number[] {
   const all = header.map((_, c) => c);
-  const found = [given ?? []].flat().flatMap((wanted) => {
+  const found = [given ?? []].flat().map((wanted) => {
     const lower = composed(wanted.trim()).toLowerCase();
     const exact = header.indexOf(wanted);
     const byName = exact >= 0 ? exact : header.findIndex((name) => composed(name).toLowerCase() === lower);
@@ -86,7 +109,47 @@ export function columnsNamed(
       `\`${option}\` is ${show(wanted)}, but the columns are ${listed(header, all, 20) || `1 to ${width}`}.`,
     );
   });
-  return [...new Set(found)];
+  const isNarrowed = (columns: number[], n: number): boolean => {
+    if (columns.length < 2) return false;
+    const own = new Set(columns);
+    return found.slice(n + 1).some((later) => later.length < own.size && later.every((c) => own.has(c)));
+  };
+  return [...new Set(found.filter((columns, n) => !isNarrowed(columns, n)).flat())];
+}
+
+/** What options should call these columns: their headers, or their numbers where a header would not do. */
+export function references(header: readonly string[], columns: readonly number[]): string[] {
+  return columns.map((c) =>
+    /^[^\p{C}]{1,80}$/u.test(header[c] ?? "") && header.indexOf(header[c]) === c ? header[c] : String(c + 1),
+  );
+}
+
+/** The columns that have any of these roles. */
+export function withRole(header: readonly string[], roles: Roles = {}, ...wanted: (keyof Roles)[]): number[] {
+  const indices = new Map(header.map((name, c) => [name, c]));
+  return [...new Set(wanted.flatMap((role) => roles[role] ?? []))].flatMap((name) => indices.get(name) ?? []);
+}
+
+/** The columns that are read. */
+export function partsOf({ names, values, pairs, averages, trials, per, counts, deviations }: Layout): number[] {
+  return [names, values, pairs, averages, trials, per, counts, deviations].flat();
+}
+
+/** The columns that are not read, and that neither the user nor the format accounts for. */
+export function unexplained({ table, body: { header }, layout }: Sheet): number[] {
+  const known = withRole(
+    header,
+    table.roles,
+    "naming",
+    "parameters",
+    "quantities",
+    "status",
+    "outputs",
+    "metrics",
+    "own",
+  );
+  const explained = new Set([...partsOf(layout), ...layout.ignored, ...known]);
+  return header.flatMap((_, c) => (explained.has(c) ? [] : [c]));
 }
 
 export function place({ header, rowName }: Body, row: number, column: number): string {

@@ -24,7 +24,10 @@ export const isClockHeader = matches(/^(t|(sim|simulation)?time|clock|now)$/);
 export const isKindHeader = matches(/^(metric|measure|quantity|statistic|kpi|(time|score)?unit)(s|name)?$/);
 export const isCountHeader = matches(/^(n|count|cnt|samples|samplesize|runs|reps|replications|rounds)$/);
 
-function wordsOf(header: string): string[] {
+export const isMeanHeader = matches(/^(mean|average|avg)$/);
+export const isUnitHeader = matches(/^(time|score)?units?$/);
+
+export function wordsOf(header: string): string[] {
   const spaced = header.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").toLowerCase();
   return spaced.match(/[\p{L}\p{N}]+/gu) ?? [];
 }
@@ -35,8 +38,29 @@ export function isSpreadHeader(header: string): boolean {
   return hasSpreadWord || /^(se$|ci\d*$|(score|standard)error|halfwidth)/.test(keyOf(header));
 }
 
+/** A column that says which item a row is of, such as "sample_id". */
+export function isItemHeader(header: string): boolean {
+  return /^(id|idx|item|instance|user|subject|session|task|question|problem|dataset|case|fork)$/.test(
+    wordsOf(header).at(-1) ?? "",
+  );
+}
+
+/** A column that counts the chances of a success, such as "visitors". */
+export function isTrialsHeader(header: string): boolean {
+  const CHANCES =
+    /^(visitors|visits|users|sessions|impressions|views|pageviews|exposures|exposed|trials|attempts|sent|sends|delivered|recipients|participants|patients|games|questions|samples)$/;
+  return /^(n|total|samplesize)$/.test(keyOf(header)) || wordsOf(header).some((word) => CHANCES.test(word));
+}
+
+/** A column that counts what did not succeed, such as "losses" or "not converted". */
+export function isMissesHeader(header: string): boolean {
+  return /^(not?|non\w*|un\w+ed|fail(s|ed|ures)?|loss(es)?|lost|wrong|incorrect|misses)$/.test(
+    wordsOf(header)[0] ?? "",
+  );
+}
+
 const QUANTITY =
-  /^(value|score|cost|price|profit|revenue|time|duration|wait|waiting|delay|latency|throughput|utili[sz]ation|accuracy|precision|recall|loss|error|size|length|depth|width|rate|ratio|density|node|edge|thread|worker|server|agent|customer|capacity|memory|temperature|weight|age|year|iteration|step|tick|epoch|count|number|mean|median|average|avg|sd|std|stddev|variance)s?$/;
+  /^(value|score|cost|price|profit|revenue|time|duration|wait|waiting|delay|latency|throughput|utili[sz]ation|accuracy|precision|recall|loss|error|size|length|depth|width|rate|ratio|density|node|edge|thread|worker|server|agent|customer|capacity|memory|temperature|weight|age|year|iteration|step|tick|epoch|count|number|mean|median|average|avg|sd|std|stddev|variance|mem|acc|f1|auc|r2|mae|mse|rmse)s?$/;
 const QUALIFIER =
   /^(min|max|total|num|n|of|per|in|queue|service|arrival|learning|batch|run|cpu|real|wall|elapsed|train|test|val|fit|s|ms|us|ns|sec|seconds|minutes|kb|mb|usd|eur)$/;
 

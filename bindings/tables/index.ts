@@ -3,4 +3,4 @@ export { readAlternatives } from "./alternatives.js";
 export { checkFileSize } from "./limits.js";
 export { type Decimal, parseNumber } from "./numbers.js";
 export { readObservations } from "./observations.js";
-export type { Alternatives, AlternativesOptions, Observations, ReadOptions, TextOptions } from "./types.js";
+export type { Alternatives, AlternativesOptions, NamedFile, Observations, ReadOptions, TextOptions } from "./types.js";

@@ -1,12 +1,46 @@
 // Works out the part that each column plays.
-import { type Column, columnsNamed, countsUp, isWhole, listed } from "./columns.js";
+import type { FileReading } from "../diagnostics.js";
+import {
+  columnsNamed,
+  countsUp,
+  isNumberLike,
+  isWhole,
+  listed,
+  partsOf,
+  references,
+  tally,
+  withRole,
+} from "./columns.js";
+import { countReadings, plainCounts } from "./denominators.js";
+import { isStatusColumn, isSuccessColumn } from "./failures.js";
 import { badFile } from "./file-error.js";
 import { keyOf } from "./grid.js";
-import { isCounterHeader, isLongHeader, isNameHeader, isTotalHeader, isValueHeader } from "./headers.js";
+import {
+  isCounterHeader,
+  isItemHeader,
+  isLongHeader,
+  isMeanHeader,
+  isNameHeader,
+  isSpreadHeader,
+  isStepHeader,
+  isTotalHeader,
+  isTrialsHeader,
+  isUnitHeader,
+  isValueHeader,
+} from "./headers.js";
+import { checkSummaries, comparing, isByDesign, isDeviationHeader, readingsAcross } from "./misreadings.js";
 import { isMissing, looksNumeric } from "./numbers.js";
-import type { Layout, Settings } from "./types.js";
+import { Question, reading } from "./readings.js";
+import type { Column, Layout, Sheet } from "./types.js";
+
+type Unread = Omit<Sheet, "layout">;
 
 const isOnlyText = ({ kind, cells }: Column): boolean => kind === "text" && !cells.some(looksNumeric);
+
+/** Whether it says when each row was measured. */
+const isTimes = ({ cells }: Column): boolean =>
+  cells.every((cell) => /^(\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{2,4}|\d\d?:\d\d)/.test(cell)) &&
+  2 * new Set(cells).size > cells.length;
 
 function isLong(header: readonly string[], columns: readonly Column[]): boolean {
   if (isLongHeader(header)) return true;
@@ -14,21 +48,29 @@ function isLong(header: readonly string[], columns: readonly Column[]): boolean 
   // Yes and no are names beside measurements, and outcomes beside other outcomes.
   const isMeasured = numeric.some(({ cells }) => cells.some((cell) => !/^[01]$/.test(cell) && !isMissing(cell)));
   const hasNames = (column: Column): boolean =>
-    (isOnlyText(column) || (column.kind === "booleans" && isMeasured)) && new Set(column.cells).size > 1;
+    (isOnlyText(column) || (column.kind === "booleans" && isMeasured)) &&
+    new Set(column.cells).size > 1 &&
+    !isTimes(column);
   if (columns.some(hasNames)) return true;
   const named = columns.find((column) => isNameHeader(column.header));
-  if (named?.cells.every((cell) => isWhole(cell) || !looksNumeric(cell)) && numeric.length <= 2) return true;
+  if (
+    named?.cells.every((cell) => isWhole(cell) || !looksNumeric(cell)) &&
+    (numeric.length <= 2 || header.some(isTrialsHeader))
+  )
+    return true;
   const [first, second] = numeric.map(({ cells }) => cells);
   if (
     numeric.length === 2 &&
     first.length === second.length &&
     first.every(isWhole) &&
-    second.every(looksNumeric) &&
+    second.every(isNumberLike) &&
     !second.every(isWhole) &&
     2 * new Set(first).size <= first.length
   ) {
-    throw badFile(
-      "The layout is ambiguous: the first column could hold the alternatives' numbers or one alternative's observations. Set `layout` to long or wide.",
+    throw new Question(
+      "The layout is ambiguous: the first column could hold the alternatives' numbers or one alternative's observations.",
+      [reading("The first column names the alternatives", { layout: "long" })],
+      "If each column is an alternative, say so with `layout`.",
     );
   }
   return false;
@@ -42,98 +84,219 @@ function isExtra(column: Column): boolean {
   return isCounterHeader(column.header) && counts && (cells.length > 0 || header.length !== 1);
 }
 
-/** The one column in the first of these lists that has any. */
-function onlyOne(header: readonly string[], option: "nameColumn" | "valueColumn", ...choices: number[][]): number[] {
-  const found = choices.find((columns) => columns.length > 0) ?? [];
-  if (found.length === 1) return found;
-  const numbers = found.slice(0, 8).map((c) => c + 1);
-  const which =
-    found.length > 1 ? `columns ${numbers.join(", ")} (${listed(header, found)}) could each` : "no column seems to";
-  throw badFile(
-    option === "nameColumn"
-      ? `In this file, ${which} hold the alternatives' names. Give \`nameColumn\` once for each that does. If each column is an alternative, set \`layout\` to wide.`
-      : `In this file, ${which} hold the observations. If one does, name it with \`valueColumn\`. If each is an alternative, set \`layout\` to wide. If each row is an alternative, set \`layout\` to rows and give \`valueColumn\` for its observations (* matches any text). If the rows are summaries, give \`valueColumn\`, \`countColumn\` and \`sdColumn\`.`,
+/** Whether a column of numbers says which item, step or moment a row is of, or how the run ended. */
+function isBookkeeping(column: Column): boolean {
+  const { header = "", cells } = column;
+  if (isStatusColumn(column) || /^(timestamp|(start|end)(ed|time)?(at)?)$/.test(keyOf(header))) return true;
+  const counts = [...tally(cells).values()];
+  if (counts.length === 1 && cells.length > 3 && !/^[01]$/.test(cells[0])) return true;
+  if (!cells.every(isWhole) || cells.length < 6) return false;
+  // A step is a result where it is the one at which a run ended, and then it does not count up.
+  const rises = cells.filter((cell, n) => n > 0 && Number(cell) === Number(cells[n - 1]) + 1).length;
+  return (
+    isItemHeader(header) ||
+    countsUp(cells) ||
+    (isByDesign(cells) && counts.every((count) => count === counts[0])) ||
+    (isStepHeader(header) && 2 * rises > cells.length)
   );
 }
 
-function kindOf(
-  header: readonly string[],
-  columns: readonly Column[],
-  given: Layout,
-  options: Settings,
-): Layout["kind"] {
-  if (given.spread.length > 0) return "summaries";
-  if (options.layout) return options.layout;
-  if (given.names.length > 0 || given.values.length === 1) return "long";
-  const unpaired = columns.filter((_, c) => !given.pairs.includes(c));
-  return given.values.length === 0 && isLong(header, unpaired) ? "long" : "wide";
+const firstFilled = (...choices: number[][]): number[] => choices.find((columns) => columns.length > 0) ?? [];
+
+function which(header: readonly string[], found: readonly number[]): string {
+  const numbers = found.slice(0, 8).map((c) => c + 1);
+  return found.length > 1
+    ? `columns ${numbers.join(", ")} (${listed(header, found)}) could each`
+    : "no column seems to";
 }
 
-export function layoutOf(header: readonly string[], columns: readonly Column[], options: Settings): Layout {
-  const named = (option: "nameColumn" | "valueColumn" | "pairColumn" | "countColumn" | "sdColumn"): number[] =>
-    columnsNamed(option, options[option], header, columns.length);
+/** Those of a tool's settings that tell apart rows which the ones before them do not. */
+function distinguishing({ body: { rows, start } }: Unread, candidates: readonly number[]): number[] {
+  const filled = rows.filter((row, r) => r >= start && row.length > 0);
+  let groups = filled.map(() => 0);
+  let count = 1;
+  return candidates.filter((c) => {
+    const numbers = new Map<string, number>();
+    groups = filled.map((row, n) => {
+      const key = `${groups[n]} ${row[c] ?? ""}`;
+      return numbers.get(key) ?? numbers.set(key, numbers.size).size - 1;
+    });
+    const parts = numbers.size > count;
+    count = numbers.size;
+    return parts;
+  });
+}
+
+function namesOf(sheet: Sheet, free: number[], others: number[]): number[] {
+  const { table, body, columns } = sheet;
+  const { header } = body;
+  if (table.roles?.naming) {
+    const found = distinguishing(
+      sheet,
+      withRole(header, table.roles, "naming").filter((c) => free.includes(c)),
+    );
+    if (found.length > 0) return found;
+    throw badFile(
+      "Every run has the same settings, so there is only one alternative and nothing to compare. Give a file for each alternative, or vary a setting.",
+    );
+  }
+  const texts = others.filter(
+    (c) => columns[c].kind === "text" && !isStatusColumn(columns[c]) && !isUnitHeader(header[c]),
+  );
+  const varied = texts.filter((c) => !isTimes(columns[c]) && new Set(columns[c].cells).size > 1);
+  const found = firstFilled(
+    free.filter((c) => /^alternatives?$/.test(keyOf(header[c] ?? ""))),
+    free.filter((c) => isNameHeader(header[c])),
+    varied.filter((c) => !isItemHeader(header[c] ?? "")),
+    varied,
+    texts,
+    others.filter((c) => columns[c].kind === "booleans"),
+    others.filter((c) => /^param/i.test(header[c] ?? "")),
+    others.filter((c) => columns[c].kind === "text"),
+    others.slice(0, 1),
+  );
+  if (found.length === 1) return found;
+  const named = (own: number[]): FileReading =>
+    reading(`Names are in ${listed(header, own)}`, { nameColumn: references(header, own) });
+  throw new Question(
+    `In this file, ${which(header, found)} hold the alternatives' names.`,
+    found.length > 0 ? [...found.map((c) => named([c])), named(found)] : [],
+    "Give `nameColumn` once for each column that does.",
+  );
+}
+
+/** The column of observations, with that of the trials if the table is plainly one of counts. */
+function valuesOf(sheet: Sheet, rest: number[]): Partial<Layout> {
+  const { table, body, columns, layout } = sheet;
+  const { header } = body;
+  const outputs = withRole(header, table.roles, "outputs");
+  if (outputs.length > 0) return { values: outputs.slice(0, 1) };
+  const metrics = withRole(header, table.roles, "metrics");
+  if (metrics.length > 1) {
+    throw new Question(
+      `The file has several metrics: ${listed(header, metrics)}. Choose one that is a number in every run with \`valueColumn\`.`,
+      metrics.map((c) => comparing(header, c)),
+    );
+  }
+  const plain = plainCounts(sheet);
+  if (plain) return plain;
+  const filled = rest.filter((c) => columns[c].cells.length > 0 && columns[c].kind !== "text");
+  const found = firstFilled(
+    rest.filter((c) =>
+      layout.kind === "summaries" ? isMeanHeader(header[c]) : /^values?$/.test(keyOf(header[c] ?? "")),
+    ),
+    rest.filter((c) => isValueHeader(header[c]) && (rest.length === 1 || !columns[c].cells.every(isWhole))),
+    filled.filter((c) => !isBookkeeping(columns[c])),
+    filled.filter((c) => columns[c].cells.length < 6 || !countsUp(columns[c].cells)),
+    filled,
+    rest,
+  );
+  if (found.length === 1) return { values: found };
+  const counted = countReadings(sheet);
+  const across = counted.length === 0 ? readingsAcross(sheet, found) : [];
+  if (layout.kind === "long" && !sheet.settings.layout && across.length === 0) checkSummaries(sheet);
+  // Trials are not what is compared.
+  const single = found.filter((c) => !isTrialsHeader(header[c] ?? ""));
+  throw new Question(
+    `In this file, ${which(header, found)} hold the observations.`,
+    [
+      ...counted,
+      ...across,
+      ...single.map((c) => {
+        const { label, options } = comparing(header, c);
+        return isSuccessColumn(columns[c]) && sheet.settings.goal === "min"
+          ? reading("Compare how often each succeeds", { ...options, goal: "max" })
+          : { label, options };
+      }),
+    ],
+    "Name the column with `valueColumn`. Each alternative needs several observations.",
+  );
+}
+
+function kindOf({ table, body, columns, settings }: Unread, given: Layout): Layout["kind"] {
+  if (given.deviations.length > 0) return "summaries";
+  if (settings.layout) return settings.layout;
+  if (given.names.length > 0 || given.values.length === 1 || given.trials.length > 0) return "long";
+  if (given.values.length === 0 && table.roles?.naming) return "long";
+  const taken = new Set([...partsOf(given), ...given.ignored]);
+  return given.values.length === 0 &&
+    isLong(
+      body.header,
+      columns.filter((_, c) => !taken.has(c)),
+    )
+    ? "long"
+    : "wide";
+}
+
+/** What the options say. */
+function givenLayout({ body: { header }, columns, settings, given }: Unread): Layout {
+  const named = (
+    option: `${"name" | "value" | "pair" | "trials" | "per" | "count" | "sd" | "ignore"}Column` | "averageBy",
+  ): number[] => columnsNamed(option, settings[option], header, columns.length);
   const layout: Layout = {
-    kind: "long",
-    names: named("nameColumn"),
-    values: named("valueColumn"),
-    pairs: named("pairColumn"),
-    spread: [...named("countColumn"), ...named("sdColumn")],
-    width: columns.length,
+    ...{ kind: "long", width: columns.length, names: named("nameColumn"), values: named("valueColumn") },
+    ...{ pairs: named("pairColumn"), averages: named("averageBy"), trials: named("trialsColumn") },
+    ...{ per: named("perColumn"), counts: named("countColumn"), deviations: named("sdColumn") },
+    ignored: named("ignoreColumn"),
   };
-  if (layout.spread.length > 0 && (layout.spread.length !== 2 || !options.countColumn || !options.sdColumn))
-    throw badFile("Summaries need one `countColumn` and one `sdColumn`.");
-  if ([options.valueColumn].flat().includes("*")) {
-    const others = new Set([...layout.names, ...layout.pairs, ...layout.spread]);
+  // What the user groups the rows by takes the place of a tool's own items.
+  if (given.averageBy && !given.pairColumn && layout.pairs.length > 0)
+    [layout.pairs, layout.averages] = [layout.averages, []];
+  if (settings.count !== undefined && layout.deviations.length === 0)
+    layout.deviations = header.flatMap((name, c) => (isDeviationHeader(name) ? [c] : []));
+  const sizes = layout.counts.length + Number(settings.count !== undefined);
+  if (sizes + layout.deviations.length > 0 && (sizes !== 1 || layout.deviations.length !== 1))
+    throw badFile("Summaries need one `sdColumn`, and either one `countColumn` or a `count`.");
+  if (layout.per.length + sizes + Math.sign(layout.trials.length) > 1)
+    throw badFile("Give only one of `trialsColumn`, `perColumn` and the options for summaries.");
+  if (settings.sharedItems && layout.pairs.length === 0) throw badFile("`sharedItems` needs a `pairColumn`.");
+  if ([settings.valueColumn].flat().at(-1) === "*") {
+    const others = new Set([...partsOf({ ...layout, values: [] }), ...layout.ignored]);
     layout.values = layout.values.filter((c) => !others.has(c) && !isExtra(columns[c]));
   }
-  layout.kind = kindOf(header, columns, layout, options);
-  const { kind, names, values, pairs, spread } = layout;
-  const taken = new Set([...names, ...(kind === "wide" ? [] : values), ...pairs, ...spread]);
-  if (kind !== "wide" && taken.size < names.length + values.length + pairs.length + spread.length)
+  return layout;
+}
+
+export function layoutOf(unread: Unread): Layout {
+  const { table, body, columns } = unread;
+  const { header } = body;
+  const layout = givenLayout(unread);
+  layout.kind = kindOf(unread, layout);
+  const { kind, names, values, pairs, averages, trials } = layout;
+  // Wins are among the trials, where those are wins and losses.
+  const parts = partsOf({ ...layout, trials: trials.length > 1 ? [] : trials });
+  if (kind !== "wide" && new Set(parts).size < parts.length)
     throw badFile("One column is named by two of the column options, and can play only one part.");
+  const taken = new Set([...partsOf(layout), ...layout.ignored]);
   const free = columns.flatMap((_, c) => (taken.has(c) ? [] : [c]));
+  if (trials.length > 0 && kind !== "long") throw badFile("`trialsColumn` needs a row for each count.");
   if (kind === "wide") {
     return { ...layout, names: [], values: values.length > 0 ? values : free.filter((c) => !isExtra(columns[c])) };
   }
-  if (pairs.length > 0 && kind !== "long") throw badFile("`pairColumn` needs a row for each observation.");
+  if (pairs.length + averages.length > 0 && kind !== "long")
+    throw badFile(`\`${pairs.length > 0 ? "pairColumn" : "averageBy"}\` needs a row for each observation.`);
 
-  const headed = (test: (header: string | undefined) => boolean, among: number[]): number[] =>
-    among.filter((c) => test(header[c]));
   const isText = (c: number): boolean => columns[c].kind === "text";
+  const accounted = new Set(table.isFromRun ? [] : withRole(header, table.roles, "parameters", "status", "own"));
   const others = free.filter(
-    (c) => columns[c].kind !== "remarks" && (!isCounterHeader(header[c]) || isText(c) || columns.length === 2),
+    (c) =>
+      columns[c].kind !== "remarks" &&
+      !accounted.has(c) &&
+      (!isCounterHeader(header[c]) || isText(c) || columns.length === 2),
   );
-  if (names.length === 0) {
-    const own = headed((name = "") => /^alternatives?$/.test(keyOf(name)), free);
-    const booleans = others.filter((c) => columns[c].kind === "booleans");
-    layout.names = onlyOne(
-      header,
-      "nameColumn",
-      own,
-      headed(isNameHeader, free),
-      others.filter(isText),
-      booleans,
-      others.slice(0, 1),
-    );
-  }
+  const sheet = { ...unread, layout };
+  if (names.length === 0) layout.names = namesOf(sheet, free, others);
   const rest = others.filter((c) => !layout.names.includes(c));
-  const filled = rest.filter((c) => columns[c].cells.length > 0 && !isText(c));
-  if (kind === "rows") return values.length > 0 ? layout : { ...layout, values: filled };
+  if (kind === "rows")
+    return values.length > 0
+      ? layout
+      : { ...layout, values: rest.filter((c) => columns[c].cells.length > 0 && !isText(c)) };
   if (values.length > 1) {
-    throw badFile(
-      `\`valueColumn\` names ${listed(header, values)}, but this layout has one value to a row. If they are all observations of the row's alternative, set \`layout\` to rows.`,
-    );
+    throw new Question(`\`valueColumn\` names ${listed(header, values)}, but this layout has one value to a row.`, [
+      ...(values.some((c) => isSpreadHeader(header[c] ?? ""))
+        ? []
+        : [reading("They are all observations of the row's alternative", { layout: "rows" })]),
+    ]);
   }
-  if (values.length === 0) {
-    layout.values = onlyOne(
-      header,
-      "valueColumn",
-      headed((name = "") => (kind === "summaries" ? /^(mean|average|avg)$/ : /^values?$/).test(keyOf(name)), rest),
-      headed(isValueHeader, rest).filter((c) => rest.length === 1 || !columns[c].cells.every(isWhole)),
-      filled.filter((c) => columns[c].cells.length < 6 || !countsUp(columns[c].cells)),
-      filled,
-      rest,
-    );
-  }
-  return layout;
+  return values.length > 0 ? layout : { ...layout, ...valuesOf(sheet, rest) };
 }

@@ -1,8 +1,8 @@
 import { show } from "../diagnostics.js";
-import { badFile } from "./file-error.js";
+import { Remedy, reading } from "./readings.js";
+import type { Decimal } from "./types.js";
 
-/** The mark before a fraction. */
-export type Decimal = "point" | "comma";
+export type { Decimal };
 
 const PLAIN = {
   point: /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i,
@@ -67,7 +67,11 @@ export function decimalOf(cells: Iterable<Cell>, delimiter: string): Decimal {
   const doubtful =
     unsure[custom === "comma" ? "point" : "comma"] ?? (hasHundreds && delimiter !== "," ? unsure[custom] : undefined);
   if (!doubtful) return custom;
-  throw badFile(
-    `Row ${doubtful.row}: ${show(doubtful.text)} is ambiguous, since its mark could be decimal or group thousands. Name the decimal mark with \`decimal\`: point or comma.`,
+  const readings = (["point", "comma"] as const).map((decimal) =>
+    reading(`It is ${parseNumber(doubtful.text, decimal)}`, { decimal }),
+  );
+  throw new Remedy(
+    `Row ${doubtful.row}: ${show(doubtful.text)} is ambiguous, since its mark could be decimal or group thousands.`,
+    readings,
   );
 }

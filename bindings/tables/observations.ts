@@ -1,123 +1,164 @@
 // The one reader of observation files.
-import type { Summary } from "../analysis/types.js";
-import { diagnostic, show, warned } from "../diagnostics.js";
-import { isObservation } from "../validate.js";
+import { type Diagnostic, diagnostic, show, warned } from "../diagnostics.js";
+import { invalid } from "../validate.js";
 import { bodyOf } from "./body.js";
-import { type Column, columnsOf, listed, place } from "./columns.js";
-import { badFile } from "./file-error.js";
+import { columnsOf, listed, partsOf, withRole } from "./columns.js";
+import { checkDenominators } from "./denominators.js";
+import { accountForLosses, failuresIn } from "./failures.js";
 import { footerWarnings } from "./footers.js";
-import { tableOf } from "./formats/index.js";
+import { opened } from "./formats/index.js";
+import { observationsOf, sizeOf } from "./grouping.js";
 import { layoutOf } from "./layout.js";
-import { checkReading } from "./misreadings.js";
-import { booleanOf, type Cell, type Decimal, decimalOf, isMissing, parseNumber } from "./numbers.js";
+import { checkReading, checkTasks, comparing } from "./misreadings.js";
 import { checkContent, checked, OF_OBSERVATIONS } from "./options.js";
-import { type CellReader, readByName, readPairs, readSummaries, readWide, withoutMissing } from "./samples.js";
-import type { Body, Layout, Observations, ReadOptions, Samples, Settings } from "./types.js";
+import { checkPooling } from "./pooling.js";
+import { reading, withReadings } from "./readings.js";
+import { gather } from "./samples.js";
+import { openedTogether } from "./several.js";
+import type { Data, NamedFile, Observations, ReadOptions, Samples, Settings, Sheet, Table } from "./types.js";
+import { goalFor } from "./units.js";
+import { Values } from "./values.js";
 
-function* cellsOf({ rows, start }: Body, { values, spread }: Layout): Generator<Cell> {
-  const wanted = new Set([...values, ...spread]);
-  for (let r = start; r < rows.length; r++) {
-    for (let c = 0; c < rows[r].length; c++) if (wanted.has(c)) yield { text: rows[r][c], row: r + 1 };
-  }
-}
-
-function cellReader(
-  body: Body,
-  columns: readonly Column[],
-  layout: Layout,
-  decimal: Decimal,
-  skipMissing: boolean,
-): CellReader {
-  const hintFor = (cell: string, r: number): string => {
-    if (isMissing(cell)) return layout.kind === "summaries" ? "" : " `skipMissing` passes over such cells.";
-    if (!Number.isNaN(parseNumber(cell, decimal === "point" ? "comma" : "point")))
-      return ` Numbers are being read with a decimal ${decimal}; \`decimal\` changes that.`;
-    const mayBeHeader =
-      layout.kind === "wide" &&
-      r <= body.start + 1 &&
-      body.rows[r].every((other) => Number.isNaN(parseNumber(other, decimal)));
-    return mayBeHeader ? ` If this row is the header, set \`headerRow\` to ${r + 1}.` : "";
-  };
-  return (r, c) => {
-    const cell = body.rows[r][c] ?? "";
-    let value = parseNumber(cell, decimal);
-    // Among measurements, "failed" is not a 0.
-    if (Number.isNaN(value) && (columns[c].kind === "booleans" || columns[c].cells.length === 0))
-      value = booleanOf(cell);
-    if (isObservation(value)) return value;
-    if (!Number.isNaN(value)) throw badFile(`${place(body, r, c)}: ${show(cell)} is too large; the limit is 1e100.`);
-    if (skipMissing && layout.kind !== "summaries" && isMissing(cell)) return NaN;
-    throw badFile(`${place(body, r, c)}: ${cell ? show(cell) : "an empty cell"} is not a number.${hintFor(cell, r)}`);
-  };
-}
-
-function gather(
-  body: Body,
-  layout: Layout,
-  read: CellReader,
-  skipMissing: boolean,
-): Samples & { summaries?: Summary[] } {
-  if (layout.kind === "summaries") return readSummaries(body, layout, read);
-  if (layout.kind === "wide") return readWide(body, layout, read, skipMissing);
-  return layout.pairs.length > 0 ? readPairs(body, layout, read, skipMissing) : readByName(body, layout, read);
-}
-
-function describe({ header }: Body, { kind, names, values, pairs, spread, width }: Layout): string[] {
-  const used = new Set([...names, ...values, ...pairs, ...spread]);
+function describe({ body: { header }, layout, table }: Sheet): string[] {
+  const { kind, names, values, pairs, averages, trials, per, counts, deviations, width } = layout;
+  const used = new Set([...partsOf(layout), ...withRole(header, table.roles, "status", "quantities")]);
   const ignored = Array.from({ length: width }, (_, c) => c).filter((c) => !used.has(c));
   const parts: [string, number[]][] = [
     ["names from", names],
-    [kind === "summaries" ? "means from" : "values from", values],
-    ["counts and deviations from", spread],
+    [kind === "summaries" ? "means from" : trials.length > 0 ? "successes from" : "values from", values],
+    ["out of", trials],
+    ["divided by", per],
+    [counts.length > 0 ? "counts and deviations from" : "deviations from", [...counts, ...deviations]],
+    ["averaged by", averages],
     ["paired by", pairs],
     ["ignored", ignored],
   ];
   return parts.flatMap(([label, columns]) => (columns.length > 0 ? [`${label} ${listed(header, columns)}`] : []));
 }
 
+/** The data, with their size in words. */
+function dataOf(
+  sheet: Sheet,
+  found: Samples,
+  values: Values,
+  paired: boolean,
+): { data: Data; size: string; notes: string[]; skipped?: string } {
+  const { kind, trials, pairs, averages } = sheet.layout;
+  if (kind === "summaries") {
+    const summaries = values.summaries(found);
+    return { data: { summaries }, size: `${summaries.reduce((n, { count }) => n + count, 0)} observations`, notes: [] };
+  }
+  if (trials.length > 0 && pairs.length + averages.length === 0) {
+    const counts = values.counts(found);
+    const notes = values.areRates ? ["each rate was turned into the nearest whole number of successes"] : [];
+    return { data: { counts }, size: `${counts.reduce((n, count) => n + count.trials, 0)} trials`, notes };
+  }
+  const { samples, ...said } = observationsOf(sheet, found, values.weightAt, paired);
+  return { data: { samples }, size: `${sizeOf(samples)} observations`, ...said };
+}
+
+/** Doubts about what is being asked of the file. */
+function checkPurpose(
+  { table, body: { header }, layout, given }: Sheet,
+  names: readonly string[],
+  unit: string = "",
+): Diagnostic[] {
+  const found: Diagnostic[] = [];
+  const [column] = layout.values;
+  if (names.length === 1) {
+    const message = `There is only one alternative, ${show(names[0])}, so nothing was compared. Give a file for each alternative, or name the column that tells them apart with \`nameColumn\`.`;
+    found.push(diagnostic("single-alternative", message, { doubt: true }));
+  }
+  const measure = unit || header[column];
+  const goal = table.isBenchmark ? goalFor(measure) : undefined;
+  if (goal && given.goal && goal !== given.goal) {
+    const message = `The values are in ${show(measure)}, where ${goal === "max" ? "more" : "less"} is better, but the goal is ${given.goal}. That picks the worst.`;
+    found.push(diagnostic("unusual-goal", message, { doubt: true, readings: [reading("Pick the best", { goal })] }));
+  }
+  const others = withRole(header, table.roles, "outputs").filter((c) => c !== column);
+  if (others.length > 0 && !given.valueColumn && !table.known?.valueColumn) {
+    const readings = others.map((c) => comparing(header, c));
+    found.push(diagnostic("other-outputs", `This compares the first output, ${show(header[column])}.`, { readings }));
+  }
+  return found;
+}
+
+function readTable(table: Table, given: Settings): Observations {
+  const settings: Settings = { ...table.known, ...given };
+  const { closingRows, ...body } = bodyOf(table, settings);
+  const columns = columnsOf(body);
+  const layout = layoutOf({ table, body, columns, settings, given });
+  const sheet: Sheet = { table, body, columns, layout, settings, given };
+  const ofLayout = checkReading(sheet);
+  const failures = failuresIn(sheet);
+  const values = new Values(sheet, failures);
+  const least = layout.kind === "summaries" || layout.trials.length > 0 ? 1 : 2;
+  const all = gather(sheet, values.valueAt);
+  const { left, diagnostics: losses } = accountForLosses(sheet, all, failures, values.cells.sawFailure, least);
+  // The columns that mark failed runs are dealt with.
+  const examined = { ...sheet, layout: { ...layout, ignored: [...layout.ignored, ...failures.columns] } };
+  const doubts = [
+    ...ofLayout,
+    ...checkDenominators(examined, left, values.decimal),
+    ...checkPooling(examined, left, values.weightAt),
+    ...checkTasks(sheet, left),
+  ];
+  const paired = settings.paired ?? layout.pairs.length > 0;
+  const { data, size, notes, skipped } = dataOf(sheet, left, values, paired);
+  const { unit } = values.cells;
+  const { where = [] } = settings;
+  const passedOver = closingRows.map((label) => `passed over the closing row ${show(label)}`);
+  const phrases = [
+    `Read ${table.format}, ${layout.kind} layout: ${left.names.length} alternatives, ${size}`,
+    ...describe(sheet),
+    ...(unit ? [`in ${unit}`] : []),
+    ...(table.notes ?? []),
+    ...notes,
+    ...passedOver,
+    ...(where.length > 0 ? [`only rows with ${[...new Set(where)].map(show).join(", ")}`] : []),
+    ...(skipped ? [skipped] : []),
+  ];
+  return {
+    names: left.names,
+    ...data,
+    paired,
+    fromRun: table.isFromRun ?? false,
+    reading: `${phrases.join("; ")}.`,
+    ...warned([
+      ...losses,
+      ...doubts,
+      ...(table.diagnostics ?? []),
+      ...checkPurpose(sheet, left.names, unit),
+      ...(layout.kind === "wide" ? footerWarnings(data.samples ?? []) : []),
+      ...passedOver.map((phrase) => diagnostic("row-left-out", `The reader ${phrase}.`, { note: true })),
+      ...(skipped ? [diagnostic("skipped-missing", `The reader ${skipped}.`, { note: true })] : []),
+    ]),
+  };
+}
+
+function filesIn(content: unknown): NamedFile[] {
+  const files: NamedFile[] = Array.isArray(content) ? content : [{ name: "", content }];
+  if (files.length === 0 || files.some((file) => typeof file?.name !== "string"))
+    throw invalid("readObservations takes several files as an array of objects, each with a name and a content.");
+  for (const file of files) checkContent(file.content, "readObservations");
+  return files;
+}
+
 /**
- * Reads a file's bytes, or text that is already decoded. `compare` and `screen` take the result as it is.
+ * Reads a file's bytes, or text that is already decoded. Several files are several alternatives, named by their files.
+ * `compare` and `screen` take the result as it is.
  *
  * @example
  * const observations = await readObservations("a,b\n1.5,4\n2.5,5\n");
  * compare({ ...observations, goal: "max" });
  */
-export async function readObservations(content: string | Uint8Array, options: ReadOptions = {}): Promise<Observations> {
-  checkContent(content, "readObservations");
+export async function readObservations(
+  content: string | Uint8Array | readonly NamedFile[],
+  options: ReadOptions = {},
+): Promise<Observations> {
+  const files = filesIn(content);
   const given: Settings = checked(options, "readObservations", OF_OBSERVATIONS);
-  const table = await tableOf(content, given);
-  const settings: Settings = { ...table.known, ...given };
-  const { skipMissing = false, where = [] } = settings;
-  const { closingRows, ...body } = bodyOf(table, settings);
-  const columns = columnsOf(body);
-  const layout = layoutOf(body.header, columns, settings);
-  const doubts = checkReading(body, columns, layout, settings, table.ownColumns);
-  const decimal = settings.decimal ?? decimalOf(cellsOf(body, layout), table.delimiter);
-  const read = cellReader(body, columns, layout, decimal, skipMissing);
-  const { names, summaries, samples: withGaps } = gather(body, layout, read, skipMissing);
-  const paired = settings.paired ?? layout.pairs.length > 0;
-  const { samples, skipped } = withoutMissing(withGaps, paired);
-  const counts = summaries?.map(({ count }) => count) ?? samples.map((sample) => sample.length);
-  const passedOver = closingRows.map((label) => `passed over the closing row ${show(label)}`);
-  const reading = [
-    `Read ${table.format}, ${layout.kind} layout: ${counts.length} alternatives, ${counts.reduce((sum, n) => sum + n, 0)} observations`,
-    ...describe(body, layout),
-    ...(table.notes ?? []),
-    ...passedOver,
-    ...(where.length > 0 ? [`only rows with ${where.map(show).join(", ")}`] : []),
-    ...(skipped ? [skipped] : []),
-  ];
-  return {
-    names,
-    ...(summaries ? { summaries } : { samples }),
-    paired,
-    fromRun: table.isFromRun ?? false,
-    reading: `${reading.join("; ")}.`,
-    ...warned([
-      ...doubts,
-      ...(layout.kind === "wide" ? footerWarnings(samples) : []),
-      ...passedOver.map((phrase) => diagnostic("row-left-out", `The reader ${phrase}.`, { note: true })),
-      ...(skipped ? [diagnostic("skipped-missing", `The reader ${skipped}.`, { note: true })] : []),
-    ]),
-  };
+  const tableFor = files.length > 1 ? await openedTogether(files) : await opened(files[0].content);
+  const size = files.reduce((sum, file) => sum + file.content.length, 0);
+  return withReadings((settings) => readTable(tableFor(settings), settings), given, size);
 }

@@ -20,6 +20,7 @@ function nameOrNumber(name: string, value: unknown): string {
 }
 
 const oneOrMore: Check = (name, value) => [value].flat().map((one) => nameOrNumber(name, one));
+const skipOrKeep: Check = (name, value) => oneOf(name, value, ["skip", "keep"]);
 
 const OF_TEXT = {
   encoding: text,
@@ -36,14 +37,25 @@ export const OF_ALTERNATIVES: Record<keyof AlternativesOptions, Check> = {
 export const OF_OBSERVATIONS: Record<keyof ReadOptions, Check> = {
   ...OF_TEXT,
   sheet: nameOrNumber,
+  hidden: skipOrKeep,
+  records: text,
   layout: (name, value) => oneOf(name, value, ["long", "wide", "rows"]),
   nameColumn: oneOrMore,
   valueColumn: oneOrMore,
   pairColumn: oneOrMore,
+  sharedItems: flag,
+  averageBy: oneOrMore,
+  trialsColumn: oneOrMore,
+  perColumn: nameOrNumber,
+  ignoreColumn: oneOrMore,
   countColumn: nameOrNumber,
+  count: (name, value) => wholeNumber(name, value, 1),
   sdColumn: nameOrNumber,
   where: (name, value) => [value].flat().map((one) => text(name, one)),
   skipMissing: flag,
+  failedRuns: skipOrKeep,
+  keepUnmeasured: flag,
+  goal: (name, value) => oneOf(name, value, ["max", "min"]),
   paired: flag,
 };
 

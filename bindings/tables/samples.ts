@@ -1,87 +1,92 @@
-// Gathers each alternative's observations from the cells, in each layout. A skipped cell is NaN until `withoutMissing`.
-import type { Summary } from "../analysis/types.js";
-import { show } from "../diagnostics.js";
-import { listed, place } from "./columns.js";
+// Gathers each alternative's values from the cells, in each layout.
+import { type FileReading, show } from "../diagnostics.js";
+import { uncalculated } from "./cells.js";
+import { partsOf, place, references, tally, UNCALCULATED } from "./columns.js";
 import { badFile } from "./file-error.js";
 import { checkWidth, composed } from "./grid.js";
 import { checkExtent } from "./limits.js";
-import type { Body, Layout, Samples } from "./types.js";
+import { onlyRowsWith } from "./misreadings.js";
+import { Question, Remedy, reading } from "./readings.js";
+import type { Samples, Sheet } from "./types.js";
 
-export type CellReader = (row: number, column: number) => number;
+/** NaN passes over the value. */
+export type ValueReader = (row: number, column: number) => number;
 
 /** The apostrophe that `csvCell` puts before what a spreadsheet would take for a formula. */
 const GUARDED = /^'(?=[=+\-@])/;
 
-/** Visits each row of data with its alternative's name. Several factors give "cranes=2 rule=fifo". */
-function eachNamedRow(body: Body, { names, width }: Layout, visit: (row: number, name: string) => void): void {
+/** Each alternative's rows. Several factors give names such as "cranes=2 rule=fifo". */
+function rowsByName({ table, body, layout: { names, width } }: Sheet): Map<string, number[]> {
   const { rows, start, header } = body;
-  const part = (r: number, c: number): string =>
-    composed((rows[r][c] ?? "").replace(GUARDED, "").replaceAll("\u00a0", " "));
-  let isEmpty = true;
+  function part(r: number, c: number): string {
+    if (rows[r][c] === UNCALCULATED) throw uncalculated(body, r, c);
+    return composed((rows[r][c] ?? "").replace(GUARDED, "").replaceAll("\u00a0", " "));
+  }
+  const byName = new Map<string, number[]>();
   for (let r = start; r < rows.length; r++) {
     if (rows[r].length === 0) continue;
     checkWidth(rows[r], r, header.length || Math.min(width, rows[start].length || width));
     const name =
-      names.length === 1
+      names.length === 1 && !(table.spellsNames && /^[\d.+-]/.test(rows[r][names[0]] ?? ""))
         ? part(r, names[0])
         : names.flatMap((c) => (rows[r][c] ? [`${header[c] || c + 1}=${part(r, c)}`] : [])).join(" ");
     if (!name) throw badFile(`${place(body, r, names[0])}: the alternative's name is missing.`);
-    visit(r, name);
-    isEmpty = false;
+    const own = byName.get(name);
+    if (own) own.push(r);
+    else byName.set(name, [r]);
   }
-  if (isEmpty) throw badFile("The file has a header but no observations.");
+  if (byName.size === 0) throw badFile("The file has a header but no observations.");
+  return byName;
 }
 
-/** The long layout, and the layout of rows, where a row may end early. */
-export function readByName(body: Body, layout: Layout, read: CellReader): Samples {
-  const byName = new Map<string, number[]>();
-  eachNamedRow(body, layout, (r, name) => {
-    const sample = byName.get(name) ?? [];
-    if (sample.length === 0) byName.set(name, sample);
-    else if (layout.kind === "rows")
-      throw badFile(
-        `${body.rowName(r)}: ${show(name)} has a row already. Tell them apart with another \`nameColumn\`.`,
-      );
-    const end = layout.kind === "rows" ? layout.values.findLastIndex((c) => body.rows[r][c]) + 1 : 1;
-    for (let i = 0; i < end; i++) sample.push(read(r, layout.values[i]));
-  });
-  return { names: [...byName.keys()], samples: [...byName.values()] };
+/** How to leave one row for each alternative, by the column with the fewest values that tells its rows apart. */
+function waysToPart({ body: { rows, header }, layout }: Sheet, groups: readonly number[][]): FileReading[] {
+  const used = new Set(partsOf(layout));
+  const cellsOf = (own: readonly number[], c: number): string[] => own.map((r) => rows[r][c] ?? "");
+  const all = groups.flat().sort((a, b) => a - b);
+  const [best] = header
+    .flatMap((_, c) => (used.has(c) ? [] : [{ c, levels: [...tally(cellsOf(all, c))] }]))
+    .filter(({ c, levels }) => levels.length < all.length && groups.some((own) => new Set(cellsOf(own, c)).size > 1))
+    .sort((a, b) => a.levels.length - b.levels.length);
+  if (!best) return [];
+  const { c, levels } = best;
+  const values = levels.filter(([, count]) => count > 1).map(([value]) => value);
+  // In rounds that each keep fewer, as in successive halving, the last is the one that counts.
+  const areRounds = levels.every(
+    ([value, count], n) => n === 0 || (count < levels[n - 1][1] && Number(value) > Number(levels[n - 1][0])),
+  );
+  if (areRounds) return onlyRowsWith(header, c, values.slice(-1));
+  const nameColumn = references(header, [...layout.names, c]);
+  return [
+    ...onlyRowsWith(header, c, values.slice(0, 7)),
+    reading(`Name them by ${show(header[c])} too`, { nameColumn }),
+  ];
 }
 
-/** Entry r of every sample has the same key. The commonest keys go first, so that a sample may end early. */
-export function readPairs(body: Body, layout: Layout, read: CellReader, skipMissing: boolean): Samples {
-  const byName = new Map<string, Map<string, number>>();
-  const holders = new Map<string, number>();
-  const keyColumns = listed(body.header, layout.pairs);
-  eachNamedRow(body, layout, (r, name) => {
-    const empty = layout.pairs.find((c) => !body.rows[r][c]);
-    if (empty !== undefined) throw badFile(`${place(body, r, empty)}: the cell is empty, so the row cannot be paired.`);
-    const key = layout.pairs.map((c) => body.rows[r][c]).join(", ");
-    const own = byName.get(name) ?? new Map<string, number>();
-    if (own.has(key)) {
-      throw badFile(
-        `${body.rowName(r)}: ${show(name)} already has a row with ${keyColumns} ${show(key)}. Tell them apart with another \`pairColumn\` or \`nameColumn\`, or use \`where\`.`,
-      );
-    }
-    byName.set(name, own.set(key, read(r, layout.values[0])));
-    holders.set(key, (holders.get(key) ?? 0) + 1);
-  });
-  checkExtent(0, 0, holders.size * byName.size);
-  const keys = [...holders].sort((a, b) => b[1] - a[1]).map(([key]) => key);
-  const samples = [...byName].map(([name, own]) => {
-    const span = keys.slice(0, keys.findLastIndex((key) => own.has(key)) + 1);
-    if (span.length === own.size || skipMissing) return span.map((key) => own.get(key) ?? NaN);
-    throw badFile(
-      `${show(name)} has no row with ${keyColumns} ${show(span.find((key) => !own.has(key)))}. \`skipMissing\` leaves that one out for all.`,
+/** In the layout of rows, a row may end early. */
+function readByName(sheet: Sheet, read: ValueReader): Samples {
+  const { body, layout } = sheet;
+  const byName = rowsByName(sheet);
+  const [names, rows] = [[...byName.keys()], [...byName.values()]];
+  const twice = layout.kind === "long" ? -1 : rows.findIndex((own) => own.length > 1);
+  if (twice >= 0) {
+    throw new Question(
+      `${body.rowName(rows[twice][1])}: ${show(names[twice])} has a row already, and each alternative needs just one.`,
+      waysToPart(sheet, rows),
     );
-  });
-  return { names: [...byName.keys()], samples };
+  }
+  if (layout.kind !== "rows")
+    return { names, rows, samples: rows.map((own) => own.map((r) => read(r, layout.values[0]))) };
+  const samples = rows.map(([r]) =>
+    layout.values.slice(0, layout.values.findLastIndex((c) => body.rows[r][c]) + 1).map((c) => read(r, c)),
+  );
+  return { names, samples, rows: samples.map((sample, i) => sample.map(() => rows[i][0])) };
 }
 
-function wideNames(body: Body, { values }: Layout): string[] {
+function wideNames({ body, layout }: Sheet): string[] {
   const { header, start } = body;
   const seen = new Set<string>();
-  for (const c of values) {
+  for (const c of layout.values) {
     const name = header.length > 0 ? composed(header[c]) : `column ${c + 1}`;
     if (!name) throw badFile(`${place(body, start - 1, c)}: this column has no name.`);
     if (seen.has(name)) throw badFile(`${place(body, start - 1, c)}: two columns have this name.`);
@@ -91,9 +96,10 @@ function wideNames(body: Body, { values }: Layout): string[] {
 }
 
 /** A column may end early. */
-export function readWide(body: Body, layout: Layout, read: CellReader, skipMissing: boolean): Samples {
+function readWide(sheet: Sheet, read: ValueReader): Samples {
+  const { body, layout, settings } = sheet;
   const { rows, start } = body;
-  const names = wideNames(body, layout);
+  const names = wideNames(sheet);
   if (names.length === 0) throw badFile("No column holds observations.");
   const samples = names.map((): number[] => []);
   const sampleAt = new Map(layout.values.map((c, i) => [c, samples[i]]));
@@ -105,9 +111,10 @@ export function readWide(body: Body, layout: Layout, read: CellReader, skipMissi
     for (let c = 0; c < rows[r].length; c++) {
       const sample = sampleAt.get(c);
       if (!sample || rows[r][c] === "") continue;
-      if (sample.length < filled.length && !skipMissing) {
-        throw badFile(
-          `${place(body, filled[sample.length], c)}: the cell is empty, but there are values below it. \`skipMissing\` passes over such cells.`,
+      if (sample.length < filled.length && !settings.skipMissing) {
+        throw new Remedy(
+          `${place(body, filled[sample.length], c)}: the cell is empty, but there are values below it.`,
+          [reading("Pass over such cells", { skipMissing: true })],
         );
       }
       gaps += filled.length - sample.length;
@@ -118,41 +125,13 @@ export function readWide(body: Body, layout: Layout, read: CellReader, skipMissi
     }
     if (any) filled.push(r);
   }
-  return { names, samples };
-}
-
-export function readSummaries(body: Body, layout: Layout, read: CellReader): Samples & { summaries: Summary[] } {
-  const byName = new Map<string, Summary>();
-  const [countColumn, sdColumn] = layout.spread;
-  eachNamedRow(body, layout, (r, name) => {
-    if (byName.has(name)) {
-      throw badFile(
-        `${body.rowName(r)}: ${show(name)} has a summary already. Tell them apart with another \`nameColumn\`, or use \`where\`.`,
-      );
-    }
-    const [mean, count, sd] = [layout.values[0], countColumn, sdColumn].map((c) => read(r, c));
-    if (!Number.isInteger(count) || count < 1)
-      throw badFile(`${place(body, r, countColumn)}: a count must be a whole number, at least 1.`);
-    if (sd < 0) throw badFile(`${place(body, r, sdColumn)}: a standard deviation cannot be negative.`);
-    byName.set(name, { count, mean, variance: sd * sd });
-  });
-  return { names: [...byName.keys()], samples: Array.from(byName, () => []), summaries: [...byName.values()] };
-}
-
-/** Takes the skipped cells out, with their partners if the samples are paired. Says what it took. */
-export function withoutMissing(samples: number[][], isPaired: boolean): { samples: number[][]; skipped?: string } {
-  const entries = new Set<number>();
-  let missing = 0;
-  for (const sample of samples) {
-    sample.forEach((x, r) => {
-      if (!Number.isNaN(x)) return;
-      missing++;
-      entries.add(r);
-    });
-  }
-  if (missing === 0) return { samples };
   return {
-    samples: samples.map((sample) => sample.filter((x, r) => (isPaired ? !entries.has(r) : !Number.isNaN(x)))),
-    skipped: `skipped ${missing} missing ${missing === 1 ? "value" : "values"}${isPaired ? " and those paired with them" : ""}`,
+    names,
+    samples,
+    rows: samples.map(({ length }) => (length === filled.length ? filled : filled.slice(0, length))),
   };
+}
+
+export function gather(sheet: Sheet, read: ValueReader): Samples {
+  return sheet.layout.kind === "wide" ? readWide(sheet, read) : readByName(sheet, read);
 }

@@ -1,7 +1,10 @@
 // What the readers of observation files share.
 import type { Summary } from "../analysis/types.js";
-import type { Warned } from "../diagnostics.js";
-import type { Decimal } from "./numbers.js";
+import type { Diagnostic, Warned } from "../diagnostics.js";
+import type { Goal } from "../options/types.js";
+
+/** The mark before a fraction. */
+export type Decimal = "point" | "comma";
 
 /** How to read delimited text. Each is found from the file, unless it is given. */
 export interface TextOptions {
@@ -19,24 +22,53 @@ export interface TextOptions {
 export interface ReadOptions<Column = string | number> extends TextOptions {
   /** A workbook's sheet, by name or number. */
   sheet?: Column | undefined;
+  /** Whether a workbook's hidden rows and columns are read. Default: they are, with a warning. */
+  hidden?: "skip" | "keep" | undefined;
+  /** The path to a list of records in JSON, such as "results.runs". `*` stands for every key. */
+  records?: string | undefined;
   /** 'long': a row per observation. 'wide': a column per alternative. 'rows': a row per alternative. */
   layout?: "long" | "wide" | "rows" | undefined;
   /** The alternatives' names. Several give names such as "cranes=2 rule=fifo". */
   nameColumn?: Column | readonly Column[] | undefined;
   /** The observations. In a header, `*` stands for any text. */
   valueColumn?: Column | readonly Column[] | undefined;
-  /** Matches observations by seed, item or instance. */
+  /** Matches observations by seed, item or instance. An alternative's rows with one key are averaged. */
   pairColumn?: Column | readonly Column[] | undefined;
+  /** With `pairColumn`: keeps only the keys that every alternative has. */
+  sharedItems?: boolean | undefined;
+  /** For repeats that are not independent: an alternative's rows that agree here are one observation, their mean. */
+  averageBy?: Column | readonly Column[] | undefined;
+  /** The values are successes out of this many. Several columns are added up, as for wins and losses. */
+  trialsColumn?: Column | readonly Column[] | undefined;
+  /** Each value is divided by this. */
+  perColumn?: Column | undefined;
+  /** Columns that have no bearing on the comparison, so that nothing is asked about them. */
+  ignoreColumn?: Column | readonly Column[] | undefined;
   /** For rows that are summaries: the number of observations. */
   countColumn?: Column | undefined;
+  /** For summaries that have no such column: the number of observations behind each. */
+  count?: number | undefined;
   /** For rows that are summaries: their standard deviation. */
   sdColumn?: Column | undefined;
   /** Keeps only these rows. Each is `column=value`. */
   where?: readonly string[] | undefined;
   /** Passes over NA and empty cells, and counts them. */
   skipMissing?: boolean | undefined;
+  /** Whether the values of runs that the file marks as failed are left out, or count as they are. */
+  failedRuns?: "skip" | "keep" | undefined;
+  /** Keeps an alternative that has too few values left to compare, so that `replay` can ask for more. */
+  keepUnmeasured?: boolean | undefined;
+  /** The goal that the data will be compared by. It tells whether failed runs look good, and is checked against a unit. */
+  goal?: Goal | undefined;
   /** Entry r of every sample belongs with the others, so a missing one takes them all out. */
   paired?: boolean | undefined;
+}
+
+/** One of several files that are read together. */
+export interface NamedFile {
+  /** Its name or path. */
+  name: string;
+  content: string | Uint8Array;
 }
 
 /** The options once they are checked. */
@@ -62,15 +94,44 @@ export interface Grid {
   delimiter: string;
 }
 
+export interface Roles {
+  /** Unless `nameColumn` is set, those of these that tell rows apart name the alternatives. */
+  naming?: string[];
+  /** The tool's settings. */
+  parameters?: string[];
+  /** Settings that may say what the task was, such as the size of the input. */
+  tasks?: string[];
+  /** Columns that say which quantity a row holds. */
+  quantities?: string[];
+  /** Those of them that may be averaged over within the column "run", such as the hosts in a network. */
+  poolable?: string[];
+  /** Says "failed" for each run that did. */
+  status?: string;
+  /** The columns that can be compared. The first of the `outputs` is the default, and among `metrics` the user chooses. */
+  outputs?: string[];
+  metrics?: string[];
+  /** Any others that are no sign of a misreading. */
+  own?: string[];
+}
+
 /** A file of any format, as rows of text. */
 export interface Table extends Grid {
   /** The format's name, for the user. */
   format: string;
   /** What the format itself says about its columns. The user's options win. */
   known?: Settings;
-  /** Columns that the format accounts for, so that they are no sign of a misreading. */
-  ownColumns?: number[];
+  /** What the format says of its columns, by header. That is believed, and not guessed at from their words. */
+  roles?: Roles;
+  /** Whether it holds a benchmark tool's results, whose unit says if more or less is better. */
+  isBenchmark?: boolean;
+  /** Whether even one setting gives names such as "window=8". */
+  spellsNames?: boolean;
+  /** A likely value of `count`, for a tool that does not write it. */
+  usualCount?: number;
+  diagnostics?: Diagnostic[];
   isFromRun?: boolean;
+  /** Whether it is several files, whose own headers have been found already. */
+  isJoined?: boolean;
   /** Phrases for the line on how the file was read, such as its unit. */
   notes?: string[];
   /** What a message calls the row at an index, if not "Row n". */
@@ -87,21 +148,50 @@ export interface Body {
   rowName: (index: number) => string;
 }
 
+export interface Column {
+  /** Undefined if the file has no header. */
+  header: string | undefined;
+  /** Its first cells, without empty ones. */
+  cells: string[];
+  /** 'numbers' may have a few words among them, which are errors to report. 'text' is mostly words. */
+  kind: "numbers" | "booleans" | "text" | "remarks";
+}
+
+/** A table as it is about to be read. */
+export interface Sheet {
+  table: Table;
+  body: Body;
+  columns: Column[];
+  layout: Layout;
+  /** The user's options, over the format's. */
+  settings: Settings;
+  /** The user's alone. */
+  given: Settings;
+}
+
 /** The part that each column plays, by index. */
 export interface Layout {
   kind: "long" | "wide" | "rows" | "summaries";
   names: number[];
   values: number[];
   pairs: number[];
-  /** For summaries: the count's column, then the standard deviation's. */
-  spread: number[];
+  averages: number[];
+  trials: number[];
+  per: number[];
+  /** For summaries. `counts` is empty if `count` was given. */
+  counts: number[];
+  deviations: number[];
+  ignored: number[];
   width: number;
 }
 
 /** Alternatives in order of first appearance, and each one's observations in the file's order. */
 export interface Samples {
   names: string[];
+  /** A value that is passed over is NaN. */
   samples: number[][];
+  /** The index of the row that each came from. */
+  rows: number[][];
 }
 
 /** What a file says beside its numbers. */
@@ -116,6 +206,11 @@ export interface FileFacts extends Warned {
   reading: string;
 }
 
-/** The result of `readObservations`: each alternative's `samples` in the file's order, or `summaries` if the rows were such. */
-export type Observations = FileFacts &
-  ({ samples: number[][]; summaries?: undefined } | { summaries: Summary[]; samples?: undefined });
+/** One of these: each alternative's `samples` in the file's order, `summaries` if the rows were such, or `counts` of successes. */
+export type Data =
+  | { samples: number[][]; summaries?: undefined; counts?: undefined }
+  | { summaries: Summary[]; samples?: undefined; counts?: undefined }
+  | { counts: { successes: number; trials: number }[]; samples?: undefined; summaries?: undefined };
+
+/** The result of `readObservations`. */
+export type Observations = FileFacts & Data;

@@ -225,7 +225,7 @@ describe("screen", () => {
     const ambiguous = write("ambiguous.csv", "a;b\n1.234;2.345\n1.235;2.346");
     expect(await cli("screen", ambiguous, "--goal", "max")).toMatchObject({
       code: 1,
-      stderr: expect.stringMatching(/ambiguous.csv: Row 2.*--decimal/),
+      stderr: expect.stringMatching(/ambiguous.csv: Row 2.*--decimal/s),
     });
     expect((await cliJson("screen", ambiguous, "--goal", "max", "--decimal", ",")).estimates[0].mean).toBe(1234.5);
     truncateSync(write("huge.csv", ""), 2 ** 30);

@@ -50,12 +50,12 @@ test.concurrent.each([
 });
 
 test.concurrent.each([
-  ["wide-with-settings.csv", "--goal max", /"Nodes", "Density" \(settings\).*--value-column "greedy".*--layout wide/s],
+  ["wide-with-settings.csv", "--goal max", /"Nodes", "Density" \(settings\).*--value-column greedy .*--paired/s],
   ["trials.csv", "--goal min", /"Value".*several runs/s],
-  ["summary.csv", "--goal max --name-column Benchmark --value-column Score", /summaries.*--count-column/],
-  ["two-factors.csv", "--goal min --value-column wait", /differ in "cranes".*--name-column/],
+  ["summary.csv", "--goal max --name-column Benchmark --value-column Score", /summaries.*--count-column/s],
+  ["two-factors.csv", "--goal min --value-column wait", /differ in "cranes".*--name-column/s],
   ["metric-per-row.csv", "--goal max --name-column window", /--where "metric=throughput"/],
-  ["row-per-alternative.csv", "--goal max", /--layout to rows/],
+  ["row-per-alternative.csv", "--goal max", /--layout rows --value-column "split\*/],
 ])("%s is refused with %s", async (name, flags, message) => {
   const { code, stdout, stderr } = await cli("screen", file(name), ...flagsOf(flags));
   expect([code, stdout]).toEqual([1, ""]);

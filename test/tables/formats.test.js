@@ -120,11 +120,11 @@ test("summaries are read with a count and a standard deviation", async () => {
 });
 
 describe("refuses", () => {
-  const steps = `policy,run,tick,value\n${range(8)
-    .map((n) => `${"ab"[n >> 2]},1,${n % 4},${n}.5`)
+  const steps = `policy,run,tick,value\n${range(16)
+    .map((n) => `${"ab"[n >> 3]},${(n >> 2) % 2},${n % 4},${n}.5`)
     .join("\n")}`;
   test.each([
-    [/time steps.*"tick=3"/, steps],
+    [/time steps.*"tick=3"/s, steps],
     [/different quantities/, "count turtles,mean wait\n1,2.5\n4,3.5"],
     [
       /"Lauf" \(counters\)/,
@@ -133,7 +133,7 @@ describe("refuses", () => {
         .join("\n")}`,
     ],
     [/"n" \(settings/, "n,quick,slow\n10,30.6,20.8\n12,36.8,24.5"],
-    [/Row 3.*`skipMissing`/, "a,b\n1,2\nNA,3"],
+    [/Row 3.*`skipMissing`/s, "a,b\n1,2\nNA,3"],
     [/"failed" is not a number/, "a,b\n1.5,2\nfailed,3", { skipMissing: true }],
     [/Record 2, column 2/, [RECORDS[0], { design: "b", cost: null }]],
     [/Line 2 is not valid JSON/, '{"a": 1}\n{"a": '],
@@ -144,7 +144,6 @@ describe("refuses", () => {
       /different quantities: "unit"/,
       [jmh("a", "ms/op", { rawData: [[1, 2]] }), jmh("b", "ops/s", { rawData: [[1, 2]] })],
     ],
-    [/Some runs of "x" failed/, { results: [{ command: "x", times: [1, 2], exit_codes: [0, 1] }] }],
     [/too large/, `[${"{},".repeat(4_000_001)}{}]`],
     [/too large/, "1,".repeat(1_000_001)],
     [/too large/, workbookOf({ Far: '<row><c r="XFD1"><v>1</v></c></row>'.repeat(1000) })],

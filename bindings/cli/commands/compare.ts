@@ -2,17 +2,17 @@ import type { Command } from "commander";
 import { type CompareOptions, compare } from "../../index.js";
 import { loadObservations } from "../files.js";
 import { type AnalysisFlags, addAnalysisFlags, analysisOptionsOf, indexNamed, toWithin } from "../flags/analysis.js";
-import { addObservationFlags, type FileFlags } from "../flags/files.js";
+import { addObservationFlags, FILES, type FileFlags } from "../flags/files.js";
 import { addOutput, addReportFlag, type OutputFlags } from "../flags/output.js";
 import { publish } from "../publish.js";
 import type { Terminal } from "../terminal.js";
 
-interface Flags extends FileFlags, OutputFlags, AnalysisFlags, Pick<CompareOptions, "within"> {
+interface Flags extends Omit<FileFlags, "goal">, OutputFlags, AnalysisFlags, Pick<CompareOptions, "within"> {
   baseline?: string;
 }
 
-async function compareFile(terminal: Terminal, path: string, flags: Flags): Promise<void> {
-  const [observations] = await loadObservations(terminal, path, flags);
+async function compareFile(terminal: Terminal, paths: string[], flags: Flags): Promise<void> {
+  const [observations] = await loadObservations(terminal, paths, flags);
   const baseline =
     flags.baseline === undefined ? undefined : indexNamed("--baseline", flags.baseline, observations.names);
   const comparison = compare({ ...observations, ...analysisOptionsOf(flags), baseline, within: flags.within });
@@ -22,8 +22,8 @@ async function compareFile(terminal: Terminal, path: string, flags: Flags): Prom
 export function define(command: Command, terminal: Terminal): void {
   command
     .description("rank the alternatives, with intervals for how much better each is, from the data in hand")
-    .argument("<file>", "observations in CSV, JSON or .xlsx, or - for standard input")
-    .action((path: string, flags: Flags) => compareFile(terminal, path, flags));
+    .argument("<files...>", FILES)
+    .action((paths: string[], flags: Flags) => compareFile(terminal, paths, flags));
   addAnalysisFlags(command);
   command
     .option("--baseline <name>", "measure the others against this one: its name, or its number from 1")

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { type Goal, listProcedures, type ProcedureOptions, recommend, summarisePilot } from "../../index.js";
 import { type RunnerOptions, withRunner } from "../../node/index.js";
 import { loadObservations } from "../files.js";
-import { addObservationFlags, type FileFlags } from "../flags/files.js";
+import { addObservationFlags, FILES, type FileFlags } from "../flags/files.js";
 import { addOutput, type OutputFlags } from "../flags/output.js";
 import { DEFAULT_CONFIDENCE, FLAGS, goalFlag } from "../flags/shared.js";
 import { publishTable } from "../publish.js";
@@ -22,10 +22,10 @@ function asFlags({ procedure, delta, confidence, n0, paired }: ProcedureOptions)
   return `--procedure ${procedure} --delta ${delta} --confidence ${confidence} --n0 ${n0}${paired === false ? " --no-paired" : ""}`;
 }
 
-async function recommendFromPilot(terminal: Terminal, path: string, flags: Flags): Promise<void> {
+async function recommendFromPilot(terminal: Terminal, paths: string[], flags: Flags): Promise<void> {
   const { delta, confidence = DEFAULT_CONFIDENCE, n0, goal, threads, redis, queue } = flags;
   const { seed = Math.floor(Math.random() * 2 ** 32) } = flags;
-  const [observations] = await loadObservations(terminal, path, flags);
+  const [observations] = await loadObservations(terminal, paths, flags);
   const { names, warnings, diagnostics, reading } = observations;
   for (const warning of warnings) terminal.warn(warning);
   const { means, variances, problem } = summarisePilot(observations, { goal });
@@ -82,16 +82,17 @@ async function recommendFromPilot(terminal: Terminal, path: string, flags: Flags
 export function define(command: Command, terminal: Terminal): void {
   command
     .description("rank the procedures by cost for your problem, from pilot runs")
-    .argument("<file>", "a CSV with at least 5 observations of each alternative, or - for standard input")
+    .argument("<files...>", `${FILES}; at least 5 observations of each`)
     .addOption(FLAGS.delta().makeOptionMandatory())
     .addOption(FLAGS.confidence())
     .addOption(Object.assign(FLAGS.n0(), { description: "first-stage size (default: the cheapest of a few)" }))
     .addOption(goalFlag("cost the procedures on the pilot's means, rather than on the hardest"))
+    .addOption(FLAGS.paired())
     .addOption(FLAGS.seed())
     .addOption(FLAGS.threads("spread replications over this many threads"))
     .addOption(FLAGS.redis())
     .addOption(FLAGS.queue())
-    .action((path: string, flags: Flags) => recommendFromPilot(terminal, path, flags));
+    .action((paths: string[], flags: Flags) => recommendFromPilot(terminal, paths, flags));
   addObservationFlags(command);
   addOutput(command, "select-best recommend pilot.csv --delta 0.5 --confidence 0.95 --goal min");
 }

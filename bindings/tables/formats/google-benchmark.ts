@@ -1,8 +1,8 @@
 // Google Benchmark's --benchmark_format=json: an entry for each repetition, and aggregates that are left out.
 import { badFile } from "../file-error.js";
 import type { Table } from "../types.js";
-import { isFields, listWith } from "./json.js";
-import { timingsTable } from "./timings.js";
+import { type Fields, isFields, listWith } from "./json.js";
+import { pathOf, timingsTable } from "./timings.js";
 
 export function googleBenchmark(json: unknown): Table | undefined {
   const entries = isFields(json) && isFields(json.context) ? listWith(json.benchmarks, "name") : undefined;
@@ -15,15 +15,22 @@ export function googleBenchmark(json: unknown): Table | undefined {
     throw badFile(
       "This file has only aggregates. Run with --benchmark_repetitions, and without reporting aggregates only.",
     );
-  const finished = runs.filter((run) => !run.error_occurred && !run.skipped);
-  const timings = finished.map((run) => ({
-    name: String(run.run_name ?? run.name),
-    values: [run.real_time],
-    unit: String(run.time_unit ?? "ns"),
+  const byName = new Map<string, Fields[]>();
+  for (const run of runs) {
+    const name = String(run.run_name ?? run.name);
+    byName
+      .set(name, byName.get(name) ?? [])
+      .get(name)
+      ?.push(run);
+  }
+  const benchmarks = Array.from(byName, ([name, own]) => ({
+    name,
+    ...pathOf(name),
+    unit: String(own[0].time_unit ?? "ns"),
+    runs: own.map((run) => ({
+      cells: [run.real_time, run.cpu_time],
+      hasFailed: Boolean(run.error_occurred || run.skipped),
+    })),
   }));
-  const failed = runs.length - finished.length;
-  return timingsTable("Google Benchmark", timings, [
-    "real time",
-    ...(failed > 0 ? [`left out ${failed} failed runs`] : []),
-  ]);
+  return timingsTable("Google Benchmark", benchmarks, ["the value is the real time"], ["value", "cpu_time"]);
 }

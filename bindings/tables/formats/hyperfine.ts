@@ -1,23 +1,32 @@
-// hyperfine's --export-json: each result has its command, and every run's time in seconds.
-import { show } from "../../diagnostics.js";
-import { badFile } from "../file-error.js";
+// hyperfine's --export-json: each result has its command, and every run's time in seconds and exit code.
 import type { Table } from "../types.js";
 import { isFields, listWith } from "./json.js";
 import { timingsTable } from "./timings.js";
 
+/** Each costs a pass over the command. */
+const MOST_PARAMETERS = 20;
+
 export function hyperfine(json: unknown): Table | undefined {
   const results = isFields(json) && listWith(listWith(json.results, "command"), "times");
   if (!results) return undefined;
-  const timings = results.map(({ command, times, parameters, exit_codes: codes }) => {
-    // With --ignore-failure, a command that crashes at once would be the fastest.
-    if (Array.isArray(codes) && new Set(codes).size > 1)
-      throw badFile(`Some runs of ${show(command)} failed, so its times are not of one task.`);
-    return { name: String(command), values: [times].flat(), unit: "s", parameters };
+  const settingsOf = new Map<unknown, Set<string>>();
+  for (const { command, parameters } of results)
+    settingsOf.set(command, (settingsOf.get(command) ?? new Set<string>()).add(JSON.stringify(parameters)));
+  const benchmarks = results.map(({ command: given, times, parameters, exit_codes: codes }) => {
+    const command = String(given);
+    const entries = Object.entries(isFields(parameters) ? parameters : {});
+    // A parameter may act through --prepare alone, and then the command does not show it.
+    const unseen = settingsOf.get(given)?.size === 1 ? [] : entries.map(([key, value]) => `${key}=${value}`);
+    return {
+      name: [command, ...unseen].join(" "),
+      family: entries.slice(0, MOST_PARAMETERS).reduce((text, [, value]) => text.replace(String(value), "…"), command),
+      parameters,
+      unit: "s",
+      // A run that a signal ended has the code null.
+      runs: [times]
+        .flat()
+        .map((time, n) => ({ cells: [time], hasFailed: Array.isArray(codes) && n < codes.length && codes[n] !== 0 })),
+    };
   });
-  const failed = results.filter(({ exit_codes: codes }) => Array.isArray(codes) && codes[0] !== 0);
-  return timingsTable(
-    "hyperfine",
-    timings,
-    failed.map(({ command }) => `every run of ${show(command)} failed`),
-  );
+  return timingsTable("hyperfine", benchmarks);
 }

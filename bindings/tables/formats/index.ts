@@ -3,34 +3,73 @@ import { decode, startsWith } from "../decode.js";
 import { badFile } from "../file-error.js";
 import { gridOf } from "../grid.js";
 import type { Settings, Table } from "../types.js";
+import { benchmarkDotNet } from "./benchmark-dotnet.js";
+import { countsAcross } from "./counts-across.js";
+import { criterion } from "./criterion.js";
+import { go, goEvents } from "./go.js";
 import { googleBenchmark } from "./google-benchmark.js";
 import { hyperfine } from "./hyperfine.js";
+import { jaamSim } from "./jaamsim.js";
 import { jmh } from "./jmh.js";
 import { looksLikeJson, parseData } from "./json.js";
 import { netLogo } from "./netlogo.js";
+import { promptfoo, promptfooCsv } from "./promptfoo.js";
 import { pytestBenchmark } from "./pytest-benchmark.js";
-import { records } from "./records.js";
+import { records, recordsAt } from "./records.js";
 import { runLog } from "./run-log.js";
+import { scavetool, scavetoolJson } from "./scavetool.js";
+import { tinybench, tinybenchTable, vitest } from "./tinybench.js";
 
 /** Each returns undefined if the file is not of its kind. */
-const JSON_FORMATS = [hyperfine, jmh, googleBenchmark, pytestBenchmark];
-const GRID_FORMATS = [netLogo, runLog];
+const JSON_FORMATS = [
+  hyperfine,
+  jmh,
+  googleBenchmark,
+  pytestBenchmark,
+  goEvents,
+  promptfoo,
+  vitest,
+  tinybench,
+  scavetoolJson,
+];
+const GRID_FORMATS = [
+  netLogo,
+  runLog,
+  jaamSim,
+  scavetool,
+  promptfooCsv,
+  tinybenchTable,
+  criterion,
+  benchmarkDotNet,
+  countsAcross,
+];
 
 function recognised<T>(formats: readonly ((content: T) => Table | undefined)[], content: T): Table | undefined {
   return formats.reduce<Table | undefined>((table, format) => table ?? format(content), undefined);
 }
 
-export async function tableOf(source: Uint8Array | string, options: Settings): Promise<Table> {
-  if (typeof source !== "string" && startsWith(source, 0x50, 0x4b, 3, 4)) {
-    const table = (await import("./workbook.js")).workbook(source, options.sheet);
-    return recognised(GRID_FORMATS, table) ?? table;
-  }
+const interpreted = (table: Table): Table => recognised(GRID_FORMATS, table) ?? table;
+
+function tableOf(source: Uint8Array | string, options: Settings): Table {
   if (options.sheet !== undefined) throw badFile("`sheet` is for .xlsx workbooks, and this is not one.");
-  const text = typeof source === "string" ? source : decode(source, options.encoding);
+  const text = typeof source === "string" ? source.replace(/^\uFEFF/, "") : decode(source, options.encoding);
   if (options.delimiter === undefined && looksLikeJson(text)) {
     const json = parseData(text);
-    return recognised(JSON_FORMATS, json) ?? records(json);
+    if (options.records !== undefined) return recordsAt(json, options.records);
+    return recognised(JSON_FORMATS, json) ?? interpreted(records(json));
   }
-  const table = { ...gridOf(text, options), format: "CSV" };
-  return recognised(GRID_FORMATS, table) ?? table;
+  if (options.records !== undefined) throw badFile("`records` is for JSON, and this is not that.");
+  return (options.delimiter === undefined && go(text)) || interpreted({ ...gridOf(text, options), format: "CSV" });
+}
+
+/** Returns the file's table under any options. It is made again only if those that bear on it have changed. */
+export async function opened(source: Uint8Array | string): Promise<(options: Settings) => Table> {
+  const isWorkbook = typeof source !== "string" && startsWith(source, 0x50, 0x4b, 3, 4);
+  const sheets = isWorkbook ? (await import("./workbook.js")).workbook(source) : undefined;
+  let last: { key: string; table: Table } | undefined;
+  return (options) => {
+    const key = JSON.stringify([options.encoding, options.delimiter, options.sheet, options.hidden, options.records]);
+    if (last?.key !== key) last = { key, table: sheets ? interpreted(sheets(options)) : tableOf(source, options) };
+    return last.table;
+  };
 }

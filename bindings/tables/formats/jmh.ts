@@ -1,7 +1,7 @@
 // JMH's -rf json: each result's primary metric has a list of iterations for each fork.
 import type { Table } from "../types.js";
 import { type Fields, isFields, listWith } from "./json.js";
-import { timingsTable } from "./timings.js";
+import { ofOneProcess, runsOf, timingsTable } from "./timings.js";
 
 /** In sample mode, an iteration is a histogram of [value, count] pairs. */
 function meanOf(iteration: unknown): unknown {
@@ -11,22 +11,38 @@ function meanOf(iteration: unknown): unknown {
   return total((value, count) => value * count) / total((_, count) => count);
 }
 
+const averageOf = (values: readonly unknown[]): number =>
+  values.reduce((sum: number, x) => sum + (typeof x === "number" ? x : NaN), 0) / values.length;
+
 export function jmh(json: unknown): Table | undefined {
   const results = listWith(listWith(json, "benchmark"), "primaryMetric");
   if (!results) return undefined;
   const varying = ["mode", "threads"].filter((key) => results.some((result) => result[key] !== results[0][key]));
-  const timings = results.map((result) => {
+  const declared = new Set(results.flatMap(({ params }) => (isFields(params) ? Object.keys(params) : [])));
+  const columnFor = (key: string): string => (declared.has(key) ? `jmh.${key}` : key);
+  let hasLoneFork = false;
+  const benchmarks = results.map((result) => {
     const metric: Fields = isFields(result.primaryMetric) ? result.primaryMetric : {};
-    const parameters = {
+    const parametersWith = (keys: string[]): Fields => ({
       ...(isFields(result.params) && result.params),
-      ...Object.fromEntries(varying.map((key) => [key, result[key]])),
-    };
+      ...Object.fromEntries(keys.map((key) => [columnFor(key), result[key]])),
+    });
+    const forks = [metric.rawData ?? metric.rawDataHistogram ?? []].flat().map((fork) => [fork].flat().map(meanOf));
+    hasLoneFork ||= forks.length === 1;
     return {
-      name: [result.benchmark, ...Object.entries(parameters).map(([key, value]) => `${key}=${value}`)].join(" "),
-      values: [metric.rawData ?? metric.rawDataHistogram ?? []].flat(2).map(meanOf),
+      name: [
+        result.benchmark,
+        ...Object.entries(parametersWith(varying)).map(([key, value]) => `${key}=${value}`),
+      ].join(" "),
+      family: String(result.benchmark),
+      parameters: parametersWith(["mode", "threads"]),
       unit: String(metric.scoreUnit),
-      parameters,
+      // The iterations of a fork share its compiled code, so together they are one observation.
+      runs: runsOf(forks.length === 1 ? forks[0] : forks.map(averageOf)),
     };
   });
-  return timingsTable("JMH", timings, ["each iteration of each fork is one observation"]);
+  const note = `each fork is one observation${hasLoneFork ? ", or each iteration where there is only one fork" : ""}`;
+  const table = timingsTable("JMH", benchmarks, [note]);
+  table.roles?.tasks?.push(columnFor("mode"));
+  return hasLoneFork ? ofOneProcess(table, "Run JMH with several forks, as in -f 5.") : table;
 }

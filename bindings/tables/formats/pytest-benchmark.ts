@@ -2,7 +2,7 @@
 import { badFile } from "../file-error.js";
 import type { Table } from "../types.js";
 import { isFields, listWith } from "./json.js";
-import { timingsTable } from "./timings.js";
+import { runsOf, timingsTable } from "./timings.js";
 
 export function pytestBenchmark(json: unknown): Table | undefined {
   const benchmarks = isFields(json) && listWith(json.benchmarks, "stats");
@@ -11,8 +11,14 @@ export function pytestBenchmark(json: unknown): Table | undefined {
   const timings = benchmarks.map(({ name, fullname, group, params, stats }) => {
     if (!isFields(stats) || !Array.isArray(stats.data))
       throw badFile("This file has only summaries. Save it with --benchmark-json, or add --benchmark-save-data.");
-    const parameters = { ...(isFields(params) && params), ...(group ? { group } : {}) };
-    return { name: String(areNamesUnique ? name : fullname), values: stats.data, unit: "s", parameters };
+    return {
+      name: String(areNamesUnique ? name : fullname),
+      family: String(name).split("[")[0],
+      group: group ? String(group) : "",
+      parameters: params,
+      unit: "s",
+      runs: runsOf(stats.data),
+    };
   });
   return timingsTable("pytest-benchmark", timings);
 }

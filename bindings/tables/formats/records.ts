@@ -3,11 +3,14 @@ import { show } from "../../diagnostics.js";
 import { badFile } from "../file-error.js";
 import { trimmed } from "../grid.js";
 import { checkExtent } from "../limits.js";
+import { Question, reading } from "../readings.js";
 import type { Table } from "../types.js";
 import { type Fields, isFields } from "./json.js";
 
 /** Objects nested deeper than this are not taken apart. */
 const DEEPEST = 4;
+/** The keys of one object that are searched for lists. */
+const MOST_SEARCHED = 50;
 
 function cellOf(value: unknown): string {
   if (value === null || value === undefined) return "";
@@ -70,13 +73,100 @@ function fromRows(rows: readonly unknown[][], known: Table["known"]): Table {
   return { format: "JSON", delimiter: ",", known, rows: rows.map((row) => trimmed(row.map(cellOf))) };
 }
 
-export function records(json: unknown): Table {
+function fromRecords(list: readonly unknown[]): Table {
+  if (list.length > 0 && list.every(Array.isArray)) return fromRows(list, {});
+  const { rows, recordOf } = rowsOfRecords(list);
+  if (rows[0].length === 0) throw badFile("The JSON holds no observations.");
+  const rowName = (index: number): string => `Record ${recordOf[index] || 1}`;
+  return { format: "JSON records", delimiter: ",", known: { headerRow: 1 }, rows, rowName };
+}
+
+const isRecords = (value: unknown): value is Fields[] => Array.isArray(value) && isFields(value[0]);
+
+/** The paths to lists that could hold observations, going by the first entry of each list on the way. */
+function pathsIn(value: unknown, path: readonly string[] = []): string[] {
+  if (isRecords(value)) return [path.join(".") || ".", ...pathsIn(value[0], path)];
+  if (isNumbers(value)) return [path.join(".")];
+  if (!isFields(value) || path.length > DEEPEST) return [];
+  const entries = Object.entries(value).slice(0, MOST_SEARCHED);
+  const shapes = new Set(
+    entries.map(([, one]) =>
+      isRecords(one) ? `[${Object.keys(one[0])}` : isFields(one) ? `{${Object.keys(one)}` : isNumbers(one),
+    ),
+  );
+  // Entries of one shape may be alternatives, named by their keys.
+  const ofAll = entries.length > 1 && shapes.size === 1 ? pathsIn(entries[0][1], [...path, "*"]) : [];
+  return [
+    ...ofAll,
+    ...(ofAll.length > 0 && path.length > 0 ? [] : entries.flatMap(([key, one]) => pathsIn(one, [...path, key]))),
+  ];
+}
+
+function askForPath(json: unknown, problem: string): Question {
+  const readings = pathsIn(json).map((path) =>
+    reading(path === "." ? "The outermost records" : `The records in ${show(path)}`, { records: path }),
+  );
+  return new Question(
+    problem,
+    readings,
+    "`records` takes the path to a list, with dots between its keys, and * for every key.",
+  );
+}
+
+/** The records at a path. Each also has the simple fields of the records around it, and the key that a * stood for. */
+export function recordsAt(json: unknown, path: string): Table {
+  const found: Fields[] = [];
+  let cells = 0;
+  function visit(value: unknown, steps: readonly string[], around: Fields, depth: number): void {
+    const done = steps.length === depth;
+    if (Array.isArray(value)) {
+      for (const entry of value) visit(entry, steps, around, depth);
+    } else if (done) {
+      const own = isFields(value) ? value : { value };
+      const outer = Object.entries(around).map(([key, cell]) => [key in own ? `parent.${key}` : key, cell]);
+      cells += outer.length + 1;
+      checkExtent(found.push({ ...Object.fromEntries(outer), ...own }), 0, cells);
+    } else if (isFields(value)) {
+      if (steps[depth] === "*") {
+        const column = "key" in around ? `key${depth + 1}` : "key";
+        for (const [key, entry] of Object.entries(value)) visit(entry, steps, { ...around, [column]: key }, depth + 1);
+        return;
+      }
+      // A key may itself hold dots.
+      const end = steps.findIndex((_, n) => n >= depth && Object.hasOwn(value, steps.slice(depth, n + 1).join(".")));
+      if (end < 0) return;
+      const key = steps.slice(depth, end + 1).join(".");
+      const simple =
+        value === json ? [] : Object.entries(value).filter(([name, entry]) => name !== key && !Array.isArray(entry));
+      visit(value[key], steps, { ...around, ...Object.fromEntries(simple) }, end + 1);
+    }
+  }
+  visit(
+    json,
+    path
+      .replace(/^\$|\[\*?\]/g, "")
+      .split(".")
+      .filter(Boolean),
+    {},
+    0,
+  );
+  if (found.length === 0) throw askForPath(json, `The JSON has no records at ${show(path)}.`);
+  return fromRecords(found);
+}
+
+/** Whether each record has a name of its own and a list of records, which may be its observations. */
+function holdsLists(list: readonly unknown[]): boolean {
+  const [first] = list;
+  if (!isFields(first) || !Object.values(first).some((value) => isRecords(value) && value.length > 1)) return false;
+  const texts = Object.keys(first).filter((key) => typeof first[key] === "string");
+  const counts = texts.map((key) => new Set(list.map((record) => (record as Fields | null)?.[key])).size);
+  return counts.includes(list.length) && counts.every((count) => count === 1 || count === list.length);
+}
+
+export function records(json: unknown, whole: unknown = json): Table {
   if (Array.isArray(json)) {
-    if (json.length > 0 && json.every(Array.isArray)) return fromRows(json, {});
-    const { rows, recordOf } = rowsOfRecords(json);
-    if (rows[0].length === 0) throw badFile("The JSON holds no observations.");
-    const rowName = (index: number): string => `Record ${recordOf[index] || 1}`;
-    return { format: "JSON records", delimiter: ",", known: { headerRow: 1 }, rows, rowName };
+    if (holdsLists(json)) throw askForPath(whole, "These records hold further lists, which could be the observations.");
+    return fromRecords(json);
   }
   const fields = json as Fields;
   const values = Object.values(fields);
@@ -84,16 +174,21 @@ export function records(json: unknown): Table {
   if (Array.isArray(fields.columns) && Array.isArray(fields.data) && fields.data.every(Array.isArray))
     return fromRows([fields.columns, ...fields.data], { headerRow: 1 });
   const lists = values.filter((value) => Array.isArray(value) && isFields(value[0]));
-  if (lists.length === 1) return records(lists[0]);
+  if (lists.length === 1) return records(lists[0], json);
   if (values.length > 0 && lists.length === 0) {
     const keys = Object.keys(fields);
     const isNumbered = (names: string[]): boolean => names.every((name) => /^\d+$/.test(name));
     if (values.every((value) => Array.isArray(value) || (isFields(value) && isNumbered(Object.keys(value)))))
       return fromRows(rowsOfColumns(fields), { headerRow: 1 });
+    const hasLists = pathsIn(json).some(
+      (path) => path.split(".").length > (values.every(isFields) && values.length > 1 ? 2 : 1),
+    );
+    const hasRecords = values.some((value) => isFields(value) && Object.values(value).some(isRecords));
+    if (hasLists || hasRecords) throw askForPath(json, "The observations seem to be deeper in this JSON.");
     if (values.every(isFields))
       return records(isNumbered(keys) ? values : values.map((value, n) => ({ key: keys[n], ...value })));
     // JSON Lines of one line.
     if (!values.some(Array.isArray)) return records([fields]);
   }
-  throw badFile("The JSON must be an array of records, or an object with a list of observations for each alternative.");
+  throw askForPath(json, "The JSON has no single list of records, nor a list of observations for each alternative.");
 }

@@ -3,6 +3,6 @@ import type { Table } from "../types.js";
 
 export function runLog(table: Table): Table | undefined {
   const [header] = table.rows;
-  if (header.slice(0, 4).join() !== "index,replication,alternative,value") return undefined;
-  return { ...table, format: "a run's log", isFromRun: true, ownColumns: header.map((_, c) => c) };
+  if (header?.slice(0, 4).join() !== "index,replication,alternative,value") return undefined;
+  return { ...table, format: "a run's log", isFromRun: true, roles: { own: header } };
 }

@@ -6,7 +6,7 @@ declare module "saxen" {
       event: "openTag",
       handler: (name: string, attributes: () => Record<string, string>, decode: Decode) => void,
     ): this;
-    on(event: "closeTag", handler: (name: string) => void): this;
+    on(event: "closeTag" | "cdata", handler: (name: string) => void): this;
     on(event: "text", handler: (text: string, decode: Decode) => void): this;
     write(xml: string): this;
     end(): unknown;

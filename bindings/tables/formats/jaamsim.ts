@@ -1,0 +1,52 @@
+// JaamSim's custom output report, the .dat file: "Scenario", "Replication", the run parameters and the outputs. Each
+// scenario ends with a row of means, which has no replication number. Confidence intervals take a column with no header.
+import { isNumberLike } from "../columns.js";
+import { badFile } from "../file-error.js";
+import { keyOf, trimmed } from "../grid.js";
+import { checkExtent } from "../limits.js";
+import type { Table } from "../types.js";
+
+export function jaamSim(table: Table): Table | undefined {
+  const at = table.rows.slice(0, 10).findIndex((row) => keyOf(row[0] ?? "") === "scenario");
+  const header = table.rows[at] ?? [];
+  // An output is an expression such as [Queue1].AverageQueueTime.
+  if (!header.some((name) => /\[[^[\]]+\]\.\w/.test(name))) return undefined;
+  if (keyOf(header[1]) !== "replication")
+    throw badFile(
+      "This JaamSim report has only each scenario's means. Set the Simulation's PrintReplications to TRUE, and run it again.",
+    );
+  const isRun = (row: readonly string[], r: number): boolean => r > at && /^\d/.test(row[1] ?? "");
+  const runs = table.rows.filter(isRun);
+  checkExtent(runs.length, header.length + 2);
+  const firstOf = new Map(runs.toReversed().map((row) => [row[0], row]));
+  const named = header.flatMap((name, c) => (c > 1 && name !== "" ? [c] : []));
+  // An output is followed by its interval, if there are any. Otherwise it is the first to vary within a scenario.
+  const beforeInterval = header.indexOf("") - 1;
+  const varying = named.find((c) => runs.some((row) => row[c] !== firstOf.get(row[0])?.[c]));
+  const first = beforeInterval > 1 ? beforeInterval : (varying ?? header.length - 1);
+  const [parameters, outputs] = [named.filter((c) => c < first), named.filter((c) => c >= first)];
+  const shown = parameters.filter((c) => runs.some((row) => row[c] !== runs[0][c]));
+  const kept = [0, 1, ...named];
+  // A replication that ends in an error has the message in place of its outputs.
+  const hasFailed = (row: readonly string[]): boolean => !outputs.some((c) => isNumberLike(row[c] ?? ""));
+  const rows = table.rows.map((row, r) => {
+    if (r === at) return [...kept.map((c) => header[c]), "status", "name"];
+    if (!isRun(row, r)) return [];
+    const name = [`scenario ${row[0]}`, ...shown.map((c) => `${header[c]}=${row[c]}`)].join(" ");
+    return trimmed([...kept.map((c) => row[c] ?? ""), hasFailed(row) ? "failed" : "ok", name]);
+  });
+  const headed = (columns: readonly number[]): string[] => columns.map((c) => header[c]);
+  return {
+    ...table,
+    format: "JaamSim",
+    rows,
+    known: { headerRow: at + 1, nameColumn: "name", failedRuns: "skip" },
+    roles: {
+      parameters: headed([0, ...parameters]),
+      outputs: headed(outputs),
+      status: "status",
+      own: [header[1], "name"],
+    },
+    notes: ["each replication is one observation"],
+  };
+}
