@@ -3,12 +3,15 @@ import { show } from "../diagnostics.js";
 import { badFile } from "./file-error.js";
 import { composed } from "./grid.js";
 import { isCounterHeader, isNameHeader, isRemarkHeader } from "./headers.js";
+import { MOST_CELLS } from "./limits.js";
 import { booleanOf, isMissing, looksNumeric } from "./numbers.js";
 import type { Body, Column, Layout, Roles, Sheet } from "./types.js";
 import { splitUnit } from "./units.js";
 
 /** The rows from which a column's kind is judged. */
 const SAMPLE_ROWS = 1000;
+/** Each costs a pass over the header. */
+const MOST_CHECKED = 100;
 
 /** What the workbook reader puts for a formula that has no result. */
 export const UNCALCULATED = "=(never calculated)";
@@ -59,6 +62,18 @@ export function columnsOf({ rows, start, header }: Body): Column[] {
   );
   const mayName = new Set(units.filter((unit) => unit !== undefined)).size > 1;
   return cells.map((own, c) => ({ header: header[c], cells: own, kind: kindOf(header[c], own, sampled, mayName) }));
+}
+
+/** Whether a column has a name only in the first row of each group, as a pivot table does. */
+export function headsGroups({ rows, start }: Body, columns: readonly Column[], c: number): boolean {
+  const { header, kind, cells } = columns[c];
+  return (
+    kind === "remarks" &&
+    !isRemarkHeader(header) &&
+    cells.length > 1 &&
+    new Set(cells).size === cells.length &&
+    Boolean(rows[start]?.[c])
+  );
 }
 
 export const isWhole = (cell: string): boolean => /^\d+$/.test(cell);
@@ -119,8 +134,10 @@ export function columnsNamed(
 
 /** What options should call these columns: their headers, or their numbers where a header would not do. */
 export function references(header: readonly string[], columns: readonly number[]): string[] {
-  return columns.map((c) =>
-    /^[^\p{C}]{1,80}$/u.test(header[c] ?? "") && header.indexOf(header[c]) === c ? header[c] : String(c + 1),
+  return columns.map((c, n) =>
+    /^[^\p{C}]{1,80}$/u.test(header[c] ?? "") && n < MOST_CHECKED && header.indexOf(header[c]) === c
+      ? header[c]
+      : String(c + 1),
   );
 }
 
@@ -135,8 +152,8 @@ export function partsOf({ names, values, pairs, averages, trials, per, counts, d
   return [names, values, pairs, averages, trials, per, counts, deviations].flat();
 }
 
-/** The columns that are not read, and that neither the user nor the format accounts for. */
-export function unexplained({ table, body: { header }, layout }: Sheet): number[] {
+/** The columns that are not read, and that neither the user nor the format accounts for. Each check passes over all rows of each. */
+export function unexplained({ table, body: { header, rows }, layout }: Sheet): number[] {
   const known = withRole(
     header,
     table.roles,
@@ -149,7 +166,7 @@ export function unexplained({ table, body: { header }, layout }: Sheet): number[
     "own",
   );
   const explained = new Set([...partsOf(layout), ...layout.ignored, ...known]);
-  return header.flatMap((_, c) => (explained.has(c) ? [] : [c]));
+  return header.flatMap((_, c) => (explained.has(c) ? [] : [c])).slice(0, Math.ceil(MOST_CELLS / rows.length));
 }
 
 export function place({ header, rowName }: Body, row: number, column: number): string {

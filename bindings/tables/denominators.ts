@@ -1,6 +1,6 @@
 // Finds a column that the values should be divided by: the visitors behind conversions, or the iterations behind a time.
 import { type Diagnostic, diagnostic, type FileReading, show } from "../diagnostics.js";
-import { countsUp, listed, references, unexplained } from "./columns.js";
+import { countsUp, isNumberLike, listed, references, unexplained } from "./columns.js";
 import {
   isCounterHeader,
   isMissesHeader,
@@ -9,7 +9,7 @@ import {
   isTrialsHeader,
   wordsOf,
 } from "./headers.js";
-import { isMissing, parseNumber } from "./numbers.js";
+import { parseNumber, wholeOf } from "./numbers.js";
 import { Question, reading } from "./readings.js";
 import type { Column, Decimal, Layout, Samples, Sheet } from "./types.js";
 
@@ -21,16 +21,11 @@ const PROPORTIONAL = 0.25;
 /** In standard errors. */
 const CLEAR = 3;
 
-/** NaN unless the cell is a whole number, whose thousands may be grouped. */
-function wholeOf(cell: string = ""): number {
-  if (/^\d+(\.0)?$/.test(cell)) return Number(cell);
-  return /^[1-9]\d{0,2}([,.'’\s]\d{3})+$/.test(cell) ? Number(cell.replace(/\D/g, "")) : NaN;
-}
-
+/** A few words among the counts are errors to report later. */
 const holdsCounts = ({ header, cells, kind }: Column): boolean =>
   kind === "numbers" &&
   cells.length > 0 &&
-  cells.every((cell) => wholeOf(cell) >= 0 || isMissing(cell)) &&
+  cells.every((cell) => wholeOf(cell) >= 0 || !isNumberLike(cell)) &&
   !(cells.length > 1 && countsUp(cells)) &&
   (!isCounterHeader(header) || isTrialsHeader(header ?? ""));
 

@@ -30,7 +30,7 @@ import {
 } from "./headers.js";
 import { checkSummaries, comparing, isByDesign, isDeviationHeader, readingsAcross } from "./misreadings.js";
 import { isMissing, looksNumeric } from "./numbers.js";
-import { Question, reading } from "./readings.js";
+import { MOST_TRIED, Question, reading } from "./readings.js";
 import type { Column, Layout, Sheet } from "./types.js";
 
 type Unread = Omit<Sheet, "layout">;
@@ -160,7 +160,7 @@ function namesOf(sheet: Sheet, free: number[], others: number[]): number[] {
     reading(`Names are in ${listed(header, own)}`, { nameColumn: references(header, own) });
   throw new Question(
     `In this file, ${which(header, found)} hold the alternatives' names.`,
-    found.length > 0 ? [...found.map((c) => named([c])), named(found)] : [],
+    found.length > 0 ? [...found.slice(0, MOST_TRIED).map((c) => named([c])), named(found)] : [],
     "Give `nameColumn` once for each column that does.",
   );
 }
@@ -175,7 +175,7 @@ function valuesOf(sheet: Sheet, rest: number[]): Partial<Layout> {
   if (metrics.length > 1) {
     throw new Question(
       `The file has several metrics: ${listed(header, metrics)}. Choose one that is a number in every run with \`valueColumn\`.`,
-      metrics.map((c) => comparing(header, c)),
+      metrics.slice(0, MOST_TRIED).map((c) => comparing(header, c)),
     );
   }
   const plain = plainCounts(sheet);
@@ -202,7 +202,7 @@ function valuesOf(sheet: Sheet, rest: number[]): Partial<Layout> {
     [
       ...counted,
       ...across,
-      ...single.map((c) => {
+      ...single.slice(0, MOST_TRIED).map((c) => {
         const { label, options } = comparing(header, c);
         return isSuccessColumn(columns[c]) && sheet.settings.goal === "min"
           ? reading("Compare how often each succeeds", { ...options, goal: "max" })

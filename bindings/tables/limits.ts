@@ -6,7 +6,7 @@ const LARGEST_FILE = 128 * MIB;
 const LARGEST_UNPACKED = 256 * MIB;
 const MOST_ROWS = 4_000_000;
 const MOST_COLUMNS = 1_000_000;
-const MOST_CELLS = 16_000_000;
+export const MOST_CELLS = 16_000_000;
 /** Far less than would overflow the stack of whatever copies or prints a value. */
 const DEEPEST_JSON = 500;
 

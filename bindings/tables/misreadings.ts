@@ -4,6 +4,7 @@ import { unitColumnOf } from "./cells.js";
 import {
   columnsNamed,
   countsUp,
+  headsGroups,
   isWhole,
   listed,
   partsOf,
@@ -207,6 +208,13 @@ function checkWide(sheet: Sheet): void {
   const { body, layout } = sheet;
   const { header } = body;
   const { values } = layout;
+  if (header.length > 0 && !layout.ignored.includes(0) && headsGroups(body, sheet.columns, 0)) {
+    throw new Question(
+      `Only some rows have a cell in ${listed(header, [0])}, as if each named the rows below it.`,
+      [reading("They are the alternatives' names", { nameColumn: references(header, [0]) })],
+      "If the other columns are the alternatives, name that one with `ignoreColumn`.",
+    );
+  }
   const kinds = misfitsAmong(sheet, values);
   const ofKind = (...wanted: (string | undefined)[]): number[] => values.filter((_, n) => wanted.includes(kinds[n]));
   const seen = [...new Set(kinds)].flatMap((kind) => (kind ? [`${listed(header, ofKind(kind))} (${kind})`] : []));

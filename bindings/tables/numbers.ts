@@ -25,6 +25,12 @@ export function looksNumeric(cell: string): boolean {
   return !Number.isNaN(parseNumber(cell, "point")) || !Number.isNaN(parseNumber(cell, "comma"));
 }
 
+/** NaN unless the cell is a whole number, whose thousands may be grouped. */
+export function wholeOf(cell: string = ""): number {
+  if (/^\d+(\.0)?$|^\d(\.\d+)?e\+?\d+$/i.test(cell)) return Number.isInteger(Number(cell)) ? Number(cell) : NaN;
+  return /^[1-9]\d{0,2}([,.'’\s]\d{3})+$/.test(cell) ? Number(cell.replace(/\D/g, "")) : NaN;
+}
+
 /** 1 or 0 for a word such as TRUE or fail, and otherwise NaN. */
 export function booleanOf(cell: string): number {
   if (/^(true|yes|pass(ed)?)$/i.test(cell)) return 1;

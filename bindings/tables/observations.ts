@@ -12,7 +12,7 @@ import { layoutOf } from "./layout.js";
 import { checkReading, checkTasks, comparing } from "./misreadings.js";
 import { checkContent, checked, OF_OBSERVATIONS } from "./options.js";
 import { checkPooling } from "./pooling.js";
-import { reading, withReadings } from "./readings.js";
+import { MOST_READINGS, reading, withReadings } from "./readings.js";
 import { gather } from "./samples.js";
 import { openedTogether } from "./several.js";
 import type { Data, NamedFile, Observations, ReadOptions, Samples, Settings, Sheet, Table } from "./types.js";
@@ -77,7 +77,7 @@ function checkPurpose(
   }
   const others = withRole(header, table.roles, "outputs").filter((c) => c !== column);
   if (others.length > 0 && !given.valueColumn && !table.known?.valueColumn) {
-    const readings = others.map((c) => comparing(header, c));
+    const readings = others.slice(0, MOST_READINGS).map((c) => comparing(header, c));
     found.push(diagnostic("other-outputs", `This compares the first output, ${show(header[column])}.`, { readings }));
   }
   return found;

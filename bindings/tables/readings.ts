@@ -7,7 +7,9 @@ import type { Observations, Settings } from "./types.js";
 /** The most that one message offers. */
 export const MOST_READINGS = 8;
 /** Each costs a pass over the file. */
-const MOST_TRIED = 40;
+export const MOST_TRIED = 60;
+/** A reading with more values than this is too long to paste. */
+const MOST_VALUES = 100;
 /** The readings of a larger file are offered untried. */
 const LARGEST_TRIED = 2 ** 20;
 
@@ -54,24 +56,27 @@ function canBeCompared({ names, samples, summaries }: Observations, { keepUnmeas
 
 /** Reads a file of `size` bytes, and finishes the messages that offer other readings of it. */
 export function withReadings(read: (options: Settings) => Observations, given: Settings, size: number): Observations {
-  let tries = size > LARGEST_TRIED ? 0 : MOST_TRIED;
+  const isTried = size <= LARGEST_TRIED;
+  let tries = MOST_TRIED;
 
   /** Those that work. One that leads to a second question is joined with each answer to that, if they are few. */
   function working(candidates: readonly FileReading[], earlier: Settings, depth: number): FileReading[] {
     const found: FileReading[] = [];
     for (const [n, { label, options: added }] of candidates.entries()) {
-      if (found.length >= MOST_READINGS) break;
+      if (found.length >= MOST_READINGS || tries <= 0) break;
+      if (Object.values(added).flat().length > MOST_VALUES) continue;
+      tries -= Number(isTried);
       const where = added.where && { where: [...(earlier.where ?? []), ...(added.where as string[])] };
       const one = { label, options: { ...added, ...where } };
       const options = { ...earlier, ...one.options };
       try {
-        if (tries-- <= 0 || canBeCompared(read(options), options)) found.push(one);
+        if (!isTried || canBeCompared(read(options), options)) found.push(one);
       } catch (error) {
         if (!(error instanceof SelectBestError)) throw error;
         if (!(error instanceof Question)) continue;
         const answers = depth > 0 ? working(error.candidates, options, depth - 1) : undefined;
         const room = MOST_READINGS / Math.min(candidates.length, MOST_READINGS - n);
-        if (!answers || answers.length > room) found.push(one);
+        if (!answers || answers.length > room || tries <= 0) found.push(one);
         else
           for (const answer of answers)
             found.push({

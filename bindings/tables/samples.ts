@@ -1,7 +1,7 @@
 // Gathers each alternative's values from the cells, in each layout.
 import { type FileReading, show } from "../diagnostics.js";
 import { uncalculated } from "./cells.js";
-import { partsOf, place, references, tally, UNCALCULATED } from "./columns.js";
+import { headsGroups, place, references, tally, UNCALCULATED, unexplained, withRole } from "./columns.js";
 import { badFile } from "./file-error.js";
 import { checkWidth, composed } from "./grid.js";
 import { checkExtent } from "./limits.js";
@@ -16,20 +16,24 @@ export type ValueReader = (row: number, column: number) => number;
 const GUARDED = /^'(?=[=+\-@])/;
 
 /** Each alternative's rows. Several factors give names such as "cranes=2 rule=fifo". */
-function rowsByName({ table, body, layout: { names, width } }: Sheet): Map<string, number[]> {
+function rowsByName({ table, body, columns, layout: { names, width } }: Sheet): Map<string, number[]> {
   const { rows, start, header } = body;
   function part(r: number, c: number): string {
     if (rows[r][c] === UNCALCULATED) throw uncalculated(body, r, c);
     return composed((rows[r][c] ?? "").replace(GUARDED, "").replaceAll("\u00a0", " "));
   }
   const byName = new Map<string, number[]>();
+  const isSparse = names.length === 1 && headsGroups(body, columns, names[0]);
+  let above = "";
   for (let r = start; r < rows.length; r++) {
     if (rows[r].length === 0) continue;
     checkWidth(rows[r], r, header.length || Math.min(width, rows[start].length || width));
-    const name =
+    const written =
       names.length === 1 && !(table.spellsNames && /^[\d.+-]/.test(rows[r][names[0]] ?? ""))
         ? part(r, names[0])
         : names.flatMap((c) => (rows[r][c] ? [`${header[c] || c + 1}=${part(r, c)}`] : [])).join(" ");
+    const name = written || (isSparse ? above : "");
+    above = name;
     if (!name) throw badFile(`${place(body, r, names[0])}: the alternative's name is missing.`);
     const own = byName.get(name);
     if (own) own.push(r);
@@ -40,12 +44,12 @@ function rowsByName({ table, body, layout: { names, width } }: Sheet): Map<strin
 }
 
 /** How to leave one row for each alternative, by the column with the fewest values that tells its rows apart. */
-function waysToPart({ body: { rows, header }, layout }: Sheet, groups: readonly number[][]): FileReading[] {
-  const used = new Set(partsOf(layout));
+function waysToPart(sheet: Sheet, groups: readonly number[][]): FileReading[] {
+  const { rows, header } = sheet.body;
   const cellsOf = (own: readonly number[], c: number): string[] => own.map((r) => rows[r][c] ?? "");
   const all = groups.flat().sort((a, b) => a - b);
-  const [best] = header
-    .flatMap((_, c) => (used.has(c) ? [] : [{ c, levels: [...tally(cellsOf(all, c))] }]))
+  const [best] = [...withRole(header, sheet.table.roles, "parameters"), ...unexplained(sheet)]
+    .map((c) => ({ c, levels: [...tally(cellsOf(all, c))] }))
     .filter(({ c, levels }) => levels.length < all.length && groups.some((own) => new Set(cellsOf(own, c)).size > 1))
     .sort((a, b) => a.levels.length - b.levels.length);
   if (!best) return [];
@@ -56,7 +60,7 @@ function waysToPart({ body: { rows, header }, layout }: Sheet, groups: readonly 
     ([value, count], n) => n === 0 || (count < levels[n - 1][1] && Number(value) > Number(levels[n - 1][0])),
   );
   if (areRounds) return onlyRowsWith(header, c, values.slice(-1));
-  const nameColumn = references(header, [...layout.names, c]);
+  const nameColumn = references(header, [...sheet.layout.names, c]);
   return [
     ...onlyRowsWith(header, c, values.slice(0, 7)),
     reading(`Name them by ${show(header[c])} too`, { nameColumn }),

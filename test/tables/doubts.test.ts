@@ -28,6 +28,12 @@ const runs = (mean: number): object[] => range(6).map((seed: number) => ({ seed,
 test.each<[kind: string, file: string, flags: string, best: string]>([
   ["counts under any headers", "Variante;Besucher;Käufe\nalt;12.000;480\nneu;3.100;170", "--goal max", "neu"],
   ["rates and their sizes", "model,accuracy,n\na,0.81,500\nb,0.9,400", "--goal max", "b"],
+  [
+    "a name above each group",
+    "Site,Week,Output\nnorth,1,11.5\n,2,12.1\n,3,11.9\nsouth,1,15.5\n,2,15.1\n,3,14.8",
+    "--goal max",
+    "south",
+  ],
   ["wins and losses", "engine,wins,losses\na,600,400\nb,90,20", "--goal max", "b"],
   [
     "Simpson's paradox",
@@ -146,6 +152,7 @@ test.each<[kind: string, file: string, flags: string, best: string]>([
 
 test.each([
   ['Variation,Users,Sign-ups,Conversion rate\nA,"12,000",480,4.0%\nB,"3,100",170,5.5%\nTotal,"15,100",650,4.3%', {}],
+  ["arm,users,orders\nA,1.2000E+04,480\nB,3100,170", {}],
   [",A,B\nVisitors,12000,3100\nConversions,480,170", {}],
   ["arm,day,sent,opened\nA,Mon,9000,400\nB,Mon,2325,140\nA,Tue,3000,80\nB,Tue,775,30", {}],
   ["arm,hit,miss\nA,480,11520\nB,170,2930", { valueColumn: "hit", trialsColumn: ["hit", "miss"] }],

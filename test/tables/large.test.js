@@ -12,6 +12,12 @@ test("a line may have any number of spaces", async () => {
   ]);
 });
 
+test("a long header over short rows does not cost their product", async () => {
+  const header = Array.from({ length: 20_000 }, (_, n) => `status${n}`);
+  const text = `name,value,${header}\n${"a,1.5\nb,2.5\n".repeat(50_000)}`;
+  expect((await readObservations(text)).names).toEqual(["a", "b"]);
+});
+
 test("an object may have many numbered records", async () => {
   const records = Array.from({ length: 100_000 }, (_, n) => ({ name: "ab"[n % 2], value: n }));
   expect((await readObservations(JSON.stringify({ ...records }))).names).toEqual(["a", "b"]);

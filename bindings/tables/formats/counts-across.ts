@@ -2,6 +2,7 @@
 import { isNumberLike } from "../columns.js";
 import { isTrialsHeader } from "../headers.js";
 import { checkExtent } from "../limits.js";
+import { wholeOf } from "../numbers.js";
 import type { Table } from "../types.js";
 
 const MOST_ROWS = 12;
@@ -11,7 +12,13 @@ export function countsAcross(table: Table): Table | undefined {
   const [header = [], ...rows] = table.rows.filter((row) => row.length > 2);
   const isFigures = ([label, ...cells]: readonly string[]): boolean =>
     !isNumberLike(label) && cells.length === header.length - 1 && cells.every(isNumberLike);
-  const isTrials = ([label]: readonly string[]): boolean => isTrialsHeader(label) && !/^(n|total)$/i.test(label);
+  const countsIn = ([, ...cells]: readonly string[]): number[] => cells.map((cell) => wholeOf(cell));
+  const isTrials = (row: readonly string[]): boolean => {
+    const trials = countsIn(row);
+    const isPart = (other: readonly string[]): boolean =>
+      other !== row && countsIn(other).every((count, c) => count <= trials[c]);
+    return isTrialsHeader(row[0]) && !/^(n|total)$/i.test(row[0]) && rows.some(isPart);
+  };
   const labels = new Set(rows.map(([label]) => label));
   if (
     rows.length < 2 ||

@@ -1,4 +1,5 @@
 // JMH's -rf json: each result's primary metric has a list of iterations for each fork.
+import { parseNumber } from "../numbers.js";
 import type { Table } from "../types.js";
 import { type Fields, isFields, listWith } from "./json.js";
 import { ofOneProcess, runsOf, timingsTable } from "./timings.js";
@@ -12,7 +13,7 @@ function meanOf(iteration: unknown): unknown {
 }
 
 const averageOf = (values: readonly unknown[]): number =>
-  values.reduce((sum: number, x) => sum + (typeof x === "number" ? x : NaN), 0) / values.length;
+  values.reduce((sum: number, x) => sum + parseNumber(String(x)), 0) / values.length;
 
 export function jmh(json: unknown): Table | undefined {
   const results = listWith(listWith(json, "benchmark"), "primaryMetric");

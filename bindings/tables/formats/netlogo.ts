@@ -47,7 +47,10 @@ export function netLogo(table: Table): Table | undefined {
     runs.map((run) => run.slice(1, step)),
   );
   // A run that is measured only at its end has no row until then.
-  const { sure, doubtful } = cutShort(steps.length > runs.length && metrics.length > 0 ? runs : [], step);
+  const { sure, doubtful } = cutShort(
+    steps.length > runs.length && metrics.length > 0 ? runs.filter((run) => run[step]) : [],
+    step,
+  );
   const status = header.includes("status") ? "[status]" : "status";
   const message = `The last ${sure.size + doubtful} runs stop before the step at which the others end, as if they were cut short.`;
   return {

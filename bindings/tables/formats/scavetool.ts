@@ -74,10 +74,10 @@ function fromRecords(header: readonly string[], rows: readonly string[][], runs:
   const [id, type, module, name, key, text, value, mean, vector] =
     "run type module name attrname attrvalue value mean vecvalue".split(" ").map((wanted) => header.indexOf(wanted));
   for (const row of rows) {
-    const run = runs.at(row[id]);
+    const run = runs.at(row[id] ?? "");
     const add = (suffix: string, result: string = ""): number =>
-      run.results.push([row[module], row[name] + suffix, result]);
-    if (row[type] === "itervar") run.variables.set(row[key], row[text] ?? "");
+      run.results.push([row[module] ?? "", (row[name] ?? "") + suffix, result]);
+    if (row[type] === "itervar") run.variables.set(row[key] ?? "", row[text] ?? "");
     else if (row[type] === "runattr" && row[key] === "configname") run.config = row[text] ?? "";
     else if (row[type] === "runattr" && row[key] === "repetition") run.repetition = row[text] ?? "";
     else if (row[type] === "scalar") add("", row[value]);
@@ -93,18 +93,24 @@ function fromSpreadsheet(
   rows: readonly string[][],
   runs: Runs,
 ): void {
-  const repetition = header.indexOf("repetition");
-  const [module, name] = ["module", "name"].map((wanted) => header.indexOf(wanted, repetition));
-  const value = Math.max(header.indexOf("value", repetition), header.indexOf("mean", repetition));
-  const results = name < 0 ? header.flatMap((_, c) => (c > module ? [c] : [])) : [value];
+  const [id, repetition, module, name] = ["run", "repetition", "module", "name"].map((wanted) =>
+    header.lastIndexOf(wanted),
+  );
+  const value = Math.max(header.lastIndexOf("value"), header.lastIndexOf("mean"));
+  const all = header.map((_, c) => c);
+  const results = name < 0 ? all.slice(module + 1) : [value];
+  // The iteration variables stand between the run and its repetition.
+  const variables = all.slice(Math.min(id, repetition) + 1, Math.max(id, repetition));
   checkExtent(rows.length, header.length);
   for (const row of rows) {
     // A mixed export goes on with other kinds of result, under a banner.
     if (row[0].startsWith("****")) break;
-    const run = runs.at(row[0]);
+    const run = runs.at(row[id] ?? "");
     run.repetition = row[repetition] ?? "";
-    for (let c = 1; c < repetition; c++) run.variables.set(cells[c], row[c] ?? "");
-    for (const c of results) if (row[c]) run.results.push([row[module], name < 0 ? cells[c] : row[name], row[c]]);
+    for (const c of variables) run.variables.set(cells[c], row[c] ?? "");
+    for (const c of results)
+      if (row[c] || name >= 0)
+        run.results.push([row[module] ?? "", (name < 0 ? cells[c] : row[name]) ?? "", row[c] ?? ""]);
   }
 }
 
@@ -113,7 +119,8 @@ export function scavetool({ rows, delimiter }: Table): Table | undefined {
   const isRecords = (header: readonly string[]): boolean =>
     ["run", "type", "module", "attrname", "attrvalue"].every((name) => header.includes(name));
   const isSpreadsheet = (header: readonly string[]): boolean =>
-    header[0] === "run" && header.includes("repetition") && header[header.indexOf("repetition") + 1] === "module";
+    ["run", "repetition", "module"].every((name) => header.includes(name)) &&
+    (header.includes("name") || header.indexOf("module") === header.indexOf("repetition") + 1);
   const at = rows
     .slice(0, 10)
     .map(lower)

@@ -13,7 +13,7 @@ const CRITICAL = 1.96;
 function statisticsOf(task: Fields): Fields | undefined {
   const result = isFields(task.result) ? task.result : task;
   const found = isFields(result.latency) ? result.latency : result;
-  return "mean" in found && "sd" in found && ("rme" in found || "hz" in result || "throughput" in result)
+  return "mean" in found && "sd" in found && ("rme" in found || ("hz" in found && "samples" in found))
     ? found
     : undefined;
 }
