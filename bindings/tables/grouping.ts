@@ -67,6 +67,16 @@ function matched(
   return { samples: aligned, unshared: holders.size - keys.length };
 }
 
+/** Without keys, entry r of every sample belongs with the others. */
+function byPlace({ settings }: Sheet, { samples }: Samples): { samples: number[][]; unshared: number } {
+  if (!settings.sharedItems) return { samples, unshared: 0 };
+  const lengths = Float64Array.from(samples, ({ length }) => length).sort();
+  return {
+    samples: samples.map((sample) => sample.slice(0, lengths[0])),
+    unshared: lengths[lengths.length - 1] - lengths[0],
+  };
+}
+
 /** Takes the skipped values out, with their partners if the samples are paired. Says what it took. */
 function withoutMissing(samples: number[][], isPaired: boolean): { samples: number[][]; skipped?: string } {
   const entries = new Set<number>();
@@ -100,7 +110,7 @@ export function observationsOf(
   let found = values;
   if (averages.length > 0) found = averaged(found, keyReader(body, [...pairs, ...averages]), weightAt);
   if (pairs.length > 0) found = averaged(found, keyReader(body, pairs), averages.length > 0 ? () => 1 : weightAt);
-  const { samples, unshared } = pairs.length > 0 ? matched(sheet, found) : { ...found, unshared: 0 };
+  const { samples, unshared } = pairs.length > 0 ? matched(sheet, found) : byPlace(sheet, found);
   const [before, after] = [sizeOf(values.samples), sizeOf(found.samples)];
   const notes = [
     ...(after < before ? [`averaged ${before} values into ${after}`] : []),

@@ -45,6 +45,11 @@ export function isItemHeader(header: string): boolean {
   );
 }
 
+/** A column of items that every alternative is expected to meet, unlike users or runs. */
+export function isTaskHeader(header: string): boolean {
+  return /^(item|instance|task|question|problem|dataset)(id|idx|no|name|number)?$/.test(keyOf(header));
+}
+
 /** A column that counts the chances of a success, such as "visitors". */
 export function isTrialsHeader(header: string): boolean {
   const CHANCES =

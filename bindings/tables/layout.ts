@@ -249,7 +249,8 @@ function givenLayout({ body: { header }, columns, settings, given }: Unread): La
     throw badFile("Summaries need one `sdColumn`, and either one `countColumn` or a `count`.");
   if (layout.per.length + sizes + Math.sign(layout.trials.length) > 1)
     throw badFile("Give only one of `trialsColumn`, `perColumn` and the options for summaries.");
-  if (settings.sharedItems && layout.pairs.length === 0) throw badFile("`sharedItems` needs a `pairColumn`.");
+  if (settings.sharedItems && layout.pairs.length === 0 && !settings.paired)
+    throw badFile("`sharedItems` needs a `pairColumn`, or `paired`.");
   if ([settings.valueColumn].flat().at(-1) === "*") {
     const others = new Set([...partsOf({ ...layout, values: [] }), ...layout.ignored]);
     layout.values = layout.values.filter((c) => !others.has(c) && !isExtra(columns[c]));

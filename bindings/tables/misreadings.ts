@@ -359,6 +359,18 @@ function sweptWarnings(sheet: Sheet): Diagnostic[] {
   return [diagnostic("pooled-settings", message, { doubt: true, readings })];
 }
 
+/** For headers such as "visitors A", "orders A", "visitors B" and "orders B". */
+function checkWideCounts({ body: { header }, layout, settings }: Sheet): Diagnostic[] {
+  const trials = header
+    .flatMap((name, c) => (isTrialsHeader(name) ? [c] : []))
+    .filter((c) => !layout.ignored.includes(c));
+  if (trials.length < 2 || layout.values.every((c) => isTrialsHeader(header[c]) || isCounterHeader(header[c])))
+    return [];
+  const problem = `The alternatives seem to have trials of their own (${listed(header, trials, 4)}), so one may lead only because it had more. Give each alternative rows of its own, with a column for its name, its trials and its successes.`;
+  if (!settings.layout && !settings.valueColumn) throw badFile(problem);
+  return [diagnostic("likely-denominator", problem, { doubt: true })];
+}
+
 /** `layout` overrules what is only guessed, and the column options the doubts that they answer. */
 export function checkReading(sheet: Sheet): Diagnostic[] {
   const { body, layout, settings } = sheet;
@@ -366,13 +378,14 @@ export function checkReading(sheet: Sheet): Diagnostic[] {
   const isChosen = [settings.valueColumn ?? "*"]
     .flat()
     .every((wanted) => !wanted.includes("*") || body.header.includes(wanted));
+  const ofCounts = kind === "wide" ? checkWideCounts(sheet) : [];
   if (kind === "rows" && !isChosen) checkMetrics(sheet, seriesAmong(body.header, values));
   if (kind === "rows" && !settings.valueColumn) checkRows(sheet);
   if (kind === "wide" && !isChosen && !settings.layout) checkMetrics(sheet, metricsAmong(sheet, values));
   if (kind === "wide" && !settings.valueColumn && !settings.layout) checkWide(sheet);
   if (kind === "long" && !settings.layout && layout.trials.length === 0) checkSummaries(sheet);
   if (kind !== "wide") checkQuantities(sheet);
-  return kind === "wide" && !settings.valueColumn && settings.layout ? sweptWarnings(sheet) : [];
+  return [...ofCounts, ...(kind === "wide" && !settings.valueColumn && settings.layout ? sweptWarnings(sheet) : [])];
 }
 
 /** Warns if a tool's benchmarks were run on different tasks, such as inputs of several sizes, and are ranked together. */

@@ -11,6 +11,7 @@ import {
   isNameHeader,
   isReplicationHeader,
   isStepHeader,
+  isTaskHeader,
 } from "./headers.js";
 import { OVERRULE, onlyRowsWith, risesEvenly } from "./misreadings.js";
 import { Question, reading } from "./readings.js";
@@ -83,11 +84,13 @@ function findingFor(
   const levels = new Set<string>();
   for (const own of groups) for (const key of own.keys()) if (levels.size <= MOST_SETTINGS) levels.add(key);
   const canSkew = isCrossed && (isLabel || (isRegular && cells >= 6)) && !levels.has("");
+  const isSuspect = hasItemEffect || (shift > 0.5 && (kind === "text" || isItemHeader(header)));
+  // A replay takes each sample from its start, so it expects some to be longer.
   const mayMatter =
     !isEqual &&
-    isRegular &&
-    !isReplicationHeader(header) &&
-    (hasItemEffect || (shift > 0.5 && (kind === "text" || isItemHeader(header))));
+    !given.keepUnmeasured &&
+    !given.sharedItems &&
+    (isTaskHeader(header) || (canSkew && isRegular && isSuspect && !isReplicationHeader(header)));
   return {
     ...{ c, levels: [...levels], isCrossed, isClustered, explained, reverses },
     isSetting:
@@ -98,7 +101,7 @@ function findingFor(
       (isLabel ? sizes.size > 1 || !sizes.has("1") : Number(usualSize) > 1) &&
       !levels.has("") &&
       (levels.size > MOST_SETTINGS || isItemHeader(header) || isCounterHeader(header)),
-    imbalance: canSkew && shift > 1 ? "clear" : canSkew && mayMatter ? "possible" : undefined,
+    imbalance: canSkew && shift > 1 ? "clear" : mayMatter ? "possible" : undefined,
     lastStep: isParameter ? undefined : lastStepOf(column, crossing),
   };
 }
@@ -138,7 +141,7 @@ function checkCoverage(sheet: Sheet, findings: readonly Finding[]): Diagnostic[]
     findings.find(({ imbalance }) => imbalance === "clear") ?? findings.find(({ imbalance }) => imbalance);
   if (!finding) return [];
   const { c, imbalance, levels, reverses } = finding;
-  const problem = `The alternatives were not measured on the same mix of ${show(header[c])}, and the values depend on it. So one may lead only because it had the easier ones.`;
+  const problem = `The alternatives were not measured on the same mix of ${show(header[c])}, and the values ${imbalance === "clear" ? "" : "may "}depend on it. So one may lead only because it had the easier ones.`;
   const pairColumn = references(header, [...new Set([...layout.pairs, c])]);
   const readings =
     levels.length > 3 || layout.pairs.includes(c)
@@ -196,6 +199,21 @@ function checkSettings(sheet: Sheet, findings: readonly Finding[]): Diagnostic[]
   ];
 }
 
+/** Where a column or a row is an alternative, the n-th values of all may be of one item, and some may stop early. */
+function checkLengths({ settings }: Sheet, found: Samples): Diagnostic[] {
+  const { samples } = found;
+  if (settings.sharedItems || settings.keepUnmeasured || samples.every(({ length }) => length === samples[0].length))
+    return [];
+  const places = samples.map((sample) => sample.map((_, n) => n));
+  if (coverageOf(crossingOf({ ...found, rows: places }, String)).shift <= 1) return [];
+  const problem =
+    "Some alternatives stop early, and the later values are unlike the earlier ones. So one may lead only because it had the easier items.";
+  const readings = [reading("Compare on the items that all have", { paired: true, sharedItems: true })];
+  if (!settings.layout)
+    throw new Question(problem, readings, "If the rows are not shared items, the wide `layout` makes this a warning.");
+  return [diagnostic("unequal-coverage", problem, { doubt: true, readings })];
+}
+
 /** Throws a question, or returns at most one warning: the gravest. */
 export function checkPooling(sheet: Sheet, found: Samples, weightAt: Weights): Diagnostic[] {
   const {
@@ -205,7 +223,7 @@ export function checkPooling(sheet: Sheet, found: Samples, weightAt: Weights): D
     layout,
     settings,
   } = sheet;
-  if (layout.kind !== "long") return [];
+  if (layout.kind !== "long") return checkLengths(sheet, found);
   const used = new Set([...partsOf(layout), ...layout.ignored]);
   const parameters = new Set(withRole(header, table.roles, "parameters").filter((c) => !used.has(c)));
   const mayGroup = (c: number): boolean =>
@@ -226,7 +244,7 @@ export function checkPooling(sheet: Sheet, found: Samples, weightAt: Weights): D
       () =>
         checkCoverage(
           sheet,
-          ofKeys.filter(({ imbalance }) => isRagged && imbalance === "clear"),
+          ofKeys.filter(({ imbalance }) => isRagged && imbalance),
         ),
       () => checkRepeats(sheet, isByStep ? ofKeys : []),
       () =>

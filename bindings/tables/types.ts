@@ -34,7 +34,7 @@ export interface ReadOptions<Column = string | number> extends TextOptions {
   valueColumn?: Column | readonly Column[] | undefined;
   /** Matches observations by seed, item or instance. An alternative's rows with one key are averaged. */
   pairColumn?: Column | readonly Column[] | undefined;
-  /** With `pairColumn`: keeps only the keys that every alternative has. */
+  /** With `pairColumn` or `paired`: keeps only the items that every alternative has. */
   sharedItems?: boolean | undefined;
   /** For repeats that are not independent: an alternative's rows that agree here are one observation, their mean. */
   averageBy?: Column | readonly Column[] | undefined;

@@ -34,6 +34,15 @@ test.each<[kind: string, file: string, flags: string, best: string]>([
     "--goal max",
     "south",
   ],
+  [
+    "a column that stops early",
+    csv(
+      "elite,dropped",
+      rows(30, (n) => (n < 8 ? [near(100, 3), near(118, 3)] : [near(400, 30)])),
+    ),
+    "--goal min",
+    "elite",
+  ],
   ["wins and losses", "engine,wins,losses\na,600,400\nb,90,20", "--goal max", "b"],
   [
     "Simpson's paradox",
@@ -195,6 +204,7 @@ test.each<[string, object, RegExp]>([
   ["arm,k,n\na,1,4.5\nb,1,4", { valueColumn: "k", trialsColumn: "n" }, /Row 2.*whole number/],
   ["arm,k,n\na,1,0\nb,1,4", { valueColumn: "k", perColumn: "n" }, /Row 2.*divided by 0/],
   ["arm,k,n\na,1,2", { trialsColumn: "n", perColumn: "n" }, /only one of/],
+  ["visitors A,orders A,visitors B,orders B\n900,40,100,9\n950,37,110,8", {}, /trials of their own/],
   ["plan,mean,sd\na,5,1\nb,7,1", {}, /`count` \(how many runs/],
   ["a,b\n1,2", { sharedItems: true }, /needs a `pairColumn`/],
   ['{"a": [{"x": 1}]}', { records: "b" }, /no records at "b"/],
@@ -217,6 +227,14 @@ test("a question carries its readings as data, to spread over the options", asyn
   );
   for (const { options } of readings as FileReading[])
     expect((await readObservations(file, { ...given, ...options })).samples?.[0]).toEqual([0.5, 1.5, 2.5]);
+});
+
+test("alternatives that met no task in common are doubted", async () => {
+  const file = csv(
+    "solver,instance,cost",
+    rows(12, (n) => [n < 6 ? "a" : "b", `p${n}`, near(n, 0.1)]),
+  );
+  expect((await readObservations(file)).diagnostics).toMatchObject([{ code: "unequal-coverage", doubt: true }]);
 });
 
 test("time-outs that count against an alternative are kept, and doubted until the user agrees", async () => {

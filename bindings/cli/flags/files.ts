@@ -35,7 +35,7 @@ const observationFlags = (): Option[] => [
     "--pair-column <column>",
     "matches observations by seed, item or instance, and averages repeats; repeatable",
   ),
-  new Option("--shared-items", "with --pair-column: keep only the items that every alternative has"),
+  new Option("--shared-items", "with pairs: keep only the items that every alternative has"),
   new RepeatableOption("--average-by <column>", "rows that agree in it are one observation, their mean; repeatable"),
   new RepeatableOption("--trials-column <column>", "the values are successes out of this many; several are added up"),
   new Option("--per-column <column>", "divide each value by this"),

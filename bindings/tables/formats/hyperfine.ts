@@ -23,12 +23,10 @@ export function hyperfine(json: unknown): Table | undefined {
       parameters,
       unit: "s",
       // A run that a signal ended has the code null.
-      runs: [times]
-        .flat()
-        .map((time, n) => ({
-          cells: [time],
-          hasFailed: Array.isArray(codes) && n < codes.length && String(codes[n]) !== "0",
-        })),
+      runs: [times].flat().map((time, n) => ({
+        cells: [time],
+        hasFailed: Array.isArray(codes) && n < codes.length && String(codes[n]) !== "0",
+      })),
     };
   });
   return timingsTable("hyperfine", benchmarks);
