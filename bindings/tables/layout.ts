@@ -1,5 +1,6 @@
 // Works out the part that each column plays.
 import type { FileReading } from "../diagnostics.js";
+import { readingsAcross } from "./across.js";
 import {
   columnsNamed,
   countsUp,
@@ -28,8 +29,10 @@ import {
   isUnitHeader,
   isValueHeader,
 } from "./headers.js";
-import { checkSummaries, comparing, isByDesign, isDeviationHeader, readingsAcross } from "./misreadings.js";
+import { checkSummaries, isDeviationHeader } from "./misreadings.js";
 import { isMissing, looksNumeric } from "./numbers.js";
+import { comparing } from "./offers.js";
+import { isByDesign } from "./patterns.js";
 import { MOST_TRIED, Question, reading } from "./readings.js";
 import type { Column, Layout, Sheet } from "./types.js";
 

@@ -13,7 +13,8 @@ import {
   isStepHeader,
   isTaskHeader,
 } from "./headers.js";
-import { OVERRULE, onlyRowsWith, risesEvenly } from "./misreadings.js";
+import { onlyRowsWith } from "./offers.js";
+import { risesEvenly } from "./patterns.js";
 import { Question, reading } from "./readings.js";
 import type { Column, Samples, Sheet } from "./types.js";
 
@@ -192,7 +193,12 @@ function checkSettings(sheet: Sheet, findings: readonly Finding[]): Diagnostic[]
     ...(items.length === 0 ? onlyRowsWith(header, c, levels) : []),
   ];
   const problem = `Within one alternative, the rows differ in ${listed(header, varying)}.`;
-  if (!settings.nameColumn) throw new Question(problem, readings, OVERRULE);
+  if (!settings.nameColumn)
+    throw new Question(
+      problem,
+      readings,
+      "If each row is one independent observation, the long `layout` overrules this check.",
+    );
   const isSwamped = findings.some(({ isClustered, explained }) => isClustered && explained > SWAMPING);
   return [
     diagnostic("pooled-settings", `${problem} They were pooled.`, { readings, ...(isSwamped && { doubt: true }) }),

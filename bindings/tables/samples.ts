@@ -5,7 +5,7 @@ import { headsGroups, place, references, tally, UNCALCULATED, unexplained, withR
 import { badFile } from "./file-error.js";
 import { checkWidth, composed } from "./grid.js";
 import { checkExtent } from "./limits.js";
-import { onlyRowsWith } from "./misreadings.js";
+import { onlyRowsWith } from "./offers.js";
 import { Question, Remedy, reading } from "./readings.js";
 import type { Samples, Sheet } from "./types.js";
 
