@@ -101,9 +101,11 @@ describe.skipIf(!findProgram("redis-server"))("the queue", () => {
       `import fs from "node:fs"; export default (a, r) => { if (!fs.existsSync(${marker})) { fs.writeFileSync(${marker}, ""); for (;;); } return (${simulate})(a, r); };`,
     );
     await worker("--simulator", once);
-    expect(await selectBest({ ...select, timeout: 1, retries: 1, runner: runnerWith() })).toEqual(
-      await selectBest({ ...select, simulate }),
-    );
+    const { bestIndex, estimates } = await selectBest({ ...select, simulate });
+    expect(await selectBest({ ...select, timeout: 1, retries: 1, runner: runnerWith() })).toMatchObject({
+      ...{ bestIndex, estimates, guarantee: "heuristic" },
+      diagnostics: [{ code: "retried-timeouts" }],
+    });
   });
 
   test("two runs on one queue do not mix", async () => {

@@ -34,6 +34,7 @@ describe("retries", () => {
   const DOUBTED = {
     guarantee: "heuristic",
     warnings: [expect.stringMatching(/slow calls? of .* timed out .* retried/)],
+    diagnostics: [expect.objectContaining({ code: "retried-timeouts", doubt: true })],
   };
 
   test.each(["kn", "betting", "dk3"])(
@@ -158,11 +159,16 @@ describe("onFailure", () => {
   test("a number stands for the call, and is counted", async () => {
     const once = (value) => (centre, call) =>
       call.index === 2 && call.replication === 7 ? value : noisy(centre, call);
-    const { estimates, warnings, ...result } = await selectBest({ ...base, simulate: once(NaN), onFailure: -1 });
+    const { estimates, warnings, diagnostics, ...result } = await selectBest({
+      ...base,
+      simulate: once(NaN),
+      onFailure: -1,
+    });
     const expected = await selectBest({ ...base, simulate: once(-1) });
     expect(expected).toMatchObject(result);
     expect(estimates).toEqual(expected.estimates.map((estimate, i) => ({ ...estimate, failures: Number(i === 2) })));
     expect(warnings).toEqual([expect.stringMatching(/replaced 1 failed call, of alternative 2/)]);
+    expect(diagnostics).toMatchObject([{ code: "failed-runs", index: 2 }]);
   });
 
   test.each([

@@ -84,12 +84,13 @@ test.each(["ocba", "knowledge-gradient"])("%s spends none of its budget on guess
 test("stopped by spare calls, fan-hong has the result and the claim of a serial run with a smaller budget", async () => {
   const tied = (i, { random }) => (i < 2 ? -3 : 0) + random.normal();
   const options = { ...BASE, procedure: "fan-hong", maxObservations: 300 };
-  const { unusedObservations, warnings, ...result } = await selectBest({
+  const { unusedObservations, warnings, diagnostics, ...result } = await selectBest({
     ...options,
     ...AHEAD,
     simulate: delayed(tied),
   });
   expect(warnings.at(-1)).toMatch(`not taken (${unusedObservations})`);
+  expect(diagnostics.at(-1).code).toBe("budget");
   expect(result.tolerance).toBeGreaterThan(0);
   expect(await selectBest({ ...options, maxObservations: result.observations, simulate: tied })).toMatchObject(result);
 });
