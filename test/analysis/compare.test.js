@@ -3,6 +3,7 @@ import { compare, screen } from "select-best";
 import { describe, expect, test } from "vitest";
 import { generator, mean, range, runOn, sum, variance, variants } from "../support/data.js";
 import { studentQuantile } from "../support/distributions.js";
+import { expectRight } from "../support/rates.js";
 import { errorOf } from "../support/tools.js";
 
 const closeTo = (values, digits) =>
@@ -132,12 +133,10 @@ function covers({ leader, alternatives }, means) {
   ];
 }
 
-const floorFor = (runs) => 0.9 - 3 * Math.sqrt(0.09 / runs);
-
 function expectCoverage(runs, means, draw) {
   const random = generator(1);
   const results = range(runs).map(() => covers(compare({ goal: "max", confidence: 0.9, ...draw(random) }), means));
-  for (const n of range(3)) expect(mean(results.map((held) => Number(held[n])))).toBeGreaterThanOrEqual(floorFor(runs));
+  for (const n of range(3)) expectRight(mean(results.map((held) => Number(held[n]))), 0.9, runs);
 }
 
 describe("every family covers", () => {
@@ -210,7 +209,7 @@ describe("a user who stops as soon as an interval excludes 0", () => {
     [true, "0/1"],
   ])("is safe with sequential intervals; paired: %s, %s", (paired, kind) => {
     const draw = kind === "normal" ? (random) => random.normal() : (random) => random() < 0.3;
-    expect(shareNeverMisled({ paired, sequential: true }, draw)).toBeGreaterThanOrEqual(floorFor(RUNS));
+    expectRight(shareNeverMisled({ paired, sequential: true }, draw), 0.9, RUNS);
   });
 
   test.each([false, true])("is not with fixed ones; paired: %s", (paired) => {

@@ -2,6 +2,7 @@ import { calibrate, evaluate, recommend, selectBest, slippageMeans } from "selec
 import { threadRunner } from "select-best/threads";
 import { describe, expect, test } from "vitest";
 import { generator, range, variance } from "../support/data.js";
+import { expectRight } from "../support/rates.js";
 import { errorOf } from "../support/tools.js";
 
 const problem = { k: 10, delta: 1, confidence: 0.95, variances: 25, seed: 1 };
@@ -10,14 +11,14 @@ const problem = { k: 10, delta: 1, confidence: 0.95, variances: 25, seed: 1 };
 async function expectToHold({ options }, { k, confidence, variances }, bests = [0]) {
   for (const best of bests) {
     const means = range(k).map((i) => Number(i === best));
-    const { pcs, pcsStdError } = await evaluate({
+    const { pcs, replications } = await evaluate({
       ...options,
       means,
       variances,
       replications: 20_000,
       seed: 1e9 + best,
     });
-    expect(pcs + 3 * pcsStdError).toBeGreaterThan(confidence);
+    expectRight(pcs, confidence, replications);
   }
 }
 

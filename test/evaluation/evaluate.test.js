@@ -1,8 +1,9 @@
-// Statistical tolerances are four standard errors.
+// Two estimates must agree within four standard errors.
 import * as api from "select-best";
 import { describe, expect, test } from "vitest";
 import { generator, mean, range, readReference, sum, VARIANT_NAMES, variance, variants } from "../support/data.js";
 import { normalCdf } from "../support/distributions.js";
+import { expectRight } from "../support/rates.js";
 import { textbook } from "../support/textbook.js";
 import { errorOf } from "../support/tools.js";
 
@@ -127,7 +128,7 @@ describe("under slippage", () => {
           variances,
           ...(known && { knownVariances: variances }),
         });
-        expect(pcs).toBeGreaterThan(0.9 - 4 * binomialError(0.9, 30_000));
+        expectRight(pcs, 0.9, 30_000);
       }
     }
   });
@@ -138,7 +139,7 @@ describe("under slippage", () => {
       const samples = [2, 5, 30, 3].map((n, i) => range(n).map(() => (1 + i) * random.normal()));
       return Number(api.screen({ samples, goal: "max", confidence: 0.9 }).survivors.includes(2));
     });
-    expect(mean(kept)).toBeGreaterThan(0.9 - 4 * binomialError(0.9, 5000));
+    expectRight(mean(kept), 0.9, 5000);
   });
 });
 

@@ -1,8 +1,9 @@
-// Statistical tolerances are four standard errors.
+// Two estimates must agree within four standard errors.
 import { calibrate, evaluate, recommend } from "select-best";
 import { threadRunner } from "select-best/threads";
 import { describe, expect, test } from "vitest";
 import { generator, mean, range, runOn, VARIANT_NAMES, variance, variants } from "../support/data.js";
+import { expectRight } from "../support/rates.js";
 import { errorOf } from "../support/tools.js";
 
 const binomialError = (p, n) => Math.sqrt((p * (1 - p)) / n);
@@ -96,7 +97,7 @@ test("on skewed residuals only betting is called proven, and every candidate hol
   ]);
   for (const { options } of candidates) {
     const { pcs } = await evaluate({ ...problem, ...options, means: [0, -1, 0], replications: 1e4, seed: 2 });
-    expect(pcs).toBeGreaterThan(0.9 - 4 * binomialError(0.9, 1e4));
+    expectRight(pcs, 0.9, 1e4);
   }
 });
 

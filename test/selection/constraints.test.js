@@ -3,13 +3,12 @@ import { threadRunner } from "select-best/threads";
 import { describe, expect, test } from "vitest";
 import { constrained } from "../support/constrained.js";
 import { answer, finish, range, storedCheckpoints, tape } from "../support/data.js";
+import { expectRight } from "../support/rates.js";
 import { cli, cliJson, errorOf, scratch } from "../support/tools.js";
 
 const { write } = scratch();
 const WAIT = { metric: "wait", atMost: 5, tolerance: 1 };
 const OPTIONS = { goal: "max", objective: "x", delta: 1, confidence: 0.95, n0: 10 };
-const expectAtLeast = (rate, target, runs) =>
-  expect(rate).toBeGreaterThan(target - 3 * Math.sqrt((target * (1 - target)) / runs));
 
 /** Alternative 0 is the best desirable one. The last `bad` are unacceptable on one constraint each, and beat it. */
 function problem(k, bad, m) {
@@ -76,7 +75,7 @@ describe("with every mean a tolerance from its limit, and σ = 5δ = 5ε", () =>
         [1, 1, 1],
         [5, 5, 1],
       ])("k = %d, %d unacceptable, %d constraints", async (k, bad, m) => {
-        expectAtLeast((await run(k, bad, m, noise)).pcs, 0.95, RUNS);
+        expectRight((await run(k, bad, m, noise)).pcs, 0.95, RUNS);
       });
     },
   );
@@ -92,7 +91,7 @@ describe("with every mean a tolerance from its limit, and σ = 5δ = 5ε", () =>
 
   test("tied feasible alternatives end, and one of them is named", async () => {
     const { pcs, truncated } = await run(6, 2, 1, "normal", { means: [0, 0, 0, 0, 2, 2] });
-    expectAtLeast(pcs, 0.95, RUNS);
+    expectRight(pcs, 0.95, RUNS);
     expect(truncated).toBe(0);
   });
 
@@ -109,7 +108,7 @@ describe("with every mean a tolerance from its limit, and σ = 5δ = 5ε", () =>
   ])("with common random numbers, %s", async (_, draw) => {
     const { means, sides } = problem(5, 2, 1);
     let right = 0;
-    for (const seed of range(200)) {
+    for (const seed of range(RUNS)) {
       const simulate = (i, { random }) => {
         const draws = range(7).map(() => draw(random));
         return { x: means[i] + 4 * draws[5] + 3 * draws[i], wait: sides[0][i] + 5 * draws[6] };
@@ -120,7 +119,7 @@ describe("with every mean a tolerance from its limit, and σ = 5δ = 5ε", () =>
         () => false,
       );
     }
-    expectAtLeast(right / 200, 0.95, 200);
+    expectRight(right / RUNS, 0.95, RUNS);
   });
 });
 

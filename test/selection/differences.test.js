@@ -3,26 +3,29 @@ import { compare, createSelection, restoreSelection, screen, selectBest } from "
 import { describe, expect, test } from "vitest";
 import { INSIDE, OUTSIDE, verdicts } from "../../bench/doubts.js";
 import { answer, finish, generator, mean, range, runOn, tape } from "../support/data.js";
+import { expectRare, runsFor } from "../support/rates.js";
 
-const ceiling = (share, runs) => share + 3 * Math.sqrt((share * (1 - share)) / runs);
+/** The most sound runs that may be doubted. */
+const FALSE_ALARMS = 0.005;
+const RUNS = runsFor(FALSE_ALARMS);
 
 test.each(Object.entries(OUTSIDE))(
   "a wrong choice is called proven in at most 7 runs in 100: %s",
   async (_, problem) => {
     const runs = problem.k > 4 ? 400 : 3000;
     const { wrong, wrongAndProven } = await verdicts(problem, runs);
-    expect(wrong).toBeGreaterThan(ceiling(0.07, runs));
-    expect(wrongAndProven).toBeLessThanOrEqual(ceiling(0.07, runs));
+    expect(wrong).toBeGreaterThan(0.07 + 3 * Math.sqrt((0.07 * 0.93) / runs));
+    expectRare(wrongAndProven, 0.07, runs);
   },
 );
 
 test("and so with kn, when outputs come in streaks", async () => {
   const { wrongAndProven } = await verdicts(OUTSIDE["an autocorrelation of 0.5, k = 5"], 400, "kn");
-  expect(wrongAndProven).toBeLessThanOrEqual(ceiling(0.07, 400));
+  expectRare(wrongAndProven, 0.07, 400);
 });
 
 test.each(Object.entries(INSIDE))("at most 1 sound run in 200 is doubted: %s", async (_, problem) => {
-  expect((await verdicts(problem, 3000)).doubted).toBeLessThanOrEqual(ceiling(0.005, 3000));
+  expectRare((await verdicts(problem, RUNS)).doubted, FALSE_ALARMS, RUNS);
 });
 
 const streaky = (seed) => {
@@ -67,7 +70,7 @@ test("differences that are only rounding error show nothing", () => {
 
 test("a normal constraint under common random numbers is seldom doubted", async () => {
   const doubted = [];
-  for (const seed of range(1000)) {
+  for (const seed of range(RUNS)) {
     const { warnings } = await selectBest({
       ...{ alternatives: range(10), goal: "max", delta: 1, objective: "gain", commonRandomNumbers: true, seed },
       simulate: (i, { random }) => ({ gain: i + random.normal(), wait: random.normal() }),
@@ -75,7 +78,7 @@ test("a normal constraint under common random numbers is seldom doubted", async 
     });
     doubted.push(Number(warnings.length > 0));
   }
-  expect(mean(doubted)).toBeLessThanOrEqual(ceiling(0.005, 1000));
+  expectRare(mean(doubted), FALSE_ALARMS, RUNS);
 });
 
 describe.each([
@@ -105,9 +108,9 @@ describe.each([
     ["lognormal", (random) => Math.exp(1.5 * random.normal())],
   ])("seldom finds an order in independent outputs: %s", (_, draw) => {
     const random = generator(1);
-    const found = range(3000).map((n) =>
+    const found = range(RUNS).map((n) =>
       /differences between/.test(warningsOf(() => draw(random), false, 10 + (n % 90))),
     );
-    expect(mean(found)).toBeLessThanOrEqual(ceiling(0.005, 3000));
+    expectRare(mean(found), FALSE_ALARMS, RUNS);
   });
 });

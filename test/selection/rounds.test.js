@@ -3,6 +3,7 @@ import { selectBest } from "select-best";
 import { threadRunner } from "select-best/threads";
 import { expect, test } from "vitest";
 import { range, sum } from "../support/data.js";
+import { expectRight, runsFor } from "../support/rates.js";
 import { scratch } from "../support/tools.js";
 
 const { write, path } = scratch();
@@ -45,13 +46,12 @@ test("a second stage of uneven sizes is interleaved while more than one is left"
 
 test.each(["kn", "betting"])("on a machine that warms up, %s keeps its confidence", async (procedure) => {
   const right = [];
-  for (const seed of range(500)) {
+  for (const seed of range(runsFor(0.05))) {
     let calls = 0;
     const simulate = (ms, { random }) => ms + Math.min(3, 0.05 * calls++) + 0.5 * random.normal();
     right.push(
       (await selectBest({ alternatives: [100.5, 100], simulate, procedure, goal: "min", delta: 0.5, seed })).bestIndex,
     );
   }
-  // Three standard errors.
-  expect(sum(right) / 500).toBeGreaterThan(0.95 - 3 * Math.sqrt((0.95 * 0.05) / 500));
+  expectRight(sum(right) / right.length, 0.95, right.length);
 });

@@ -3,20 +3,20 @@ import { createSelection, restoreSelection, selectBest } from "select-best";
 import { describe, expect, test } from "vitest";
 import { isCovered, measure, nameOf, ROWS } from "../../../bench/betting-problems.js";
 import { answer, finish, generator, mean, range, runOn, tape, variance } from "../../support/data.js";
+import { expectRight, runsFor } from "../../support/rates.js";
 import { errorOf } from "../../support/tools.js";
-
-const binomialError = (p, n) => Math.sqrt((p * (1 - p)) / n);
 
 // `npm run bench -- betting` runs every row at its full size.
 test.each(ROWS.map((row) => [nameOf(row), row]))(
   "is as often right as the baseline, for no more: %s",
   async (_, row) => {
-    const replications = Math.max(100, Math.min(row.replications, Math.ceil(2e6 / row.meanObservations)));
+    const replications = Math.max(
+      isCovered(row) ? runsFor(0.05) : 600,
+      Math.min(row.replications, Math.ceil(2e6 / row.meanObservations)),
+    );
     const { pgs, meanObservations, observationsStdError } = await measure(row, replications, 2);
     const floor = isCovered(row) ? 0.95 : Math.min(0.95, row.pgs);
-    expect(pgs).toBeGreaterThanOrEqual(
-      floor - 3 * Math.hypot(binomialError(floor, replications), isCovered(row) ? 0 : row.pgsStdError),
-    );
+    expectRight(pgs, floor, replications, isCovered(row) ? 0 : row.pgsStdError);
     expect(meanObservations).toBeLessThanOrEqual(
       1.03 * row.meanObservations + 3 * Math.hypot(observationsStdError, row.observationsStdError),
     );
@@ -94,9 +94,7 @@ describe("stopped early", () => {
         await selectBest({ ...options, ...target, alternatives: [0, 0, lead, 0, -3], maxObservations: 400, seed }),
       );
     }
-    expect(mean(results.map(({ survivors }) => Number(survivors.includes(2))))).toBeGreaterThan(
-      0.8 - 3 * binomialError(0.8, 1000),
-    );
+    expectRight(mean(results.map(({ survivors }) => Number(survivors.includes(2)))), 0.8, 1000);
     const stopped = results.find(({ status, survivors }) => status === "budget" && survivors.length === 3);
     expect(stopped).toMatchObject({
       guarantee: "proven",

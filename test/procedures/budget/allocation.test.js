@@ -2,13 +2,14 @@ import { createSelection, evaluate, restoreSelection, slippageMeans } from "sele
 import { expect, test } from "vitest";
 import { finish, mean, range, runOn, storedCheckpoints, tape, variance } from "../../support/data.js";
 import { normalCdf } from "../../support/distributions.js";
+import { expectRight } from "../../support/rates.js";
 
 const observe = tape(3, (_, random) => 2 * random.normal());
 
 // The rates are from a separate simulation, whose standard error is at most `error`.
 test.each([
   ["knowledge-gradient", 10, 0.85, 0.01, 2000],
-  ["knowledge-gradient", 1000, 0.81, 0.03, 30],
+  ["knowledge-gradient", 1000, 0.81, 0.03, 180],
   ["ocba", 10, 0.77, 0.01, 2000],
 ])("%s among %d is right at least %d of the time", async (procedure, k, rate, error, replications) => {
   const means = slippageMeans({ k, delta: 1 });
@@ -21,7 +22,7 @@ test.each([
     replications,
     seed: 1,
   });
-  expect(pcs).toBeGreaterThan(rate - 4 * Math.hypot(error, pcsStdError));
+  expectRight(pcs, rate, replications, error);
 });
 
 test("ocba finds the top 3 of means 1 to 10 in 0.98 of runs, where equal shares reach 0.92", async () => {
