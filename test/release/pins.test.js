@@ -2,8 +2,8 @@
 // Never record them again.
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { outputOf } from "../support/tools.js";
-import { resumed, SURFACE } from "./surface.js";
+import { outputOf, runCli } from "../support/tools.js";
+import { INPUTS, resumed, SURFACE } from "./surface.js";
 
 function pinned(release, group) {
   const text = readFileSync(new URL(`../fixtures/release-${release}/${group}.jsonl`, import.meta.url), "utf8");
@@ -15,7 +15,11 @@ const readings = new Map();
 /** A case's present value. It is read once, however many releases have pinned it. */
 function present(group, name) {
   const read = SURFACE[group][name];
-  if (!readings.has(read)) readings.set(read, read());
+  if (!readings.has(read))
+    readings.set(
+      read,
+      read((words) => runCli(words, { cwd: INPUTS })),
+    );
   return readings.get(read);
 }
 

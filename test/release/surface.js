@@ -107,20 +107,26 @@ async function interrupt(name, calls) {
 /** The result of the first seed of `results`, by way of a checkpoint. */
 export const resumed = (name, resume) => selectWith({ ...SELECTIONS[name], resume }).then(withoutWording);
 
-/** Runs the command in the folder of inputs. A word in `line` may be quoted with apostrophes. */
-function command(line) {
-  const words = (line.match(/'.*?'|\S+/g) ?? []).map((word) => word.replaceAll("'", ""));
+export const INPUTS = fileURLToPath(new URL("inputs", import.meta.url));
+
+/** Runs the command in the folder of inputs, as a process. */
+function inOwnProcess(words) {
   const main = fileURLToPath(new URL(manifest.bin["select-best"], ROOT));
   return new Promise((resolve) => {
-    execFile(process.execPath, [main, ...words], { cwd: new URL("inputs", import.meta.url) }, (error, stdout) =>
+    execFile(process.execPath, [main, ...words], { cwd: INPUTS }, (error, stdout) =>
       resolve({ code: error?.code ?? 0, stdout }),
     );
   });
 }
 
+/** A word in `line` may be quoted with apostrophes. */
+function command(line, run = inOwnProcess) {
+  return run((line.match(/'.*?'|\S+/g) ?? []).map((word) => word.replaceAll("'", "")));
+}
+
 /** Each long flag, followed by < if it needs a value and [ if it may have one. */
-async function flagsOf(subcommand) {
-  const { stdout } = await command(`${subcommand} --help`);
+async function flagsOf(subcommand, run) {
+  const { stdout } = await command(`${subcommand} --help`, run);
   return [...stdout.matchAll(/^ {2}(?:-\w, )?(--[\w-]+(?:, --[\w-]+)*)(?: ([<[]))?/gm)].flatMap(([, names, value]) =>
     names.split(", ").map((name) => name + (value ?? "")),
   );
@@ -206,19 +212,19 @@ function shapeOf(value) {
   return typeof value === "object" ? mapValues(value, shapeOf) : typeof value;
 }
 
-async function outputsOf(line) {
-  const [json, csv] = await Promise.all(["--json", "--csv"].map((format) => command(`${line} ${format}`)));
+async function outputsOf(line, run) {
+  const [json, csv] = await Promise.all(["--json", "--csv"].map((format) => command(`${line} ${format}`, run)));
   return { codes: [json.code, csv.code], json: withoutWording(JSON.parse(json.stdout)), csv: parse(csv.stdout) };
 }
 
-async function fieldsOf(line) {
-  const { codes, json, csv } = await outputsOf(line);
+async function fieldsOf(line, run) {
+  const { codes, json, csv } = await outputsOf(line, run);
   return { codes, json: shapeOf(json), csv: csv.slice(0, 1) };
 }
 
-const each = (keys, read) => Object.fromEntries(keys.map((key) => [key, () => read(key)]));
+const each = (keys, read) => Object.fromEntries(keys.map((key) => [key, (run) => read(key, run)]));
 
-/** By group and case, a function that reads the present value. */
+/** By group and case, a function that reads the present value. For flags and outputs it takes another way to run the command. */
 export const SURFACE = {
   names: {
     ...each(ENTRIES, namesIn),

@@ -1,15 +1,40 @@
-import { readFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { beforeAll } from "vitest";
-import { outputOf, scratch } from "./tools.js";
+import { outputOf, ROOT } from "./tools.js";
 
-/** Compiles probe.ts before the file's tests. Returns a function that gives the exports of a new instance. */
+const CACHE = join(ROOT, "node_modules/.cache/select-best");
+const [PROBE, CONFIG] = ["test/support/probe.ts", "test/support/asconfig.json"];
+
+/** The compiled probe is kept until it or the engine changes. The build leaves a hash of the engine's sources. */
+async function compiledProbe() {
+  const hash = createHash("sha256");
+  for (const file of [join(CACHE, "engine"), join(ROOT, PROBE), join(ROOT, CONFIG)]) hash.update(readFileSync(file));
+  const file = join(CACHE, `probe-${hash.digest("hex")}.wasm`);
+  if (!existsSync(file)) {
+    for (const name of readdirSync(CACHE))
+      if (name.startsWith("probe-") && !file.endsWith(name)) rmSync(join(CACHE, name), { force: true });
+    // Another file of tests may be compiling it too.
+    const draft = join(CACHE, `draft-${process.pid}.wasm`);
+    await outputOf(process.execPath, [
+      "node_modules/assemblyscript/bin/asc.js",
+      PROBE,
+      "--config",
+      CONFIG,
+      "--outFile",
+      draft,
+    ]);
+    renameSync(draft, file);
+  }
+  return readFileSync(file);
+}
+
+/** Readies probe.ts before the file's tests. Returns a function that gives the exports of a new instance. */
 export function probes() {
-  const { path } = scratch();
   let module;
   beforeAll(async () => {
-    const flags = ["--config", "test/support/asconfig.json", "--outFile", path("probe.wasm")];
-    await outputOf(process.execPath, ["node_modules/assemblyscript/bin/asc.js", "test/support/probe.ts", ...flags]);
-    module = new WebAssembly.Module(readFileSync(path("probe.wasm")));
+    module = new WebAssembly.Module(await compiledProbe());
   });
   return () => new WebAssembly.Instance(module).exports;
 }

@@ -12,6 +12,15 @@ import { betting } from "./betting.js";
 import { mean, range, sum, variance } from "./data.js";
 import { studentQuantile } from "./distributions.js";
 
+const constants = new Map();
+
+/** A constant is an integral, and costs more than a whole run. So each is computed once. */
+function remembered(compute, ...values) {
+  const key = compute.name + JSON.stringify(values);
+  if (!constants.has(key)) constants.set(key, compute(...values));
+  return constants.get(key);
+}
+
 class Study {
   constructor(options, observe) {
     Object.assign(this, { maxObservations: Infinity, top: 1, paired: true }, options);
@@ -110,7 +119,7 @@ function sequential(study, screen) {
 }
 
 function sphere(study) {
-  const eta = sphereRadii({ k: study.k, confidence: study.confidence });
+  const eta = remembered(sphereRadii, { k: study.k, confidence: study.confidence });
   sequential(study, (lambda2) => {
     const s = study.alive.length;
     const spread = (s - 1) * variance(study.alive.map((i) => study.mean(i)));
@@ -137,7 +146,7 @@ function biz(study) {
 }
 
 function robbinsSobelStarr(study) {
-  const h = bechhoferConstant({ k: study.k, confidence: study.confidence });
+  const h = remembered(bechhoferConstant, { k: study.k, confidence: study.confidence });
   for (let n = 5; ; n++) {
     study.raiseAll(n);
     if (n % 2 === 1 && mean(study.x.map(variance)) <= (n * study.delta ** 2) / h ** 2) return study.select();
@@ -146,7 +155,9 @@ function robbinsSobelStarr(study) {
 
 function bechhofer(study) {
   const { k, confidence, top } = study;
-  study.raiseAll(Math.ceil((bechhoferConstant({ k, confidence, top }) / study.delta) ** 2 * study.known[0]));
+  study.raiseAll(
+    Math.ceil((remembered(bechhoferConstant, { k, confidence, top }) / study.delta) ** 2 * study.known[0]),
+  );
   study.select();
 }
 
@@ -154,7 +165,7 @@ function bechhofer(study) {
 function secondStage(study, constant, least, confidence = study.confidence) {
   const { k, n0, delta } = study;
   study.raiseAll(n0);
-  const h = constant({ k, n0, confidence });
+  const h = remembered(constant, { k, n0, confidence });
   const wanted = study.x.map((values) => (h / delta) ** 2 * variance(values));
   for (const i of study.alive) study.raise(i, Math.max(least, Math.ceil(wanted[i])));
   return wanted;
@@ -180,7 +191,7 @@ function dudewiczDalal(study) {
 function nsgs(study) {
   const { k, n0, delta, alive } = study;
   const half = (1 + study.confidence) / 2;
-  const t = studentQuantile(half ** (1 / (k - 1)), n0 - 1);
+  const t = remembered(studentQuantile, half ** (1 / (k - 1)), n0 - 1);
   study.raiseAll(n0);
   const width = (i, j) => Math.max(0, t * Math.sqrt((study.variance(i) + study.variance(j)) / n0) - delta);
   study.eliminate(alive.filter((i) => alive.some((j) => study.mean(i) < study.mean(j) - width(i, j))));
