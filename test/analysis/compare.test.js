@@ -139,7 +139,7 @@ function expectCoverage(runs, means, draw) {
   for (const n of range(3)) expectRight(mean(results.map((held) => Number(held[n]))), 0.9, runs);
 }
 
-describe("every family covers", () => {
+describe("every family covers", { tags: "statistical" }, () => {
   const MEANS = [0, 6, 0.5, 1];
 
   test("with unequal variances and sizes", () => {
@@ -186,7 +186,7 @@ describe("every family covers", () => {
   );
 });
 
-describe("a user who stops as soon as an interval excludes 0", () => {
+describe("a user who stops as soon as an interval excludes 0", { tags: "statistical" }, () => {
   const RUNS = 300;
   function shareNeverMisled(options, draw) {
     const random = generator(1);

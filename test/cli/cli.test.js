@@ -69,7 +69,7 @@ describe("run", () => {
     expect(await cliJson(...shared, ...flags)).toMatchObject({ ...expected, procedure: "betting" });
   });
 
-  test("says once, and long before the end, that 0/1 outputs void the proof", async () => {
+  test("says once, and long before the end, that 0/1 outputs void the proof", { tags: "system" }, async () => {
     const coin = write("coin.mjs", "export default async (_, { random }) => random() < 0.5;");
     const { child, output, finished } = startCli([
       ...RUN,
@@ -99,23 +99,27 @@ describe("run", () => {
     ["chatters", 'console.log("Warming up\\x1b[2J")', /printed "Warming up\\u001b\[2J", which is not a number/],
     ["answers twice", 'console.log("1\\n2")', /unasked/],
     ["hangs", "await new Promise(() => setInterval(() => {}, 1000))", /timed out.*--timeout/],
-  ])("a command that %s gives a clear error, and keeps its progress", async (name, action, message) => {
-    const checkpoint = ["--checkpoint", path(`${name}.json`)];
-    const command = commandThat(name, `if (call.index === 1 && call.replication === 4) ${action}`);
-    const { code, stderr } = await cli(
-      ...RUN,
-      "--command",
-      command,
-      "--timeout",
-      name === "hangs" ? 3 : 60,
-      ...checkpoint,
-    );
-    expect([code, stderr]).toEqual([1, expect.stringMatching(message)]);
-    expect(stderr).toMatch(/alternative 1 \("fast"\), replication 4/);
-    const { observations } = restoreSelection(readFileSync(checkpoint[1], "utf8")).outcome();
-    // After a stray number, only what was saved before the lines were last checked is kept.
-    expect(observations).toBeOneOf(name === "answers twice" ? range(11).map((n) => n + 1) : [12]);
-  });
+  ])(
+    "a command that %s gives a clear error, and keeps its progress",
+    { tags: "system" },
+    async (name, action, message) => {
+      const checkpoint = ["--checkpoint", path(`${name}.json`)];
+      const command = commandThat(name, `if (call.index === 1 && call.replication === 4) ${action}`);
+      const { code, stderr } = await cli(
+        ...RUN,
+        "--command",
+        command,
+        "--timeout",
+        name === "hangs" ? 3 : 60,
+        ...checkpoint,
+      );
+      expect([code, stderr]).toEqual([1, expect.stringMatching(message)]);
+      expect(stderr).toMatch(/alternative 1 \("fast"\), replication 4/);
+      const { observations } = restoreSelection(readFileSync(checkpoint[1], "utf8")).outcome();
+      // After a stray number, only what was saved before the lines were last checked is kept.
+      expect(observations).toBeOneOf(name === "answers twice" ? range(11).map((n) => n + 1) : [12]);
+    },
+  );
 
   const slow = write(
     "slow.mjs",
@@ -123,7 +127,7 @@ describe("run", () => {
   );
   const savedIn = (file) => (existsSync(file) ? readFileSync(file, "utf8") : "");
 
-  test("killed at 20 random moments, it ends as an unbroken run does", async () => {
+  test("killed at 20 random moments, it ends as an unbroken run does", { tags: "system" }, async () => {
     const file = path("killed.json");
     const flags = [...RUN, "--delta", 0.15, "--simulator", slow, "--concurrency", 2, "--checkpoint", file];
     const random = generator(1);
@@ -139,7 +143,7 @@ describe("run", () => {
     expect(await cliJson(...flags)).toMatchObject(await selectBest({ ...options, delta: 0.15 }));
   });
 
-  test("saves on Ctrl-C, and will not resume for other alternatives or options", async () => {
+  test("saves on Ctrl-C, and will not resume for other alternatives or options", { tags: "system" }, async () => {
     const file = path("interrupted.json");
     const flags = [...RUN, "--simulator", slow, "--checkpoint", file];
     const { child, finished } = startCli(flags);
@@ -155,16 +159,20 @@ describe("run", () => {
     expect(await cliJson(...flags)).toMatchObject(await selectBest(options));
   });
 
-  test.skipIf(!findProgram("python3"))("the Python example picks the team that queueing theory does", async () => {
-    // By Erlang's C formula the five teams cost about 90.6, 82.1, 92.0, 89.8 and 99.5 an hour.
-    const example = [
-      "--alternatives",
-      "examples/python/teams.csv",
-      "--command",
-      "python3 examples/python/queue_model.py",
-    ];
-    expect((await cliJson("run", ...example, "--goal", "min", "--delta", 2, "--seed", 1)).bestName).toBe("5 juniors");
-  });
+  test.skipIf(!findProgram("python3"))(
+    "the Python example picks the team that queueing theory does",
+    { tags: "system" },
+    async () => {
+      // By Erlang's C formula the five teams cost about 90.6, 82.1, 92.0, 89.8 and 99.5 an hour.
+      const example = [
+        "--alternatives",
+        "examples/python/teams.csv",
+        "--command",
+        "python3 examples/python/queue_model.py",
+      ];
+      expect((await cliJson("run", ...example, "--goal", "min", "--delta", 2, "--seed", 1)).bestName).toBe("5 juniors");
+    },
+  );
 });
 
 describe("next", () => {

@@ -26,17 +26,21 @@ async function expectToHold({ options }, { k, confidence, variances }, bests = [
 test.each([
   ["dk3", 0.955, 0.975],
   ["kn", 0.92, 0.95],
-])("calibrating %s gives a level between %d and %d that holds", async (procedure, low, high) => {
-  const candidate = await calibrate({ ...problem, procedure, n0: 20 });
-  const { pcs, pcsStdError } = candidate.worstCase;
-  expect(candidate).toMatchObject({ basis: "calibrated", options: { procedure, delta: 1, n0: 20 } });
-  expect(candidate.options.confidence).toBeGreaterThan(low);
-  expect(candidate.options.confidence).toBeLessThan(high);
-  expect(pcs - 1.645 * pcsStdError).toBeGreaterThanOrEqual(0.95);
-  await expectToHold(candidate, problem);
-});
+])(
+  "calibrating %s gives a level between %d and %d that holds",
+  { tags: "statistical" },
+  async (procedure, low, high) => {
+    const candidate = await calibrate({ ...problem, procedure, n0: 20 });
+    const { pcs, pcsStdError } = candidate.worstCase;
+    expect(candidate).toMatchObject({ basis: "calibrated", options: { procedure, delta: 1, n0: 20 } });
+    expect(candidate.options.confidence).toBeGreaterThan(low);
+    expect(candidate.options.confidence).toBeLessThan(high);
+    expect(pcs - 1.645 * pcsStdError).toBeGreaterThanOrEqual(0.95);
+    await expectToHold(candidate, problem);
+  },
+);
 
-test("0.99 is resolved as well as 0.9, with the best at any variance", async () => {
+test("0.99 is resolved as well as 0.9, with the best at any variance", { tags: "statistical" }, async () => {
   const replications = [];
   for (const confidence of [0.9, 0.99]) {
     const unequal = { k: 3, delta: 1, confidence, variances: [16, 1, 4] };
@@ -60,7 +64,9 @@ test("when no level is enough, it says so and suggests a larger n0", async () =>
   expect(error).toMatchObject({ code: "calibration-failed", message: expect.stringMatching(/larger `n0`/) });
 });
 
-test("the top recommendation holds, and is 1.35 times cheaper than the baseline's kn", async () => {
+test("the top recommendation holds, and is 1.35 times cheaper than the baseline's kn", {
+  tags: "statistical",
+}, async () => {
   const candidates = await recommend(problem);
   const costs = candidates.map(({ expectedObservations }) => expectedObservations);
   expect(costs).toEqual(costs.toSorted((a, b) => a - b));
@@ -99,7 +105,7 @@ test("means change the cost only, and a given n0 is kept", async () => {
   expect(candidates[0].expectedObservations).toBeLessThan(candidates[0].worstCase.meanObservations / 3);
 });
 
-test("a calibration from a pilot of 10 holds at the true variances", async () => {
+test("a calibration from a pilot of 10 holds at the true variances", { tags: "statistical" }, async () => {
   const truth = { k: 4, delta: 1, confidence: 0.9, variances: [4, 9, 16, 25] };
   for (const seed of range(6)) {
     const random = generator(seed);
@@ -131,7 +137,7 @@ test.each([(options) => calibrate({ ...options, procedure: "dk3" }), recommend])
   },
 );
 
-describe("in a large problem", () => {
+describe("in a large problem", { tags: "statistical" }, () => {
   const proven = ["betting", "dudewicz-dalal", "kn", "nsgs", "rinott"];
 
   test("nothing is calibrated that cannot win, and every proven procedure is listed", async () => {

@@ -17,6 +17,7 @@ const binomialError = (p, n) => Math.sqrt((p * (1 - p)) / n);
 
 test.each(readReference("simulations.jsonl"))(
   "matches the baseline: $case, k = $k, $means, $variances",
+  { tags: "statistical" },
   async (row) => {
     const { k, delta, confidence } = row;
     const variances = Number(row.variances) || api[`${row.variances}Variances`]({ k });
@@ -36,7 +37,7 @@ test.each(readReference("simulations.jsonl"))(
   },
 );
 
-test.each(VARIANT_NAMES)("matches the textbook on independent draws: %s", async (name) => {
+test.each(VARIANT_NAMES)("matches the textbook on independent draws: %s", { tags: "statistical" }, async (name) => {
   const options = variants(5)[name];
   const means = [0, 0.6, -0.5, 1, 0];
   const variances = [4, 1, 6.25, 4, 1];
@@ -55,7 +56,7 @@ test.each(VARIANT_NAMES)("matches the textbook on independent draws: %s", async 
   );
 });
 
-describe("under slippage", () => {
+describe("under slippage", { tags: "statistical" }, () => {
   const batch = (k, replications) => ({
     means: slippageMeans({ k, delta: 1 }),
     delta: 1,
@@ -172,7 +173,7 @@ describe("the result", () => {
     expect((await evaluate({ ...pair, means: [2, 2] })).pcs).toBe(1);
   });
 
-  test("finds the levels at which the textbook loses the best", async () => {
+  test("finds the levels at which the textbook loses the best", { tags: "statistical" }, async () => {
     const options = { procedure: "dk1", delta: 1, confidence: 0.6, knownVariances: 9 };
     const random = generator(6);
     const counts = [0, 0, 0, 0, 0];

@@ -25,14 +25,14 @@ async function expectAsDrawn(options, systems, draw) {
   );
 }
 
-test.each(VARIANT_NAMES)("a sample as noise matches selections on such draws: %s", (name) => {
+test.each(VARIANT_NAMES)("a sample as noise matches selections on such draws: %s", { tags: "statistical" }, (name) => {
   const means = [0, -0.6, -1];
   const variances = [4, 1, 6.25];
   const draw = (i, random) => means[i] + (Math.sqrt(variances[i]) * (SKEWED[Math.floor(10 * random())] - 2)) / 3;
   return expectAsDrawn(variants(3)[name], { means, variances, noise: SKEWED, goal: "min" }, draw);
 });
 
-test.each(VARIANT_NAMES)("0/1 outputs match selections on such draws: %s", (name) => {
+test.each(VARIANT_NAMES)("0/1 outputs match selections on such draws: %s", { tags: "statistical" }, (name) => {
   const means = [0.8, 0.7, 0.9];
   const { delta, knownVariances, ...rest } = variants(3)[name];
   const options = { ...rest, ...(delta && { delta: 0.13 }), ...(knownVariances && { knownVariances: 0.16 }) };
@@ -87,7 +87,9 @@ test("for a 0/1 pilot, betting alone is recommended, and it holds", async () => 
   expect(candidates[0].worstCase.pcsInterval[0]).toBeGreaterThan(0.9);
 });
 
-test("on skewed residuals only betting is called proven, and every candidate holds on fresh draws", async () => {
+test("on skewed residuals only betting is called proven, and every candidate holds on fresh draws", {
+  tags: "statistical",
+}, async () => {
   const random = generator(1);
   const noise = range(500).map(() => Math.exp(random.normal()));
   const problem = { delta: 1, variances: 9, noise, goal: "min" };

@@ -33,7 +33,7 @@ describe("separately computed values, within 1e-7", () => {
   });
 });
 
-test.each(Object.keys(TABLES))("%s", async (title) => {
+test.each(Object.keys(TABLES))("%s", { tags: "statistical" }, async (title) => {
   const comparisons = await TABLES[title]({ replications: 2000 });
   expect(comparisons.length).toBeGreaterThan(19);
   expect(comparisons.filter(({ paper, ours, tolerance }) => !(Math.abs(ours - paper) <= tolerance))).toEqual([]);

@@ -53,7 +53,7 @@ function expectIndependent(count, first, second) {
 describe.each([
   ["evaluate's normals", (part, count) => batchNormals(1, part, count), 200],
   ["a simulator's normals", (part, count) => fill(count, randomOf(1, 0, part).normal), 50],
-])("%s", (_, normals, millions) => {
+])("%s", { tags: "statistical" }, (_, normals, millions) => {
   test("moments", () => {
     const z = normals(0, 4e6);
     for (const [power, mean, variance] of [
@@ -96,7 +96,7 @@ describe.each([
   });
 });
 
-describe("the first draws of neighbouring streams", () => {
+describe("the first draws of neighbouring streams", { tags: "statistical" }, () => {
   const batch = (seed, replication, position) => batchNormals(seed, replication, 4)[position];
   test.each([
     ["batch replications", (i, d) => batch(5, 2 * i + d, 0)],
@@ -120,7 +120,7 @@ describe("the first draws of neighbouring streams", () => {
   });
 });
 
-test("a simulator's uniforms, and its seeds, are uniform", () => {
+test("a simulator's uniforms, and its seeds, are uniform", { tags: "statistical" }, () => {
   const u = fill(1e6, randomOf(2, 3, 4));
   expect(u.every((x) => x >= 0 && x < 1)).toBe(true);
   expectDistribution(u, (x) => x);
@@ -130,15 +130,19 @@ test("a simulator's uniforms, and its seeds, are uniform", () => {
   expectDistribution(seeds, (x) => x / 2 ** 32);
 });
 
-test.each([1, 6, 7, 29, 1e6, 1e14])("χ² with %d degrees of freedom has the right moments", (nu) => {
-  const count = 500_000;
-  const out = engine.allocateReals(count);
-  engine.restartStream(stream, 9, 0);
-  engine.takeChiSquared(stream, nu, count, out);
-  const x = new Float64Array(engine.memory.buffer, out, count).map((value) => (value - nu) / Math.sqrt(2 * nu));
-  expectMean(count, (i) => x[i], 0, 1);
-  expectMean(count, (i) => x[i] ** 2, 1, 2 + 12 / nu);
-});
+test.each([1, 6, 7, 29, 1e6, 1e14])(
+  "χ² with %d degrees of freedom has the right moments",
+  { tags: "statistical" },
+  (nu) => {
+    const count = 500_000;
+    const out = engine.allocateReals(count);
+    engine.restartStream(stream, 9, 0);
+    engine.takeChiSquared(stream, nu, count, out);
+    const x = new Float64Array(engine.memory.buffer, out, count).map((value) => (value - nu) / Math.sqrt(2 * nu));
+    expectMean(count, (i) => x[i], 0, 1);
+    expectMean(count, (i) => x[i] ** 2, 1, 2 + 12 / nu);
+  },
+);
 
 // These pin our own output, and say nothing of its distribution. A checkpoint resumes exactly only while
 // a simulator's stream stays as it is.

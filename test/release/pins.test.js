@@ -47,14 +47,14 @@ describe.each(["29c7366", "324b04f"])("release %s", (release) => {
     expectKept(await present("results", name), pin);
   });
 
-  test.each(pinned(release, "outputs"))("--json and --csv: %s", async (line, pin) => {
+  test.each(pinned(release, "outputs"))("--json and --csv: %s", { tags: "system" }, async (line, pin) => {
     const { codes, json, csv } = await present("outputs", line);
     expect(codes).toEqual(pin.codes);
     expectKept(json, pin.json);
     expect(csv.slice(0, pin.csv.length).map((row) => row.slice(0, pin.csv[0].length))).toEqual(pin.csv);
   });
 
-  test.each(pinned(release, "exits"))("exit code: select-best %s", async (line, pin) => {
+  test.each(pinned(release, "exits"))("exit code: select-best %s", { tags: "system" }, async (line, pin) => {
     expect(await present("exits", line)).toBe(pin);
   });
 });
@@ -68,7 +68,11 @@ test.each(pinned("324b04f", "checkpoints"))(
   },
 );
 
-test.each([[[]], [["--exactOptionalPropertyTypes"]]])("programs with every released type compile %j", async (more) => {
-  const flags = ["node_modules/typescript/bin/tsc", "-p", "test/release/tsconfig.json", ...more];
-  expect(await outputOf(process.execPath, flags)).toBe("");
-});
+test.each([[[]], [["--exactOptionalPropertyTypes"]]])(
+  "programs with every released type compile %j",
+  { tags: "system" },
+  async (more) => {
+    const flags = ["node_modules/typescript/bin/tsc", "-p", "test/release/tsconfig.json", ...more];
+    expect(await outputOf(process.execPath, flags)).toBe("");
+  },
+);

@@ -1,3 +1,4 @@
+// @module-tag system
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { evaluate, restoreSelection, selectBest } from "select-best";

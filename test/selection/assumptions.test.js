@@ -20,12 +20,16 @@ const CONTRARY = ROWS.filter(
   ({ problem, spread, relative }) =>
     /^(binary|defects)/.test(problem) || (/^skewed/.test(problem) && spread >= 1 && !relative),
 );
-test.each(CONTRARY.map((row) => [nameOf(row), row]))("kn is seldom called proven on %s", async (_, row) => {
-  const runs = row.meanObservations < 1000 ? 300 : 50;
-  expect(await shareDoubted(runs, (seed) => selectOn(row, seed, { delta: row.delta }))).toBeGreaterThanOrEqual(0.9);
-});
+test.each(CONTRARY.map((row) => [nameOf(row), row]))(
+  "kn is seldom called proven on %s",
+  { tags: "statistical" },
+  async (_, row) => {
+    const runs = row.meanObservations < 1000 ? 300 : 50;
+    expect(await shareDoubted(runs, (seed) => selectOn(row, seed, { delta: row.delta }))).toBeGreaterThanOrEqual(0.9);
+  },
+);
 
-describe("the shape of normal outputs is doubted in at most 0.1% of runs", () => {
+describe("the shape of normal outputs is doubted in at most 0.1% of runs", { tags: "statistical" }, () => {
   const shared = tape(1, (_, random) => random.normal());
   test.each([
     ["two, briefly", { k: 2, n0: 10 }, (i, random) => i + random.normal()],

@@ -45,7 +45,7 @@ test.each([
   }
 });
 
-describe("with every mean a tolerance from its limit, and σ = 5δ = 5ε", () => {
+describe("with every mean a tolerance from its limit, and σ = 5δ = 5ε", { tags: "statistical" }, () => {
   const quantiles = range(4000).map((n) => (n + 0.5) / 4000);
   const exponential = quantiles.map((u) => -Math.log(u));
   const lognormal = quantiles.map((u, n) => Math.exp(Math.sqrt(-2 * Math.log(u)) * Math.cos(2.399963 * n)));

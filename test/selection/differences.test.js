@@ -11,6 +11,7 @@ const RUNS = runsFor(FALSE_ALARMS);
 
 test.each(Object.entries(OUTSIDE))(
   "a wrong choice is called proven in at most 7 runs in 100: %s",
+  { tags: "statistical" },
   async (_, problem) => {
     const runs = problem.k > 4 ? 400 : 3000;
     const { wrong, wrongAndProven } = await verdicts(problem, runs);
@@ -19,14 +20,18 @@ test.each(Object.entries(OUTSIDE))(
   },
 );
 
-test("and so with kn, when outputs come in streaks", async () => {
+test("and so with kn, when outputs come in streaks", { tags: "statistical" }, async () => {
   const { wrongAndProven } = await verdicts(OUTSIDE["an autocorrelation of 0.5, k = 5"], 400, "kn");
   expectRare(wrongAndProven, 0.07, 400);
 });
 
-test.each(Object.entries(INSIDE))("at most 1 sound run in 200 is doubted: %s", async (_, problem) => {
-  expectRare((await verdicts(problem, RUNS)).doubted, FALSE_ALARMS, RUNS);
-});
+test.each(Object.entries(INSIDE))(
+  "at most 1 sound run in 200 is doubted: %s",
+  { tags: "statistical" },
+  async (_, problem) => {
+    expectRare((await verdicts(problem, RUNS)).doubted, FALSE_ALARMS, RUNS);
+  },
+);
 
 const streaky = (seed) => {
   const last = [];
@@ -68,7 +73,7 @@ test("differences that are only rounding error show nothing", () => {
   expect(warnings.filter((warning) => /differences between/.test(warning))).toEqual([]);
 });
 
-test("a normal constraint under common random numbers is seldom doubted", async () => {
+test("a normal constraint under common random numbers is seldom doubted", { tags: "statistical" }, async () => {
   const doubted = [];
   for (const seed of range(RUNS)) {
     const { warnings } = await selectBest({
@@ -106,7 +111,7 @@ describe.each([
     ["normal", (random) => random.normal()],
     ["rare events", (random) => Number(random() < 0.02)],
     ["lognormal", (random) => Math.exp(1.5 * random.normal())],
-  ])("seldom finds an order in independent outputs: %s", (_, draw) => {
+  ])("seldom finds an order in independent outputs: %s", { tags: "statistical" }, (_, draw) => {
     const random = generator(1);
     const found = range(RUNS).map((n) =>
       /differences between/.test(warningsOf(() => draw(random), false, 10 + (n % 90))),

@@ -56,7 +56,7 @@ describe("retries", () => {
     ["throws", "throw new Error('busy')"],
     ["gives no number", "return NaN"],
     ["blocks", "for (;;);"],
-  ])("so it is on threads, when a call %s once", async (name, action) => {
+  ])("so it is on threads, when a call %s once", { tags: "system" }, async (name, action) => {
     const marker = `${JSON.stringify(path(name))} + r.replication`;
     const runner = onThreads(
       name,
@@ -121,7 +121,7 @@ describe("retries", () => {
     });
   });
 
-  test("a thread passes on how long it was asked to wait", async () => {
+  test("a thread passes on how long it was asked to wait", { tags: "system" }, async () => {
     const marker = JSON.stringify(path("refused-at"));
     const runner = onThreads(
       "limited",
@@ -178,6 +178,7 @@ describe("onFailure", () => {
     [1, 22, "heuristic"],
   ])(
     "dropping alternative %d at replication %d is the same at any concurrency, and across checkpoints",
+    { tags: "system" },
     async (index, from, guarantee) => {
       const options = { ...base, simulate: failsAt(index, from), onFailure: "drop" };
       const checkpoints = [];

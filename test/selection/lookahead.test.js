@@ -175,7 +175,9 @@ describe("asking ahead keeps to the budget, in few batches", () => {
   });
 });
 
-test("the command line looks ahead on threads, in processes and with --exec, and next asks ahead", async () => {
+test("the command line looks ahead on threads, in processes and with --exec, and next asks ahead", {
+  tags: "system",
+}, async () => {
   const model = write("model.mjs", "export default ({ a }, { random }) => a + 2 * random.normal();");
   const lines = write(
     "lines.cjs",

@@ -44,14 +44,19 @@ test("a second stage of uneven sizes is interleaved while more than one is left"
   expect(range(shared).map((round) => order[2 * round] + order[2 * round + 1])).toEqual(Array(shared).fill(1));
 });
 
-test.each(["kn", "betting"])("on a machine that warms up, %s keeps its confidence", async (procedure) => {
-  const right = [];
-  for (const seed of range(runsFor(0.05))) {
-    let calls = 0;
-    const simulate = (ms, { random }) => ms + Math.min(3, 0.05 * calls++) + 0.5 * random.normal();
-    right.push(
-      (await selectBest({ alternatives: [100.5, 100], simulate, procedure, goal: "min", delta: 0.5, seed })).bestIndex,
-    );
-  }
-  expectRight(sum(right) / right.length, 0.95, right.length);
-});
+test.each(["kn", "betting"])(
+  "on a machine that warms up, %s keeps its confidence",
+  { tags: "statistical" },
+  async (procedure) => {
+    const right = [];
+    for (const seed of range(runsFor(0.05))) {
+      let calls = 0;
+      const simulate = (ms, { random }) => ms + Math.min(3, 0.05 * calls++) + 0.5 * random.normal();
+      right.push(
+        (await selectBest({ alternatives: [100.5, 100], simulate, procedure, goal: "min", delta: 0.5, seed }))
+          .bestIndex,
+      );
+    }
+    expectRight(sum(right) / right.length, 0.95, right.length);
+  },
+);

@@ -252,7 +252,9 @@ describe("ask and tell", () => {
   });
 });
 
-test("the inventory example is within delta of the best at least as often as it states", async () => {
+test("the inventory example is within delta of the best at least as often as it states", {
+  tags: "statistical",
+}, async () => {
   const { alternatives, simulate, delta, confidence } = problem;
   // Long runs on another generator, with common numbers: their differences are good to about 0.01.
   const costs = alternatives.map((policy) =>

@@ -103,7 +103,7 @@ test.each([
   ["1 2\r\n3 4\r\nend", "(\\d)$", 4],
 ])("the last match counts, case %#", (output, pattern, expected) => expect(read(output, { pattern })).toBe(expected));
 
-test("a pattern that backtracks without end is interrupted, once", () => {
+test("a pattern that backtracks without end is interrupted, once", { tags: "system" }, () => {
   const reader = new AnswerReader({ pattern: "(\\d+)+ s" });
   expect(() => reader.fromOutput("1".repeat(99))).toThrow(/`pattern` .* took over 3 s/);
   expect(() => reader.fromOutput("1 s")).toThrow(/took over/);

@@ -1,3 +1,4 @@
+// @module-tag system
 // People's programs, through the command line.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,3 +1,4 @@
+// @module-tag system
 // Checkpoints, logs and interruptions, through the command line.
 import {
   chmodSync,

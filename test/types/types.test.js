@@ -7,7 +7,7 @@ test.each([
   ["no host's types", []],
   ["Node's types, and no DOM", ["--types", "node"]],
   ["the DOM", ["--lib", "es2022,dom"]],
-])("a strict program compiles with %s", async (_, more) => {
+])("a strict program compiles with %s", { tags: "system" }, async (_, more) => {
   const flags = ["node_modules/typescript/bin/tsc", "-p", "test/types/tsconfig.json", ...more];
   expect(await outputOf(process.execPath, flags)).toBe("");
 });

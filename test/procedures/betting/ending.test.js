@@ -1,3 +1,4 @@
+// @module-tag statistical
 // Ties and near ties are the longest runs. Each must end by itself, long before a budget far above its usual cost.
 import { evaluate, restoreSelection } from "select-best";
 import { describe, expect, test } from "vitest";

@@ -9,6 +9,7 @@ import { errorOf } from "../../support/tools.js";
 // `npm run bench -- betting` runs every row at its full size.
 test.each(ROWS.map((row) => [nameOf(row), row]))(
   "is as often right as the baseline, for no more: %s",
+  { tags: "statistical" },
   async (_, row) => {
     const replications = Math.max(
       isCovered(row) ? runsFor(0.05) : 600,
@@ -51,15 +52,19 @@ describe("the proof", () => {
       { k: 3, relativeDelta: 0.2, goal: "min" },
       (i, random) => (i ? 1 : 0.8) * exponential(random),
     ],
-  ])("with the best leading by exactly delta, its wealth has a mean of at most 1: %s", (_, options, draw) => {
-    const random = generator(1);
-    const wealths = range(6000).map(() => wealthsOf(playedFor(20, options, (i) => draw(i, random))));
-    const best = wealths.map(([wealth]) => wealth);
-    expect(mean(best)).toBeLessThanOrEqual(1 + 3 * Math.sqrt(variance(best) / best.length));
-    // Bets were made, and those against a rival paid.
-    expect(variance(best)).toBeGreaterThan(0.001);
-    expect(mean(wealths.map(([, rival]) => rival))).toBeGreaterThan(1.1);
-  });
+  ])(
+    "with the best leading by exactly delta, its wealth has a mean of at most 1: %s",
+    { tags: "statistical" },
+    (_, options, draw) => {
+      const random = generator(1);
+      const wealths = range(6000).map(() => wealthsOf(playedFor(20, options, (i) => draw(i, random))));
+      const best = wealths.map(([wealth]) => wealth);
+      expect(mean(best)).toBeLessThanOrEqual(1 + 3 * Math.sqrt(variance(best) / best.length));
+      // Bets were made, and those against a rival paid.
+      expect(variance(best)).toBeGreaterThan(0.001);
+      expect(mean(wealths.map(([, rival]) => rival))).toBeGreaterThan(1.1);
+    },
+  );
 
   test.each([12, 13, 100, 101, 102])("stage %d's stakes do not depend on its observations", (stages) => {
     const observe = tape(1, (i, random) => -0.1 * i + 5 * random.normal());
@@ -87,7 +92,7 @@ describe("stopped early", () => {
   test.each([
     [{ delta: 1 }, 1],
     [{}, 0.001],
-  ])("its survivors hold the best: %j", async (target, lead) => {
+  ])("its survivors hold the best: %j", { tags: "statistical" }, async (target, lead) => {
     const results = [];
     for (const seed of range(1000)) {
       results.push(

@@ -11,19 +11,23 @@ test.each([
   ["knowledge-gradient", 10, 0.85, 0.01, 2000],
   ["knowledge-gradient", 1000, 0.81, 0.03, 180],
   ["ocba", 10, 0.77, 0.01, 2000],
-])("%s among %d is right at least %d of the time", async (procedure, k, rate, error, replications) => {
-  const means = slippageMeans({ k, delta: 1 });
-  const { pcs, pcsStdError } = await evaluate({
-    procedure,
-    means,
-    variances: 25,
-    n0: 10,
-    maxObservations: 100 * k,
-    replications,
-    seed: 1,
-  });
-  expectRight(pcs, rate, replications, error);
-});
+])(
+  "%s among %d is right at least %d of the time",
+  { tags: "statistical" },
+  async (procedure, k, rate, error, replications) => {
+    const means = slippageMeans({ k, delta: 1 });
+    const { pcs } = await evaluate({
+      procedure,
+      means,
+      variances: 25,
+      n0: 10,
+      maxObservations: 100 * k,
+      replications,
+      seed: 1,
+    });
+    expectRight(pcs, rate, replications, error);
+  },
+);
 
 test("ocba finds the top 3 of means 1 to 10 in 0.98 of runs, where equal shares reach 0.92", async () => {
   const means = range(10).map((i) => i + 1);
