@@ -150,8 +150,10 @@ describe.skipIf(!findProgram("redis-server"))("the queue", () => {
     const runner = newRunner(url);
     // As text, these results are over a megabyte.
     expect((await selectBest({ ...select, procedure: "rinott", runner })).observations).toBeGreaterThan(60_000);
-    const sizes = await Promise.all((await redis.keys("*")).map((key) => redis.memory("USAGE", key, "SAMPLES", 0)));
-    expect(sizes.reduce((a, b) => a + b)).toBeLessThan(30_000);
+    const sizes = async () =>
+      Promise.all((await redis.keys("*")).map((key) => redis.memory("USAGE", key, "SAMPLES", 0)));
+    // The last replies are deleted just after they are taken. They would expire only after a minute.
+    await expect.poll(async () => (await sizes()).reduce((a, b) => a + b), { timeout: 5000 }).toBeLessThan(30_000);
     await runner.close();
     expect(await redis.keys("select-best:*")).toEqual(["select-best:{select-best}:workers"]);
   });

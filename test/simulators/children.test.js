@@ -28,7 +28,7 @@ test.each([[[]], [["--threads", 2]]])("Ctrl-C makes no call fail: %j", async (th
 /** A module that makes this call, or else a program. Each call starts a process that records its id, and sleeps. */
 function sleepers(name, call) {
   const pids = path(`${name}.pids`);
-  const script = write(`${name}.sh`, `echo $$ >> "${pids}"; echo started; exec sleep 120`);
+  const script = write(`${name}.sh`, `echo $$ >> "${pids}"; echo started; echo started >&2; exec sleep 120`);
   const module = `import { execFile, execFileSync } from "node:child_process";
     const sleeper = ["sh", [${JSON.stringify(script)}]]; export default ({ x }) => ${call};`;
   return { pids, source: call ? ["--simulator", write(`${name}.mjs`, module)] : ["--exec", `sh "${script}" {x}`] };
@@ -51,7 +51,8 @@ test.concurrent.each([
 ])("none is left after %s", async (name, call, flags, signals, code) => {
   const { pids, source } = sleepers(name, call);
   const { child, output, finished } = startCli([...RUN, ...source, ...flags], { detached: true });
-  await until(() => linesOf(pids).length > 0);
+  // A program is watched only once its start has returned, as it has when its words are passed on.
+  await until(() => linesOf(pids).length > 0 && (call !== undefined || output.stderr.includes("started")));
   for (const [n, signal] of signals.entries()) {
     await until(() => n === 0 || output.stderr.includes("Ctrl-C again"));
     process.kill(-child.pid, signal);

@@ -40,6 +40,8 @@ describe.skipIf(!findProgram("python3"))("Python programs", () => {
     expect((await resultOf(inCases(flags))).bestName).toBe("cedar");
   });
 
+  let plainRun;
+
   test.each([
     ["crash", "--retries", 2],
     ["hang", "--retries", 2, "--timeout", 1],
@@ -47,7 +49,8 @@ describe.skipIf(!findProgram("python3"))("Python programs", () => {
     ["rprint", "--pattern", "\\[1\\] (\\S+)"],
     ["crlf"],
   ])("with the habit %s, the result is that of a plain run", async (habit, ...flags) => {
-    const { estimates, ...plain } = await resultOf(withHabit("plain", "--json"));
+    plainRun ??= resultOf(withHabit("plain", "--json"));
+    const { estimates, ...plain } = await plainRun;
     expect(plain.bestName).toBe("cedar");
     // Retrying a call that timed out takes away the proof.
     const doubted = {
