@@ -5,7 +5,7 @@ export default defineConfig({
     include: ["test/**/*.test.{js,ts}"],
     // A test without a tag is in the quick tier, which is what `npm test` runs.
     tags: [
-      { name: "statistical", description: "Measures a rate or a distribution over many seeded runs." },
+      { name: "statistical", description: "Checks a rate, a distribution or a property over many seeded runs." },
       { name: "system", description: "Needs Redis, Chromium, Python, many processes, a long wait or a large input." },
     ],
     testTimeout: 120_000,

@@ -62,7 +62,7 @@ describe("closed forms", () => {
   });
 });
 
-describe("properties over the whole range", () => {
+describe("properties over the whole range", { tags: "statistical" }, () => {
   const logUniform = (low, high) =>
     fc.integer({ min: 0, max: 1000 }).map((step) => low * (high / low) ** (step / 1000));
   const whole = (low, high) => logUniform(low, high).map(Math.round);

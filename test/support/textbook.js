@@ -75,12 +75,11 @@ function pairwise(study) {
   const firstStageOnly = procedure === "kn" && !known;
   const h2 = firstStageOnly ? (n0 - 1) * (q ** (-2 / (n0 - 1)) - 1) : -2 * Math.log(q);
   const used = (i) => (firstStageOnly ? study.x[i].slice(0, n0) : study.x[i]);
-  const pairVariance = (i, j) => {
-    if (known) return known[i] + known[j];
-    return study.paired ? variance(used(i).map((x, n) => x - study.x[j][n])) : variance(used(i)) + variance(used(j));
-  };
   for (let n = known ? 1 : n0; ; n++) {
     study.raiseAll(n);
+    const own = known ?? range(k).map((i) => (study.paired ? NaN : variance(used(i))));
+    const pairVariance = (i, j) =>
+      study.paired && !known ? variance(used(i).map((x, r) => x - study.x[j][r])) : own[i] + own[j];
     const boundary = (i, j) =>
       procedure === "fan-hong"
         ? Math.sqrt(pairVariance(i, j) * (h2 + Math.log(n + 1)) * (n + 1))
