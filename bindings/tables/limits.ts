@@ -7,6 +7,7 @@ const LARGEST_UNPACKED = 256 * MIB;
 const MOST_ROWS = 4_000_000;
 const MOST_COLUMNS = 1_000_000;
 export const MOST_CELLS = 16_000_000;
+const MOST_BENCHMARKS = 1_000_000;
 /** Far less than would overflow the stack of whatever copies or prints a value. */
 const DEEPEST_JSON = 500;
 
@@ -26,6 +27,10 @@ export function checkUnpackedSize(bytes: number): void {
 export function checkExtent(rows: number, columns: number, cells = rows * columns): void {
   if (rows > MOST_ROWS || columns > MOST_COLUMNS || cells > MOST_CELLS)
     refuse(`${MOST_ROWS} rows, ${MOST_COLUMNS} columns and ${MOST_CELLS} cells`);
+}
+
+export function checkBenchmarks(count: number): void {
+  if (count > MOST_BENCHMARKS) refuse(`${MOST_BENCHMARKS} different benchmarks`);
 }
 
 /** How often the mark occurs, or any number over the limit on cells. */

@@ -1,6 +1,6 @@
 // The output of `go test -bench`, as in Cox and Clements, "Go Benchmark Data Format" (2016). A result is a line of a name,
 // a number of iterations, and pairs of a value and a unit. A line "key: value" describes the results below it.
-import { checkExtent, checkText } from "../limits.js";
+import { checkBenchmarks, checkExtent, checkText } from "../limits.js";
 import type { Table } from "../types.js";
 import { listWith } from "./json.js";
 import { pathOf, timingsTable } from "./timings.js";
@@ -32,7 +32,7 @@ function entriesIn(text: string): { entries: Entry[]; units: string[] } {
   function add(name: string, run: Entry["runs"][0]): void {
     const key = `${version} ${name}`;
     const entry = entries.get(key) ?? { name: name.slice("Benchmark".length).replace(/^_/, ""), settings, runs: [] };
-    entries.set(key, entry);
+    checkBenchmarks(entries.set(key, entry).size);
     entry.runs.push(run);
     cellCount += run.cells.length;
     checkExtent(0, 0, cellCount);

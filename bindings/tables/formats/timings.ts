@@ -3,7 +3,7 @@ import { diagnostic, show } from "../../diagnostics.js";
 import { tally } from "../columns.js";
 import { badFile } from "../file-error.js";
 import { trimmed } from "../grid.js";
-import { checkExtent } from "../limits.js";
+import { checkBenchmarks, checkExtent } from "../limits.js";
 import type { Table } from "../types.js";
 import { type Fields, isFields } from "./json.js";
 
@@ -65,6 +65,7 @@ export function timingsTable(
   columns: readonly string[] = ["value"],
 ): Table {
   if (benchmarks.length === 0) throw badFile(`This file of ${format} has no results.`);
+  checkBenchmarks(benchmarks.length);
   const parametersOf = ({ parameters }: Benchmark): Fields => (isFields(parameters) ? parameters : {});
   const keys = [...new Set(benchmarks.flatMap((one) => Object.keys(parametersOf(one))))];
   checkExtent(benchmarks.length, keys.length + columns.length);

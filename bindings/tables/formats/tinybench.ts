@@ -1,6 +1,7 @@
 // tinybench's results, and those of `vitest bench --outputJson`, which runs it. Each task has a mean and a standard
 // deviation in milliseconds. Its samples are sorted, if they are there at all, so the summary is what is read.
 import { keyOf } from "../grid.js";
+import { checkBenchmarks } from "../limits.js";
 import { parseNumber } from "../numbers.js";
 import type { Table } from "../types.js";
 import { type Fields, isFields, listWith } from "./json.js";
@@ -41,6 +42,7 @@ export function tinybench(json: unknown): Table | undefined {
   if (typeof tasks !== "object" || tasks === null) return undefined;
   const values = Object.values(tasks);
   if (!values.some((task) => isFields(task) && statisticsOf(task))) return undefined;
+  checkBenchmarks(values.length);
   const keys = Object.keys(tasks);
   const benchmarks = values.map((value, n) => {
     const task = isFields(value) ? value : {};
@@ -59,6 +61,7 @@ export function vitest(json: unknown): Table | undefined {
     (listWith(benchmarks, "name") ?? []).map((task) => ({ task, group: String(fullName) })),
   );
   if (!tasks?.some(({ task }) => statisticsOf(task))) return undefined;
+  checkBenchmarks(tasks.length);
   const areUnique = new Set(tasks.map(({ task }) => task.name)).size === tasks.length;
   return summariesTable(
     "vitest",
