@@ -88,7 +88,7 @@ describe.skipIf(!executablePath)("the example page", () => {
     expect(await page.locator("img").count()).toBe(0);
     await page.fill("#screen textarea", "a;b\n1.234;2.345");
     await submit("screen");
-    expect(await verdict("screen")).toMatch(/ambiguous.*“Decimal”/);
+    expect(await verdict("screen")).toMatch(/ambiguous.*“Decimal”/s);
   });
 
   test("a result follows its goal, and is marked once other settings change", async () => {
