@@ -14,5 +14,15 @@ export function resetHeap(): usize {
 
 /** The address past everything allocated so far. */
 export function heapEnd(): usize {
-  return heap.alloc(0);
+  const end = heap.alloc(0);
+  heap.free(end);
+  return end;
+}
+
+/** Makes room for a heap that is about to be copied back, and has the allocator go on from its end. */
+export function restoreHeap(end: usize): void {
+  heap.reset();
+  const start = heapEnd();
+  // The allocator puts a block's size in the four bytes before it.
+  if (end > start) heap.alloc(end - start - 4);
 }

@@ -18,4 +18,6 @@ export * from "./heap";
 export * from "./ledger/exports";
 export { varianceRatioQuantile } from "./math/chi-squared";
 export * from "./procedures/exports";
+export * from "./procedures/limit-exports";
+export * from "./procedures/open-exports";
 export * from "./random/exports";

@@ -1,8 +1,9 @@
 import { Reals } from "../math/columns";
+import { BaselineVerdict, OpenProcedure } from "../state/open-procedure";
 import { Procedure, Status } from "../state/procedure";
 import { Metrics } from "./metrics";
 import { Systems } from "./systems";
-import { Tallies } from "./tallies";
+import { ROUNDING, Tallies } from "./tallies";
 
 /** What a stage costs beyond its requests, in requests. */
 const STAGE_OVERHEAD: i32 = 8;
@@ -23,7 +24,9 @@ export class Batch {
   constructor(
     private readonly procedure: Procedure,
     private readonly systems: Systems,
-    means: Reals,
+    private readonly means: Reals,
+    /** What was taken off them all. */
+    private readonly bestMean: f64,
     goodWithin: f64,
     private readonly seed: f64,
   ) {
@@ -60,21 +63,55 @@ export class Batch {
       }
       while (procedure.status === Status.Running) {
         const size = procedure.stage.size;
-        if (metrics !== null) metrics.answer(procedure);
-        const requests = max(size, systems.advance(procedure));
+        const requests = max(size, this.answerStage());
         left -= (this.quadratic ? requests * (1 + (size >> 3)) : requests) + STAGE_OVERHEAD;
         if (left <= 0) return false;
       }
-      const truncated = procedure.status !== Status.Complete && procedure.status !== Status.Infeasible;
-      if (metrics !== null) {
-        const choice = procedure.status === Status.Infeasible ? -1 : procedure.choice();
-        this.tallies.recordChoice(choice, metrics.shortfall(procedure), procedure.observations, truncated);
-      } else {
-        if (truncated) procedure.selectLeaders();
-        this.tallies.record(procedure.survivors, procedure.observations, truncated);
-      }
+      this.tally();
       this.underWay = false;
     }
     return true;
+  }
+
+  /** Returns about how many variates it drew. */
+  @inline
+  private answerStage(): i32 {
+    const procedure = this.procedure;
+    const metrics = this.metrics;
+    if (procedure.isOpen) return this.systems.feed(changetype<OpenProcedure>(procedure), metrics);
+    if (metrics !== null) metrics.answer(procedure);
+    return this.systems.advance(procedure);
+  }
+
+  private tally(): void {
+    const procedure = this.procedure;
+    const metrics = this.metrics;
+    const truncated = procedure.status !== Status.Complete && procedure.status !== Status.Infeasible;
+    if (procedure.isOpen) this.tallies.recordClaim(this.isClaimTrue(changetype<OpenProcedure>(procedure), truncated));
+    if (metrics !== null) {
+      const choice = procedure.status === Status.Infeasible ? -1 : procedure.choice();
+      this.tallies.recordChoice(choice, metrics.shortfall(procedure), procedure.observations, truncated);
+      return;
+    }
+    if (procedure.isOpen) changetype<OpenProcedure>(procedure).keepNamed();
+    else if (truncated) procedure.selectLeaders();
+    this.tallies.record(procedure.survivors, procedure.observations, truncated);
+  }
+
+  /** Whether those named are as close to the best as the run says, and one that replaced the baseline is better. */
+  private isClaimTrue(procedure: OpenProcedure, truncated: bool): bool {
+    const settings = procedure.settings;
+    const metrics = this.metrics;
+    const means = this.means;
+    if (!truncated) procedure.name();
+    const within = truncated ? procedure.answer(false) : settings.delta + settings.relativeDelta;
+    let worst = Infinity;
+    for (let n = 0; n < settings.top; n++) worst = min(worst, means[procedure.named[n]]);
+    if (procedure.baselineVerdict === BaselineVerdict.Replaced && worst <= means[settings.baseline]) return false;
+    const gap = metrics !== null ? metrics.shortfall(procedure) : this.tallies.threshold - worst;
+    // A share is of the smaller of the two outputs.
+    const base =
+      settings.relativeDelta > 0 ? settings.sign * (worst + this.bestMean) - (settings.sign < 0 ? gap : 0) : 1;
+    return gap <= 0 || within === Infinity || gap < within * base * (1 - ROUNDING);
   }
 }

@@ -51,6 +51,10 @@ export class DrawnSystems extends Systems {
     return <f64>(u < this.source[this.ids[position]]);
   }
 
+  protected noiseAt(position: i32): f64 {
+    return this.draw(position);
+  }
+
   advance(procedure: Procedure): i32 {
     const before = this.draws;
     const offer = this.stage.offer;

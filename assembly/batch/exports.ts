@@ -1,6 +1,8 @@
 // Batches, as flat functions. Objects and arrays cross to the host as addresses.
 
 import { Indices, Reals } from "../math/columns";
+import { Pair } from "../math/pair";
+import { extremes } from "../math/reductions";
 import { Procedure } from "../state/procedure";
 import { Batch } from "./batch";
 import { Metrics } from "./metrics";
@@ -16,8 +18,9 @@ export function createBatch(
   goodWithin: f64,
   seed: f64,
 ): Batch {
+  const best = Pair.second(extremes(means, procedure.settings.k));
   const systems = createSystems(procedure, means, variances, noise, sample, sampleSize);
-  return new Batch(procedure, systems, means, goodWithin, seed);
+  return new Batch(procedure, systems, means, best, goodWithin, seed);
 }
 
 export function batchSetMetric(

@@ -60,14 +60,14 @@ export class Metrics {
     return metric.means[id] + sqrt(metric.variances[id]) * z;
   }
 
+  answerOne(round: i32, id: i32): void {
+    const values = this.limits.valuesOf(round, id);
+    for (let c = 0; c < this.limits.size; c++) values[c] = this.draw(changetype<Metric>(this.metrics[c]), id);
+  }
+
   answer(procedure: Procedure): void {
-    for (let round = 0; round < <i32>procedure.stage.each; round++) {
-      for (let p = 0; p < procedure.survivors.size; p++) {
-        const id = procedure.survivors.id[p];
-        const values = this.limits.valuesOf(round, id);
-        for (let c = 0; c < this.limits.size; c++) values[c] = this.draw(changetype<Metric>(this.metrics[c]), id);
-      }
-    }
+    for (let round = 0; round < <i32>procedure.stage.each; round++)
+      for (let p = 0; p < procedure.survivors.size; p++) this.answerOne(round, procedure.survivors.id[p]);
   }
 
   /** An alternative's smallest true slack, in tolerances. */

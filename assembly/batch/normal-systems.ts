@@ -29,6 +29,10 @@ export class NormalSystems extends Systems {
     this.stream.restart(seed, replication);
   }
 
+  protected noiseAt(_position: i32): f64 {
+    return this.stream.take(1)[0];
+  }
+
   advance(procedure: Procedure): i32 {
     const stage = this.stage;
     const offer = stage.offer;

@@ -1,6 +1,8 @@
 import { Reals } from "../math/columns";
+import { OpenProcedure } from "../state/open-procedure";
 import { Procedure } from "../state/procedure";
 import { Stage } from "../state/stage";
+import { Metrics } from "./metrics";
 
 /** Simulated systems that answer a procedure's requests. An observation is offset + scale · noise. */
 export abstract class Systems {
@@ -35,6 +37,24 @@ export abstract class Systems {
 
   /** Works on the stage, and advances the procedure once it is answered. Returns about how many variates it drew. */
   abstract advance(procedure: Procedure): i32;
+
+  /** One variate for the system at this position. */
+  protected abstract noiseAt(position: i32): f64;
+
+  /** Answers an open procedure's stage, one observation at a time, and advances it. Returns how many there were. */
+  feed(procedure: OpenProcedure, metrics: Metrics | null): i32 {
+    const stage = this.stage;
+    const total = stage.total;
+    for (let r = 0, size = stage.size; r < size; r++) {
+      const id = stage.position[r];
+      for (let left = stage.count[r]; left > 0; left -= 1) {
+        if (metrics !== null) metrics.answerOne(0, id);
+        procedure.observe(id, this.offset[id] + this.scale[id] * this.noiseAt(id) + procedure.shift);
+      }
+    }
+    procedure.advance();
+    return <i32>min(total, 1e9);
+  }
 
   /** How many observations may be offered beyond a stage that is not a round. */
   @inline

@@ -3,6 +3,8 @@ import { MinTree } from "../math/min-tree";
 import { Survivors } from "../state/survivors";
 
 export const DIGITS: i32 = 4;
+/** This share of a margin is taken off it, so that a gap of exactly that margin cannot pass because the means were rounded. */
+export const ROUNDING: f64 = 1e-6;
 const BASE: f64 = 16777216.0;
 
 /** Offsets into `Tallies.totals`, which the host reads. */
@@ -12,10 +14,13 @@ export enum Total {
   Good = 2,
   Truncated = 3,
   Overflowed = 4,
+  TrueClaims = 5,
+  /** The longest run's observations, or 2⁵³ if that is less. */
+  Longest = 6,
   /** The observations, then their squares, as sums of digits in base 2²⁴. */
-  Digits = 5,
-  DigitProducts = 9,
-  Length = 16,
+  Digits = 7,
+  DigitProducts = 11,
+  Length = 18,
 }
 
 /**
@@ -30,7 +35,7 @@ export class Tallies {
   /** By level: how often the best was lost there. */
   readonly losses: Indices;
   /** The least mean that a correct selection may hold, and how many are above it. */
-  private readonly threshold: f64;
+  readonly threshold: f64;
   private readonly aboveThreshold: i32;
   private readonly digits: StaticArray<u64> = new StaticArray<u64>(DIGITS);
 
@@ -83,13 +88,17 @@ export class Tallies {
     this.count(shortfall === 0, shortfall, observations, truncated);
   }
 
+  recordClaim(isTrue: bool): void {
+    this.totals[Total.TrueClaims] += <u64>isTrue;
+  }
+
   private count(correct: bool, shortfall: f64, observations: f64, truncated: bool): void {
     const totals = this.totals;
     totals[Total.Replications] += 1;
     totals[Total.Correct] += <u64>correct;
-    // The slack keeps a gap of exactly delta from passing because the means were rounded.
-    totals[Total.Good] += <u64>(shortfall < this.delta * (1 - 1e-6));
+    totals[Total.Good] += <u64>(shortfall < this.delta * (1 - ROUNDING));
     totals[Total.Truncated] += <u64>truncated;
+    totals[Total.Longest] = max(totals[Total.Longest], <u64>min(observations, f64.MAX_SAFE_INTEGER));
     this.addObservations(observations);
   }
 

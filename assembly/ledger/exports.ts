@@ -13,6 +13,14 @@ export function ledgerRecord(ledger: Ledger, id: i32, replication: f64, value: f
   return ledger.record(id, replication, value);
 }
 
+export function ledgerGive(ledger: Ledger, id: i32, value: f64): void {
+  ledger.give(id, value);
+}
+
+export function ledgerReopen(ledger: Ledger): void {
+  ledger.reopen();
+}
+
 export function ledgerRequests(ledger: Ledger, out: Reals, whole: bool): i32 {
   return ledger.listRequests(out, whole);
 }

@@ -1,6 +1,7 @@
 import { Statistic, Summaries } from "../analysis/summaries";
 import { MOST_TRACED, Traces } from "../analysis/traces";
 import { Indices, Reals } from "../math/columns";
+import { OpenProcedure } from "../state/open-procedure";
 import { Procedure, Status } from "../state/procedure";
 
 /** The columns, by id, that the host reads and, to load a checkpoint, writes. `summaries` has more. */
@@ -65,6 +66,11 @@ export class Ledger {
   }
 
   @inline
+  private get openProcedure(): OpenProcedure {
+    return changetype<OpenProcedure>(this.procedure);
+  }
+
+  @inline
   private idAt(request: i32): i32 {
     return this.procedure.survivors.id[this.procedure.stage.positionAt(request)];
   }
@@ -86,7 +92,10 @@ export class Ledger {
 
   /** Takes out a survivor that still owes an observation. Returns false, and changes nothing, if it is the last. */
   withdraw(id: i32): bool {
-    if (this.leaving + 1 >= this.procedure.survivors.size) return false;
+    const mayLeave = this.procedure.isOpen
+      ? this.openProcedure.withdraw(id)
+      : this.leaving + 1 < this.procedure.survivors.size;
+    if (!mayLeave) return false;
     this.leaving++;
     this.column(Column.Withdrawn)[id] = 1;
     this.column(Column.Owed)[id] = 0;
@@ -121,17 +130,38 @@ export class Ledger {
   record(id: i32, replication: f64, value: f64): bool {
     const before = this.summaries.column(Statistic.Count)[id];
     if (replication !== before) return false;
-    const x = this.summaries.add(id, value);
+    const x = this.note(id, replication, value);
     const stage = this.procedure.stage;
     if (stage.rows !== null && this.procedure.samples.n === 0) stage.row(id)[<i32>before] = x;
     this.addToStage(id, x);
-    this.firstTraces.add(id, replication, x);
-    this.lastTraces.add(id, replication, x);
-    this.scalars[Scalar.Observations] += 1;
     const owed = this.column(Column.Owed);
     owed[id] -= 1;
     if (owed[id] === 0 && --this.open === 0) this.closeStage();
     return true;
+  }
+
+  /** Returns the value less the origin. */
+  @inline
+  private note(id: i32, replication: f64, value: f64): f64 {
+    const x = this.summaries.add(id, value);
+    this.firstTraces.add(id, replication, x);
+    this.lastTraces.add(id, replication, x);
+    this.scalars[Scalar.Observations] += 1;
+    if (this.procedure.isOpen) this.openProcedure.observe(id, value);
+    return x;
+  }
+
+  /** For an open procedure: takes an alternative's next observation, asked for or not. Call `reopen` after the last. */
+  give(id: i32, value: f64): void {
+    this.note(id, this.summaries.column(Statistic.Count)[id], value);
+  }
+
+  /** Gives up the stage under way, and has an open procedure judge all that is in hand. */
+  reopen(): void {
+    for (let id = 0; id < this.k; id++) this.clearStage(id);
+    this.column(Column.Owed).clear(this.k);
+    this.openProcedure.reopen();
+    this.openStage();
   }
 
   /** Welford's update. */
@@ -149,7 +179,7 @@ export class Ledger {
   private closeStage(): void {
     const procedure = this.procedure;
     const stage = procedure.stage;
-    if (this.leaving > 0) this.removeWithdrawn();
+    if (this.leaving > 0 && !procedure.isOpen) this.removeWithdrawn();
     if (procedure.samples.n === 0) this.closeFirstStage();
     const shift = this.scalars[Scalar.Shift];
     for (let r = 0; r < stage.size; r++) {
@@ -191,7 +221,7 @@ export class Ledger {
     this.open = 0;
     this.leaving = 0;
     if (procedure.status !== Status.Running) return;
-    if (this.lastTraces.size === 0 && procedure.survivors.size <= MOST_TRACED) this.traceSurvivors();
+    if (this.lastTraces.size === 0 && procedure.countContenders() <= MOST_TRACED) this.traceSurvivors();
     for (let r = 0; r < procedure.stage.size; r++) {
       const id = this.idAt(r);
       const withdrawn = this.column(Column.Withdrawn)[id] !== 0;
@@ -203,11 +233,12 @@ export class Ledger {
   }
 
   private traceSurvivors(): void {
-    const survivors = this.procedure.survivors;
+    const ids = this.procedure.contenderIds();
+    const size = this.procedure.countContenders();
     let from: f64 = 0;
-    for (let p = 0; p < survivors.size; p++) from = max(from, this.summaries.column(Statistic.Count)[survivors.id[p]]);
+    for (let p = 0; p < size; p++) from = max(from, this.summaries.column(Statistic.Count)[ids[p]]);
     this.lastTraces.restart(from);
-    for (let p = 0; p < survivors.size; p++) this.lastTraces.follow(survivors.id[p]);
+    for (let p = 0; p < size; p++) this.lastTraces.follow(ids[p]);
   }
 
   /** Loading, step 1, once the columns are written: removes the eliminated, and restores the counts. */
@@ -219,10 +250,19 @@ export class Ledger {
       procedure.observations += settled;
       if (!procedure.samples.even) procedure.samples.count[id] = settled;
       if (this.column(Column.EliminatedAt)[id] > 0) survivors.drop(id);
+      else if (procedure.isOpen) this.restoreOpenCount(id);
       else procedure.samples.n = settled;
     }
     survivors.compact();
     this.stamped = survivors.eliminatedCount;
+  }
+
+  private restoreOpenCount(id: i32): void {
+    this.openProcedure.restoreCount(
+      id,
+      this.summaries.column(Statistic.Count)[id],
+      this.column(Column.Withdrawn)[id] !== 0,
+    );
   }
 
   /** Loading, step 2, once the rule's own state is written. Returns whether the stage under way fits it. */

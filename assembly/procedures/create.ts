@@ -8,6 +8,7 @@ import { Betting } from "./betting/betting";
 import { Constrained } from "./betting/constrained";
 import { KnowledgeGradient } from "./budget/knowledge-gradient";
 import { Ocba } from "./budget/ocba";
+import { PairedDuel } from "./duel/paired";
 import { createFanHong } from "./pairwise/fan-hong";
 import { createKn, createKnPlusPlus } from "./pairwise/kn";
 import { Bechhofer } from "./sized/bechhofer";
@@ -35,6 +36,7 @@ export enum Kernel {
   Ocba = 12,
   Betting = 13,
   KnowledgeGradient = 14,
+  Duel = 15,
 }
 
 function knownToBeEqual(settings: Settings): bool {
@@ -46,9 +48,9 @@ function knownToBeEqual(settings: Settings): bool {
 
 export function createProcedure(kernel: Kernel, settings: Settings): Procedure {
   const limits = settings.limits;
-  if (limits !== null) return new Constrained(settings, limits);
+  if (limits !== null && kernel === Kernel.Betting) return new Constrained(settings, limits);
   // With nothing to choose between, any procedure is complete from the start.
-  if (settings.k <= settings.top) return new Bechhofer(settings);
+  if (settings.k <= settings.top && kernel !== Kernel.Duel) return new Bechhofer(settings);
   const nu = settings.n0 - 1;
   switch (kernel) {
     case Kernel.Kn:
@@ -79,6 +81,8 @@ export function createProcedure(kernel: Kernel, settings: Settings): Procedure {
       return new Betting(settings);
     case Kernel.KnowledgeGradient:
       return new KnowledgeGradient(settings);
+    case Kernel.Duel:
+      return new PairedDuel(settings);
     case Kernel.Ocba:
       return new Ocba(settings);
   }

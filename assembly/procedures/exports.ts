@@ -1,11 +1,9 @@
 // The procedures, as flat functions. Objects and arrays cross to the host as addresses.
 
 import { Indices, Reals } from "../math/columns";
-import { Limits } from "../state/limits";
 import { Procedure, Status } from "../state/procedure";
 import { SavedState } from "../state/saved-state";
 import { Settings } from "../state/settings";
-import { Constrained } from "./betting/constrained";
 import { createProcedure, Kernel } from "./create";
 
 /** `record` has an entry for each `Setting`. Null if the procedure's constants could not be computed. */
@@ -26,27 +24,6 @@ export function procedureChoice(procedure: Procedure): i32 {
   return procedure.choice();
 }
 
-/** For a procedure with constraints, as are the next four. */
-export function limitValues(procedure: Procedure, round: i32, id: i32): Reals {
-  return changetype<Limits>(procedure.settings.limits).valuesOf(round, id);
-}
-
-export function limitVerdicts(procedure: Constrained): Reals {
-  return procedure.verdicts;
-}
-
-export function limitIsSkewed(procedure: Constrained, constraint: i32, areIndependent: bool): bool {
-  return procedure.isSkewed(constraint, areIndependent);
-}
-
-export function limitHasStreaks(procedure: Constrained, constraint: i32, id: i32): bool {
-  return procedure.hasStreaks(constraint, id);
-}
-
-export function limitIsUnseen(procedure: Constrained, constraint: i32, id: i32): bool {
-  return procedure.isUnseen(constraint, id);
-}
-
 export function stageTotal(procedure: Procedure): f64 {
   return procedure.stage.total;
 }
@@ -59,8 +36,12 @@ export function survivorCount(procedure: Procedure): i32 {
   return procedure.survivors.size;
 }
 
-export function survivorIds(procedure: Procedure): Indices {
-  return procedure.survivors.id;
+export function contenderCount(procedure: Procedure): i32 {
+  return procedure.countContenders();
+}
+
+export function contenderIds(procedure: Procedure): Indices {
+  return procedure.contenderIds();
 }
 
 export function survivorSums(procedure: Procedure): Reals {

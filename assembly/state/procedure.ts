@@ -1,4 +1,4 @@
-import { Reals } from "../math/columns";
+import { Indices, Reals } from "../math/columns";
 import { MinTree } from "../math/min-tree";
 import { Samples } from "./samples";
 import { SavedState } from "./saved-state";
@@ -47,6 +47,8 @@ export abstract class Procedure {
   centresNearZero: bool = false;
   /** With no more survivors than this, the run is complete. 0 leaves that to the rule. */
   fewest: i32 = 0;
+  /** Whether it is an `OpenProcedure`, which the drivers feed in its own way. */
+  isOpen: bool = false;
 
   constructor(
     readonly settings: Settings,
@@ -97,6 +99,15 @@ export abstract class Procedure {
     return NaN;
   }
 
+  /** Those that are still in the running: the survivors, unless the rule can call some back. */
+  contenderIds(): Indices {
+    return this.survivors.id;
+  }
+
+  countContenders(): i32 {
+    return this.survivors.size;
+  }
+
   /** The id to name if the run stops here, or −1 if that is the survivor with the largest mean. */
   choice(): i32 {
     return -1;
@@ -145,7 +156,7 @@ export abstract class Procedure {
 
   /** A stage is taken whole or not at all, so a larger budget continues exactly where this one stops. */
   @inline
-  private proceed(): void {
+  protected proceed(): void {
     if (this.survivors.size <= this.fewest) {
       this.status = Status.Complete;
       return;

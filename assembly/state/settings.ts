@@ -17,14 +17,16 @@ export enum Setting {
   Highest = 11,
   Limits = 12,
   LimitCount = 13,
-  Length = 14,
+  Baseline = 14,
+  Items = 15,
+  Length = 16,
 }
 
 /** A procedure's options, already validated. Larger outputs are better. */
 @final
 export class Settings {
   readonly k: i32;
-  /** 0 if there is none. */
+  /** 0 if there is none. For an open procedure, this and `relativeDelta` are the option `within`. */
   readonly delta: f64;
   readonly confidence: f64;
   /** The first stage's size: 1 when variances are known. */
@@ -42,6 +44,10 @@ export class Settings {
   readonly lowest: f64;
   readonly highest: f64;
   readonly limits: Limits | null;
+  /** The id of what is in use today, or −1. */
+  readonly baseline: i32;
+  /** The most observations that one alternative can have. Infinite unless there is a fixed test set. */
+  readonly items: f64;
 
   constructor(record: Reals) {
     const k = <i32>record[Setting.K];
@@ -58,6 +64,8 @@ export class Settings {
     this.relativeDelta = record[Setting.RelativeDelta];
     this.lowest = record[Setting.Lowest];
     this.highest = record[Setting.Highest];
+    this.baseline = <i32>record[Setting.Baseline];
+    this.items = record[Setting.Items];
     this.limits =
       limitCount > 0
         ? new Limits(Reals.at(<usize>record[Setting.Limits]), limitCount, k, <i32>record[Setting.N0])

@@ -37,7 +37,11 @@ describe("stages taken from an offer", () => {
       store(noise, Float32Array),
       most,
     );
-    const survivors = new Int32Array(probe.memory.buffer, probe.survivorIds(procedure), probe.survivorCount(procedure));
+    const survivors = new Int32Array(
+      probe.memory.buffer,
+      probe.contenderIds(procedure),
+      probe.survivorCount(procedure),
+    );
     return { observations, survivors: [...survivors].sort((a, b) => a - b) };
   }
 

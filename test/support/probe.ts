@@ -10,7 +10,7 @@ import { Procedure, Status } from "../../assembly/state/procedure";
 export { allocateReals } from "../../assembly/heap";
 export { varianceRatioQuantile } from "../../assembly/math/chi-squared";
 export { digamma, logGamma } from "../../assembly/math/gamma";
-export { newProcedure, survivorCount, survivorIds } from "../../assembly/procedures/exports";
+export { contenderIds, newProcedure, survivorCount } from "../../assembly/procedures/exports";
 
 export function vectorFunction(which: i32, x: f64, lane: i32): f64 {
   const v = lane === 0 ? Pair.of(x, 0.5) : Pair.of(0.5, x);

@@ -40,7 +40,8 @@ enum Column {
   Length = 7,
 }
 
-enum Verdict {
+/** Of an alternative under constraints. A positive one is 1 more than the constraint that it went for. */
+export enum Verdict {
   Undecided = 0,
   Feasible = -1,
 }
@@ -56,7 +57,7 @@ export class Constrained extends Procedure {
    * reserves of W; and `Feasibility`'s extras.
    */
   private memory: Reals = unset<Reals>();
-  private feasibility: Feasibility = unset<Feasibility>();
+  feasibility: Feasibility = unset<Feasibility>();
   private values: Reals = unset<Reals>();
   private reserve: Reals = unset<Reals>();
   /** The stage's observations, by id. */
@@ -80,6 +81,7 @@ export class Constrained extends Procedure {
       memory.from(k * Column.Length),
       this.reserve.from(k),
       flags,
+      0,
       enoughToPass,
     );
     this.x = Reals.zeros(k);
@@ -250,16 +252,8 @@ export class Constrained extends Procedure {
     return choice;
   }
 
-  isSkewed(constraint: i32, areIndependent: bool): bool {
-    return this.feasibility.isSkewed(constraint, this.settings.k, this.column(Column.Count), areIndependent);
-  }
-
-  hasStreaks(constraint: i32, id: i32): bool {
-    return this.feasibility.hasStreaks(constraint, id, this.column(Column.Count)[id]);
-  }
-
-  isUnseen(constraint: i32, id: i32): bool {
-    return this.feasibility.isUnseen(constraint, this.settings.k, id);
+  get counts(): Reals {
+    return this.column(Column.Count);
   }
 
   get verdicts(): Reals {

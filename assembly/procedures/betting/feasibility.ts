@@ -47,35 +47,47 @@ export class Feasibility {
   /**
    * @param entries By id, then constraint.
    * @param extras Likewise.
-   * @param isBinary By constraint: 1 while every value has been 0 or 1, which bounds it.
+   * @param flags By constraint: 1 while every value has been 0 or 1, which bounds it.
+   * @param rowLength If it is not 0, each id has those three in a row of this length, with flags of its own.
    */
   constructor(
     private readonly limits: Limits,
     private readonly entries: Reals,
     private readonly extras: Reals,
-    private readonly isBinary: Reals,
+    private readonly flags: Reals,
+    private readonly rowLength: i32,
     private readonly enoughToPass: f64,
   ) {}
 
   @inline
+  private place(id: i32, c: i32, length: i32): i32 {
+    return id * (this.rowLength > 0 ? this.rowLength : this.limits.size * length) + c * length;
+  }
+
+  @inline
   private entry(id: i32, c: i32): Reals {
-    return this.entries.from((id * this.limits.size + c) * Entry.Length);
+    return this.entries.from(this.place(id, c, Entry.Length));
   }
 
   @inline
   private extra(id: i32, c: i32): Reals {
-    return this.extras.from((id * this.limits.size + c) * Extra.Length);
+    return this.extras.from(this.place(id, c, Extra.Length));
+  }
+
+  @inline
+  private flagsOf(id: i32): Reals {
+    return this.flags.from(id * this.rowLength);
   }
 
   reset(k: i32): void {
-    this.isBinary.fill(1, this.limits.size);
-    this.entries.clear(k * this.limits.size * Entry.Length);
-    this.extras.clear(k * this.limits.size * Extra.Length);
     for (let id = 0; id < k; id++) {
       for (let c = 0; c < this.limits.size; c++) {
         const entry = this.entry(id, c);
+        entry.clear(Entry.Length);
         entry[Entry.Against] = 1;
         entry[Entry.For] = 1;
+        this.extra(id, c).clear(Extra.Length);
+        this.flagsOf(id)[c] = 1;
       }
     }
   }
@@ -92,7 +104,7 @@ export class Feasibility {
       const entry = this.entry(id, c);
       const extra = this.extra(id, c);
       const hasRange = this.hasRange(c);
-      const isBounded = hasRange || this.isBinary[c] !== 0;
+      const isBounded = hasRange || this.flagsOf(id)[c] !== 0;
       const low = limits.slack(c, hasRange ? limits.lowest(c) : 0);
       const high = limits.slack(c, hasRange ? limits.highest(c) : 1);
       const least = isBounded ? min(low, high) : entry[Entry.Least];
@@ -128,7 +140,7 @@ export class Feasibility {
       entry[Entry.Squares] += square;
       entry[Entry.Least] = n === 0 ? slack : min(slack, entry[Entry.Least]);
       entry[Entry.Greatest] = n === 0 ? slack : max(slack, entry[Entry.Greatest]);
-      if (values[c] !== 0 && values[c] !== 1) this.isBinary[c] = 0;
+      if (values[c] !== 0 && values[c] !== 1) this.flagsOf(id)[c] = 0;
     }
   }
 
@@ -164,7 +176,7 @@ export class Feasibility {
   /** Whether an alternative's metric has never varied, though nothing shows that it is bounded. */
   isUnseen(c: i32, k: i32, id: i32): bool {
     if (this.hasRange(c) || this.entry(id, c)[Entry.Squares] > 0) return false;
-    if (this.isBinary[c] === 0) return true;
+    if (this.flagsOf(id)[c] === 0) return true;
     for (let other = 0; other < k; other++) if (this.entry(other, c)[Entry.Squares] > 0) return false;
     return true;
   }
@@ -183,13 +195,13 @@ export class Feasibility {
    * Unless they are known to be independent, their errors are taken to add up, as under common random numbers.
    */
   isSkewed(c: i32, k: i32, counts: Reals, areIndependent: bool): bool {
-    if (this.hasRange(c) || this.isBinary[c] !== 0) return false;
+    if (this.hasRange(c)) return false;
     let total: f64 = 0;
     let count: f64 = 0;
     let errors: f64 = 0;
     for (let id = 0; id < k; id++) {
       const entry = this.entry(id, c);
-      if (entry[Entry.Squares] === 0) continue;
+      if (entry[Entry.Squares] === 0 || this.flagsOf(id)[c] !== 0) continue;
       const variance = entry[Entry.Squares] / counts[id];
       total += entry[Entry.Cubes] / (variance * sqrt(variance));
       count += counts[id];

@@ -1,0 +1,196 @@
+// Makes duels fast. Each rival keeps its duel with each chosen one, and plays only the rounds that are new. A change of
+// leader replays the plain means alone. A wealth is not played until they agree, which changes no decision: both must.
+import { Reals } from "../../math/columns";
+import { History } from "../../state/history";
+import { Settings } from "../../state/settings";
+import { Lead } from "./lead";
+import { Terms } from "./terms";
+import { Wealth } from "./wealth";
+
+/** Epochs double in length, so no count has more than this many. */
+export const EPOCHS: i32 = 32;
+/** Only this many earlier epochs' outliers count, so that one wild alternative does not slow the rest for good. */
+const EPOCHS_REMEMBERED: i32 = 2;
+/** A least margin is found to this share of a standard error. */
+const PRECISION: f64 = 1e-3;
+/** Beyond any difference between two outputs. */
+const WIDEST_MARGIN: f64 = 1e105;
+const MOST_STEPS: i32 = 60;
+
+function leadsFor(count: i32): usize {
+  return heap.alloc(<usize>count * offsetof<Lead>());
+}
+
+function wealthsFor(count: i32): usize {
+  return heap.alloc(<usize>count * offsetof<Wealth>());
+}
+
+@final
+export class Duels {
+  /** The largest outlier of each epoch, in any duel. */
+  readonly jumps: Reals = Reals.zeros(EPOCHS);
+  /** The level at which a wealth has won, and the normal score that matches it. */
+  readonly enough: f64;
+  private readonly z: f64;
+  private readonly usual: Terms;
+  private readonly ofBaseline: Terms;
+  private readonly againstBaseline: Terms;
+  /** By loser, then by the winner's seat; and one more of each for `leastMargin`. */
+  private readonly leads: usize;
+  private readonly wealths: usize;
+  private readonly size: i32;
+  /** Where `leastMargin` notes outliers, so that asking for an answer changes nothing. */
+  private readonly spareJumps: Reals = Reals.zeros(EPOCHS);
+
+  /** @param level The number of duels that the error is shared among, over the error. */
+  constructor(
+    private readonly settings: Settings,
+    private readonly history: History,
+    level: f64,
+  ) {
+    const size = settings.k * settings.top;
+    this.enough = level;
+    this.z = sqrt(2 * Math.log(level));
+    this.usual = Terms.usual(settings);
+    this.ofBaseline = Terms.ofBaseline(settings);
+    this.againstBaseline = Terms.againstBaseline(settings);
+    this.size = size;
+    this.leads = leadsFor(size + 1);
+    this.wealths = wealthsFor(size + 1);
+  }
+
+  /** Forgets the duels, which are played again when they are needed. */
+  clear(): void {
+    for (let n = 0; n < this.size; n++) this.leadAt(n).opponent = 0;
+  }
+
+  @inline
+  private leadAt(place: i32): Lead {
+    return changetype<Lead>(this.leads + <usize>place * offsetof<Lead>());
+  }
+
+  @inline
+  private wealthAt(place: i32): Wealth {
+    return changetype<Wealth>(this.wealths + <usize>place * offsetof<Wealth>());
+  }
+
+  @inline
+  termsOf(winner: i32, loser: i32): Terms {
+    const baseline = this.settings.baseline;
+    return loser === baseline ? this.againstBaseline : winner === baseline ? this.ofBaseline : this.usual;
+  }
+
+  @inline
+  private roundsOf(winner: i32, loser: i32): i32 {
+    return min(this.history.lengthOf(winner), this.history.lengthOf(loser));
+  }
+
+  /** The plain means of a duel, up to date. */
+  @inline
+  leadOf(seat: i32, winner: i32, loser: i32): Lead {
+    const place = loser * this.settings.top + seat;
+    const lead = this.leadAt(place);
+    if (lead.opponent !== winner + 1) {
+      lead.start(this.history, winner, loser);
+      this.wealthAt(place).start(this.history, winner, loser);
+    }
+    lead.advance(this.termsOf(winner, loser), this.roundsOf(winner, loser), this.jumps);
+    return lead;
+  }
+
+  /** The largest outlier that still counts, when the chosen have this many observations. */
+  recentJump(rounds: f64): f64 {
+    let jump: f64 = 0;
+    for (let epoch = max(0, 31 - clz(<i32>rounds) - EPOCHS_REMEMBERED); epoch < EPOCHS; epoch++)
+      jump = max(jump, this.jumps[epoch]);
+    return jump;
+  }
+
+  @inline
+  mayBeWon(lead: Lead): bool {
+    return lead.mayPass(this.z * this.z);
+  }
+
+  /** Whether the duel is won at the margin that was asked for. Call `leadOf` first. */
+  isWon(seat: i32, winner: i32, loser: i32, jump: f64): bool {
+    const place = loser * this.settings.top + seat;
+    const lead = this.leadAt(place);
+    if (!this.mayBeWon(lead) || !(lead.total >= lead.needed(this.z, jump))) return false;
+    const terms = this.termsOf(winner, loser);
+    const wealth = this.wealthAt(place);
+    wealth.play(terms, terms.target, lead.rounds, this.enough);
+    return wealth.peak >= this.enough;
+  }
+
+  /** The plain means of any duel. Valid until the next call. */
+  spareLead(winner: i32, loser: i32): Lead {
+    const lead = this.leadAt(this.size);
+    lead.start(this.history, winner, loser);
+    lead.advance(this.termsOf(winner, loser), this.roundsOf(winner, loser), this.spareJumps);
+    return lead;
+  }
+
+  /** The logarithm of the peak of a duel's wealth, over the level at which it has won. Unless `isExact`, only its sign is. */
+  private surplus(winner: i32, loser: i32, margin: f64, isExact: bool): f64 {
+    const wealth = this.wealthAt(this.size);
+    wealth.start(this.history, winner, loser);
+    wealth.play(this.termsOf(winner, loser), margin, this.roundsOf(winner, loser), isExact ? Infinity : this.enough);
+    return Math.log(wealth.peak / this.enough);
+  }
+
+  /** Whether any duel is won at this margin. */
+  isWonAt(winner: i32, loser: i32, margin: f64, jump: f64): bool {
+    return this.plainMargin(winner, loser, jump) <= margin && this.surplus(winner, loser, margin, false) >= 0;
+  }
+
+  /** The least margin at which the plain means agree. It leaves `spareLead` set. */
+  private plainMargin(winner: i32, loser: i32, jump: f64): f64 {
+    const lead = this.spareLead(winner, loser);
+    if (lead.rounds < 2) return Infinity;
+    const lacking = lead.needed(this.z, jump) - lead.total;
+    const target = this.termsOf(winner, loser).target;
+    if (!(lead.totalBase > 0)) return lacking <= 0 ? target : Infinity;
+    return target + lacking / lead.totalBase;
+  }
+
+  /**
+   * The least margin, from `floor` up, at which a duel is won; infinite if there is none. The plain means usually decide
+   * it, and one play then confirms it. Otherwise it is found by false position, and is never too small.
+   */
+  leastMargin(winner: i32, loser: i32, floor: f64, jump: f64): f64 {
+    let low = max(floor, this.plainMargin(winner, loser, jump));
+    if (!(low < Infinity)) return Infinity;
+    let lowSurplus = this.surplus(winner, loser, low, false);
+    if (lowSurplus >= 0) return low;
+    if (this.surplus(winner, loser, WIDEST_MARGIN, false) < 0) return Infinity;
+
+    const lead = this.leadAt(this.size);
+    const error = sqrt(max(0, lead.spread) / lead.rounds) / lead.totalBase;
+    const unit = max(error > 0 ? error : abs(lead.total / lead.totalBase), max(1e-9 * low, 1e-150));
+    let high = low + unit;
+    let highSurplus = this.surplus(winner, loser, high, true);
+    for (let reach = 4 * unit; highSurplus < 0; reach *= 4) {
+      low = high;
+      lowSurplus = highSurplus;
+      high += reach;
+      highSurplus = this.surplus(winner, loser, high, true);
+    }
+    const tolerance = PRECISION * max(unit, high - low);
+    for (let step = 0; step < MOST_STEPS && high - low > tolerance; step++) {
+      // A little past the secant's root, so that both ends move; and every third step halves the bracket.
+      const secant = lowSurplus / (lowSurplus - highSurplus);
+      const nudge = (((step & 1) === 0 ? 0.4 : -0.4) * tolerance) / (high - low);
+      const share = step % 3 === 2 || !(secant > 0) ? 0.5 : min(0.99, max(0.01, secant + nudge));
+      const middle = low + share * (high - low);
+      const surplus = this.surplus(winner, loser, middle, true);
+      if (surplus >= 0) {
+        high = middle;
+        highSurplus = surplus;
+      } else {
+        low = middle;
+        lowSurplus = surplus;
+      }
+    }
+    return high;
+  }
+}

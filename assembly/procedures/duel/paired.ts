@@ -1,0 +1,442 @@
+// Selection by duels (wealth.ts): our own combination of Ville's inequality and Shafer, "Testing by Betting".
+//
+// A duel is won once its wealth has reached (k − 1)/α. The run ends when the leader has won against everyone at the margin δ.
+//
+// Proof. Let b be the best, and gᵢ = μ_b − μᵢ. The duel of i against b at the margin gᵢ is a supermartingale on the whole
+// table of replications, however much of it is ever looked at. So with the confidence 1 − α, none of those k − 1 duels
+// is ever won. A wealth grows with its margin. So at every moment, one that has won all its duels at ε is within ε of the best.
+//
+// Top m.        Each chosen one must beat each other one. Only the m(k − m) duels of a worse against a true top one matter.
+// A baseline.   It gives no margin. For a challenger that is no better, only the duel with the baseline need hold, so k − 1 suffices.
+// Constraints.  The leader must be found feasible, and each other infeasible or beaten (limits.ts). Half of α is for the
+//               best desirable one's being found infeasible. Each other needs its F or its duel to hold, at 2(k − 1)/α.
+//
+// Who is measured, and who is called the leader, may depend on anything. Here the leader is measured beside the rivals
+// that it has not beaten. The beaten rest; but they may have lost to an earlier leader, so all are checked before the end.
+import { Indices, Reals } from "../../math/columns";
+import { History } from "../../state/history";
+import { BaselineVerdict, OpenProcedure } from "../../state/open-procedure";
+import { Status } from "../../state/procedure";
+import { SavedState } from "../../state/saved-state";
+import { Settings } from "../../state/settings";
+import { Duels, EPOCHS } from "./duels";
+import { Lead } from "./lead";
+import { OwnLimits } from "./limits";
+
+/** A rival takes a chosen one's seat once it is ahead by this many standard errors, so that few duels are replayed. */
+const TAKEOVER: f64 = 0.3;
+/** One with fewer observations than the chosen must be ahead by this many. */
+const TAKEOVER_FROM_BEHIND: f64 = 2;
+/** A baseline counts as better by this many `within`, which is where the two ways of ending are equally near. */
+const BASELINE_FAVOUR: f64 = 0.5;
+/** With a share, a leader whose mean is not positive ends the run at this count, unless it is clearly negative before. */
+const RARE_EVENT_ROUNDS: f64 = 1000;
+const CLEARLY_NEGATIVE: f64 = 3;
+
+function levelOf(settings: Settings): f64 {
+  const duels = <f64>settings.top * max(1, settings.k - settings.top);
+  return ((settings.limits === null ? 1 : 2) * duels) / (1 - settings.confidence);
+}
+
+@final
+export class PairedDuel extends OpenProcedure {
+  private readonly observed: History;
+  private readonly duels: Duels;
+  readonly limits: OwnLimits | null;
+  /** By seat: the chosen ids, or −1. */
+  private readonly chosen: Indices;
+  /** By id: 1 more than its seat, or 0. */
+  private readonly seat: Reals;
+  /** By id: its first observation, and the sum and the squares of the differences from that. */
+  private readonly origin: Reals;
+  private readonly sum: Reals;
+  private readonly squares: Reals;
+  /** 1 once an output has been negative. A wealth then need not grow with a share. */
+  private readonly sawNegative: Reals = Reals.zeros(1);
+  /** Scratch space for `meetRivals`. */
+  private readonly candidates: Indices;
+  private candidateCount: i32 = 0;
+
+  constructor(settings: Settings) {
+    super(settings);
+    const k = settings.k;
+    const history = new History(k);
+    const limits = settings.limits;
+    this.observed = history;
+    this.history = history;
+    this.duels = new Duels(settings, history, levelOf(settings));
+    this.limits = limits === null ? null : new OwnLimits(limits, k, settings.confidence);
+    this.chosen = Indices.zeros(settings.top);
+    this.seat = Reals.zeros(k);
+    this.origin = Reals.zeros(k);
+    this.sum = Reals.zeros(k);
+    this.squares = Reals.zeros(k);
+    this.candidates = Indices.zeros(k);
+  }
+
+  protected clear(): void {
+    const limits = this.limits;
+    this.observed.clear();
+    this.sum.clear(this.settings.k);
+    this.squares.clear(this.settings.k);
+    this.sawNegative[0] = 0;
+    if (limits !== null) limits.clear();
+  }
+
+  protected learn(id: i32, x: f64): void {
+    const limits = this.limits;
+    if (limits !== null) limits.learn(id, this.taken[id]);
+    this.restoreObservation(id, x);
+  }
+
+  @inline
+  restoreObservation(id: i32, x: f64): void {
+    if (this.observed.lengthOf(id) === 0) this.origin[id] = x;
+    const difference = x - this.origin[id];
+    this.sum[id] += difference;
+    this.squares[id] += difference * difference;
+    if (x * this.settings.sign < 0) this.sawNegative[0] = 1;
+    this.observed.append(id, x);
+  }
+
+  protected forgetConclusions(): void {
+    this.seat.clear(this.settings.k);
+    for (let s = 0; s < this.settings.top; s++) this.chosen[s] = -1;
+    this.duels.jumps.clear(EPOCHS);
+    this.duels.clear();
+  }
+
+  protected judge(): void {
+    this.retire();
+    if (this.settings.k === 1 && this.limits === null) {
+      this.seatAt(0, 0);
+      this.end(Status.Complete);
+      return;
+    }
+    if (this.chosen[0] < 0 && this.planFirstStage()) return;
+    if (!this.fillSeats()) {
+      this.end(Status.Infeasible);
+      return;
+    }
+    // Each change of seats replays duels, so a stage makes only so many.
+    for (let changes = 0; this.meetRivals(changes <= 2 * this.settings.top); changes++);
+    this.restBeaten();
+    const isFeasible = this.isFeasible(this.chosen[0]);
+    if ((this.contenderCount === this.settings.top && isFeasible) || this.front >= this.settings.items) this.callBack();
+    if (this.contenderCount === this.settings.top && isFeasible) this.end(Status.Complete);
+    if (this.settings.relativeDelta > 0 && this.isNotPositive(this.chosen[this.weakestSeat()]))
+      this.end(Status.NotPositive);
+  }
+
+  /** Rivals that are behind catch up first. Otherwise the chosen and their rivals all take one more. */
+  protected plan(): void {
+    if (this.chosen[0] < 0 && this.planFirstStage()) return;
+    const stage = this.stage;
+    const count = this.samples.count;
+    const contenders = this.contenders;
+    const front = this.front;
+    stage.askNobody();
+    for (let c = 0, size = this.contenderCount; c < size; c++)
+      if (count[contenders[c]] < front) stage.ask(contenders[c], 1);
+    if (stage.size > 0) return;
+    if (front >= this.settings.items) {
+      this.status = Status.Budget;
+      return;
+    }
+    for (let c = 0, size = this.contenderCount; c < size; c++)
+      if (count[contenders[c]] === front) stage.ask(contenders[c], 1);
+  }
+
+  /** The fewest observations that a chosen one has. */
+  private get front(): f64 {
+    let front = Infinity;
+    for (let s = 0; s < this.settings.top; s++) front = min(front, this.samples.count[this.chosen[s]]);
+    return front;
+  }
+
+  private isOut(id: i32): bool {
+    const limits = this.limits;
+    return this.withdrawn[id] !== 0 || (limits !== null && limits.isInfeasible(id));
+  }
+
+  private isFeasible(id: i32): bool {
+    const limits = this.limits;
+    return limits === null || limits.isFeasible(id);
+  }
+
+  /** Those that were withdrawn or found infeasible rest for good, and give up any seat. */
+  private retire(): void {
+    if (this.limits === null && !this.anyWithdrawn) return;
+    for (let c = 0; c < this.contenderCount; c++) {
+      const id = this.contenders[c];
+      if (!this.isOut(id)) continue;
+      this.rest(id);
+      if (this.seat[id] > 0) this.chosen[<i32>this.seat[id] - 1] = -1;
+      this.seat[id] = 0;
+    }
+    this.dropRested();
+  }
+
+  /** Its mean, with a baseline's favour. */
+  private scoreOf(id: i32): f64 {
+    const settings = this.settings;
+    const mean = this.origin[id] + this.sum[id] / this.taken[id];
+    return id === settings.baseline
+      ? mean + BASELINE_FAVOUR * (settings.delta + settings.relativeDelta * abs(mean))
+      : mean;
+  }
+
+  /**
+   * The best score among those that are not out, and that `marks` has at 0; −1 if there is none. Ties go to the first.
+   * Those with under half as many observations as another are passed over.
+   */
+  private likeliest(marks: Reals, mustBeFeasible: bool): i32 {
+    let most: f64 = 0;
+    for (let id = 0; id < this.settings.k; id++)
+      if (this.isEligible(id, marks, mustBeFeasible)) most = max(most, this.taken[id]);
+    let found = -1;
+    for (let id = 0; id < this.settings.k; id++) {
+      if (!this.isEligible(id, marks, mustBeFeasible) || 2 * this.taken[id] < most) continue;
+      if (found < 0 || this.scoreOf(id) > this.scoreOf(found)) found = id;
+    }
+    return found;
+  }
+
+  private isEligible(id: i32, marks: Reals, mustBeFeasible: bool): bool {
+    return marks[id] === 0 && !this.isOut(id) && (!mustBeFeasible || this.isFeasible(id));
+  }
+
+  /** Returns false if nobody is left to take a seat. */
+  private fillSeats(): bool {
+    for (let s = 0; s < this.settings.top; s++) {
+      if (this.chosen[s] >= 0) continue;
+      const id = this.likeliest(this.seat, false);
+      if (id < 0) return false;
+      this.seatAt(s, id);
+      if (this.restedAt[id] === 0) continue;
+      this.restedAt[id] = 0;
+      this.listContenders();
+    }
+    return true;
+  }
+
+  private seatAt(s: i32, id: i32): void {
+    if (this.chosen[s] >= 0) this.seat[this.chosen[s]] = 0;
+    this.chosen[s] = id;
+    this.seat[id] = s + 1;
+  }
+
+  private weakestSeat(): i32 {
+    let weakest = 0;
+    for (let s = 1; s < this.settings.top; s++)
+      if (this.scoreOf(this.chosen[s]) <= this.scoreOf(this.chosen[weakest])) weakest = s;
+    return weakest;
+  }
+
+  /** By how much in all the loser of a duel is ahead, with a baseline's favour. */
+  @inline
+  private advantageOf(lead: Lead, winner: i32, loser: i32): f64 {
+    const terms = this.duels.termsOf(winner, loser);
+    const baseline = this.settings.baseline;
+    const favour = loser === baseline ? BASELINE_FAVOUR : winner === baseline ? -BASELINE_FAVOUR : 0;
+    return (terms.margin + favour) * terms.within * lead.totalBase - lead.total;
+  }
+
+  /**
+   * Brings every rival's duels up to date, and lists those that may be beaten. If seats `mayChange` and some rival is
+   * clearly ahead of the weakest chosen one, the furthest ahead takes its seat, and it returns true.
+   */
+  private meetRivals(mayChange: bool): bool {
+    const duels = this.duels;
+    const top = this.settings.top;
+    const weakest = this.weakestSeat();
+    const front = this.front;
+    let challenger = -1;
+    let furthest: f64 = 0;
+    let candidates = 0;
+    for (let c = 0, size = this.contenderCount; c < size; c++) {
+      const id = this.contenders[c];
+      if (this.seat[id] !== 0) continue;
+      let mayBeBeaten = true;
+      for (let s = 0; s < top; s++) {
+        const lead = duels.leadOf(s, this.chosen[s], id);
+        if (!duels.mayBeWon(lead)) mayBeBeaten = false;
+        if (s !== weakest) continue;
+        const advantage = this.advantageOf(lead, this.chosen[s], id);
+        if (advantage <= furthest * lead.rounds) continue;
+        const errors = lead.rounds < front ? TAKEOVER_FROM_BEHIND : TAKEOVER;
+        if (advantage * advantage * lead.rounds <= errors * errors * lead.spread) continue;
+        challenger = id;
+        furthest = advantage / lead.rounds;
+      }
+      if (mayBeBeaten) this.candidates[candidates++] = id;
+    }
+    this.candidateCount = candidates;
+    if (challenger < 0 || !mayChange) return false;
+    this.seatAt(weakest, challenger);
+    return true;
+  }
+
+  private isBeaten(id: i32, jump: f64): bool {
+    for (let s = 0; s < this.settings.top; s++) if (!this.duels.isWon(s, this.chosen[s], id, jump)) return false;
+    return true;
+  }
+
+  private restBeaten(): void {
+    if (this.candidateCount === 0) return;
+    const jump = this.duels.recentJump(this.front);
+    const before = this.restedCount;
+    for (let c = 0; c < this.candidateCount; c++)
+      if (this.isBeaten(this.candidates[c], jump)) this.rest(this.candidates[c]);
+    if (this.restedCount > before) this.dropRested();
+  }
+
+  /** Plays the chosen against all that rest, from the stored observations, and calls back any that they have not beaten. */
+  private callBack(): void {
+    const k = this.settings.k;
+    for (let id = 0; id < k; id++) {
+      if (this.restedAt[id] === 0 || this.isOut(id)) continue;
+      for (let s = 0; s < this.settings.top; s++) this.duels.leadOf(s, this.chosen[s], id);
+    }
+    const jump = this.duels.recentJump(this.front);
+    for (let id = 0; id < k; id++)
+      if (this.restedAt[id] !== 0 && !this.isOut(id) && !this.isBeaten(id, jump)) this.restedAt[id] = 0;
+    this.listContenders();
+  }
+
+  /** A share of a mean that is not positive means nothing. A rate of 0 gets time to show that it is only low. */
+  private isNotPositive(id: i32): bool {
+    const n = this.taken[id];
+    const mean = this.settings.sign * (this.origin[id] + this.sum[id] / n);
+    if (mean > 0) return false;
+    if (this.status === Status.Complete) return mean < 0;
+    const error = sqrt(max(0, this.squares[id] - (this.sum[id] * this.sum[id]) / n) / (n - 1) / n);
+    return n >= RARE_EVENT_ROUNDS || mean + CLEARLY_NEGATIVE * error < 0;
+  }
+
+  protected rebuild(): void {
+    super.rebuild();
+    for (let id = 0; id < this.settings.k; id++)
+      if (this.seat[id] > 0) this.chosen[min(this.settings.top, <i32>this.seat[id]) - 1] = id;
+    // Seats that are partly filled come from a damaged checkpoint.
+    if (this.chosen[0] >= 0 && this.status === Status.Running) this.fillSeats();
+  }
+
+  declareState(saved: SavedState): void {
+    const limits = this.limits;
+    super.declareState(saved);
+    saved.column("seat", this.seat);
+    saved.block("jumps", this.duels.jumps, EPOCHS);
+    if (limits !== null) saved.rows("limits");
+  }
+
+  savedRow(id: i32): Reals {
+    return changetype<OwnLimits>(this.limits).rowOf(id);
+  }
+
+  savedRowLength(_id: i32): i32 {
+    return changetype<OwnLimits>(this.limits).rowLength;
+  }
+
+  // What follows gives the answer at any moment.
+
+  name(): void {
+    const settings = this.settings;
+    const limits = this.limits;
+    const marks = this.couldLeadBy;
+    if (this.status === Status.Complete) {
+      for (let s = 0; s < settings.top; s++) this.named[s] = this.chosen[s];
+    } else if (limits !== null) {
+      marks.clear(settings.k);
+      const feasible = this.likeliest(marks, true);
+      this.named[0] =
+        feasible >= 0
+          ? feasible
+          : this.status === Status.Infeasible
+            ? limits.nearest(this.taken)
+            : max(0, this.likeliest(marks, false));
+    } else {
+      this.nameLeaders();
+    }
+    this.sortNamed();
+    this.baselineVerdict = BaselineVerdict.Undecided;
+    if (settings.baseline >= 0) this.weighBaseline();
+  }
+
+  /** At an early stop, those with the best means among the contenders, whether or not they have taken a seat yet. */
+  private nameLeaders(): void {
+    const marks = this.couldLeadBy;
+    marks.copy(this.restedAt, this.settings.k);
+    for (let s = 0; s < this.settings.top; s++) {
+      let id = this.likeliest(marks, false);
+      if (id < 0) {
+        // Some of the chosen were withdrawn in this stage.
+        marks.clear(this.settings.k);
+        for (let before = 0; before < s; before++) marks[this.named[before]] = 1;
+        id = this.likeliest(marks, false);
+      }
+      this.named[s] = id;
+      marks[id] = 1;
+    }
+  }
+
+  private sortNamed(): void {
+    const named = this.named;
+    for (let s = 1; s < this.settings.top; s++) {
+      const id = named[s];
+      let place = s;
+      for (; place > 0 && this.scoreOf(named[place - 1]) < this.scoreOf(id); place--) named[place] = named[place - 1];
+      named[place] = id;
+    }
+  }
+
+  /** The baseline is named unless the leader has beaten it. One that was withdrawn has not been beaten, but cannot be named. */
+  private weighBaseline(): void {
+    const baseline = this.settings.baseline;
+    const leader = this.named[0];
+    if (this.withdrawn[baseline] !== 0) return;
+    if (leader === baseline) {
+      if (this.status === Status.Complete) this.baselineVerdict = BaselineVerdict.Kept;
+    } else if (this.status === Status.Complete || this.duels.isWonAt(leader, baseline, 0, this.jumpOfNamed())) {
+      this.baselineVerdict = BaselineVerdict.Replaced;
+    } else {
+      this.named[0] = baseline;
+    }
+  }
+
+  private jumpOfNamed(): f64 {
+    return this.duels.recentJump(
+      max(1, this.chosen[0] >= 0 && this.status === Status.Complete ? this.front : this.taken[this.named[0]]),
+    );
+  }
+
+  answer(forEach: bool): f64 {
+    const settings = this.settings;
+    this.name();
+    const jump = this.jumpOfNamed();
+    const couldLeadBy = this.couldLeadBy;
+    couldLeadBy.fill(0, settings.k);
+    for (let s = 0; s < settings.top; s++) couldLeadBy[this.named[s]] = NaN;
+    let within: f64 = 0;
+    for (let id = 0; id < settings.k; id++) {
+      if (this.isOut(id)) couldLeadBy[id] = NaN;
+      if (couldLeadBy[id] !== 0) continue;
+      // For the largest margin alone, most duels need only be checked at the largest so far.
+      let margin = forEach ? 0 : within;
+      for (let s = 0; s < settings.top; s++) margin = this.marginOver(this.named[s], id, margin, jump);
+      couldLeadBy[id] = margin;
+      within = max(within, margin);
+    }
+    return this.isFeasible(this.named[0]) ? within : Infinity;
+  }
+
+  private marginOver(winner: i32, loser: i32, floor: f64, jump: f64): f64 {
+    const settings = this.settings;
+    const isShare = settings.relativeDelta > 0;
+    // What is known without a search: the margin that a complete run has won at, or the width of the range.
+    const width = settings.highest > settings.lowest && !isShare ? settings.highest - settings.lowest : Infinity;
+    const known = this.status === Status.Complete ? min(width, this.duels.termsOf(winner, loser).target) : width;
+    if (floor >= known || (isShare && this.sawNegative[0] !== 0)) return max(floor, known);
+    return min(known, this.duels.leastMargin(winner, loser, floor, jump));
+  }
+}

@@ -1,0 +1,162 @@
+// A duel of i against j at a margin ε is a wealth that starts at 1, and runs over the replications that both have:
+//
+//     W ← W · (1 + clamp(λᵣ (Xᵢᵣ + ε − Xⱼᵣ), −c, c))
+//
+// The stake λᵣ ≥ 0 depends only on the options and on the pair's replications before r, and not on ε. So W grows with ε.
+// With a share, ε is multiplied by one of the two outputs (terms.ts).
+//
+// If j leads i by ε or more, Xᵢᵣ + ε − Xⱼᵣ has a mean of at most 0. So has its clamp, if it is symmetric about its mean;
+// or if the outputs lie in a range of width R and λ ≤ c/R, since no loss is then cut. W is then a non-negative
+// supermartingale, and by Ville's inequality it ever reaches a level L with a probability of at most 1/L.
+//
+// W is an average of three such wealths. No choice of their stakes can break the proof, but a stake above twice Kelly's
+// would send a wealth to 0, and the run would not end.
+import { Pair } from "../../math/pair";
+import { History, Page } from "../../state/history";
+import { Terms } from "./terms";
+
+/** The rule's c. */
+const CLAMP: f64 = 0.8;
+/** The patient wealth stakes for the margin that was asked for. */
+const PATIENT_SHARE: f64 = 0.75;
+/** The eager one stakes for an edge of at least this many standard errors, so that an early stop has a useful margin. */
+const EAGER_SHARE: f64 = 0.15;
+const EAGER_EDGE: f64 = 2;
+/** The timid one stakes this much of the patient one's. With a rare loss near c, the full stake loses. */
+const TIMID_SHARE: f64 = 0.1;
+const TIMID_STAKE: f64 = 0.4;
+/** A stake is edge/(variance + CAUTION · edge²): Kelly's, but for an estimated variance. */
+const CAUTION: f64 = 1.5;
+/** A variance from n rounds is taken as 1 + this/(n − 1) times larger. */
+const SMALL_SAMPLE: f64 = 3;
+/** The variance of bounded outputs allows for this many unseen swings across the whole range. */
+const UNSEEN_SWINGS: f64 = 0.5;
+/** The variance of the true leads about the expected one is at least this many `within`². */
+const LEAST_SPREAD: f64 = 0.5;
+/** Bets start after this many rounds. */
+const FIRST_BET: i32 = 2;
+/** Outputs that have never differed may yet, in a rare event. Without a range, no bet is made on them for this long. */
+const EQUAL_FOR: i32 = 200;
+/** Stakes stand for one round more for every 2 to this power that have been played. */
+const STANDING_SHIFT: i32 = 4;
+/** With no variance and no edge, any gain is a sure one, and all that can be is staked. */
+const ALL_IN: f64 = 1e200;
+
+/** The variance of one round, as stakes and the search for outliers take it, from the squared deviations of n rounds. */
+export function cautiousVariance(squares: f64, n: f64): f64 {
+  return (squares * (n - 1 + SMALL_SAMPLE)) / ((n - 1) * (n - 1));
+}
+
+@unmanaged
+@final
+export class Wealth {
+  /** The patient and the eager wealth, and their stakes. */
+  private bold: v128 = f64x2.splat(0);
+  private stakes: v128 = f64x2.splat(0);
+  private timid: f64 = 0;
+  /** The most that W has been. */
+  peak: f64 = 0;
+  /** Of the winner's leads at the margin that was asked for: the first; the rest's sum and squares about it; the bases' sum. */
+  private first: f64 = 0;
+  private sum: f64 = 0;
+  private squares: f64 = 0;
+  private bases: f64 = 0;
+  /** Not 0 once the two have differed. */
+  private differences: f64 = 0;
+  /** Not 0 once an output has been other than 0 or 1. */
+  private notBinary: f64 = 0;
+  private rounds: i32 = 0;
+  /** The round at which the stakes are next fixed. */
+  private dueAt: i32 = 0;
+  private winnerPage: Page = 0;
+  private loserPage: Page = 0;
+
+  start(history: History, winner: i32, loser: i32): void {
+    memory.fill(changetype<usize>(this), 0, offsetof<Wealth>());
+    this.bold = Pair.of(PATIENT_SHARE, EAGER_SHARE);
+    this.timid = TIMID_SHARE;
+    this.peak = 1;
+    this.winnerPage = history.coverOf(winner);
+    this.loserPage = history.coverOf(loser);
+  }
+
+  /** Plays on until it has played `rounds`, or has reached `enough`. The margin must be the same each time. */
+  play(terms: Terms, margin: f64, rounds: i32, enough: f64): void {
+    while (this.rounds < rounds && this.peak < enough) {
+      if (this.rounds === this.dueAt) this.fixStakes(terms);
+      this.settle(terms, margin, min(rounds, this.dueAt));
+    }
+  }
+
+  /** From the rounds so far alone. */
+  private fixStakes(terms: Terms): void {
+    const n = <f64>this.rounds;
+    this.stakes = f64x2.splat(0);
+    this.dueAt = this.rounds + 1;
+    if (this.rounds < FIRST_BET) return;
+    const within = terms.within * max(0, this.bases / n);
+    const lead = this.first + this.sum / n - terms.target * (this.bases / n);
+    const squares = max(0, this.squares - (this.sum * this.sum) / n);
+    const haveNeverDiffered = this.differences === 0;
+    if (haveNeverDiffered && terms.width === 0 && this.rounds < EQUAL_FOR) return;
+
+    // 0/1 outputs are bounded without being told.
+    const width = terms.width > 0 ? terms.width : this.notBinary === 0 ? 1 : 0;
+    const variance = cautiousVariance(squares, n) + (UNSEEN_SWINGS * width * width) / n;
+    const error = variance / n;
+    // The lead is trusted as far as it is more than noise.
+    const spread = max(LEAST_SPREAD * within * within, lead * lead - error);
+    const expected = terms.lead * within;
+    const likelyLead = expected + (spread > 0 ? (spread / (spread + error)) * (lead - expected) : 0);
+    const edge = max(terms.leastEdge * within, terms.margin * within + likelyLead);
+    const eagerEdge = max(edge, EAGER_EDGE * sqrt(error));
+    const edges = Pair.of(within > 0 ? edge : eagerEdge, eagerEdge);
+    const kelly = f64x2.div(edges, Pair.line(Pair.square(edges), CAUTION, variance));
+    const largest = f64x2.splat(width > 0 ? CLAMP / width : ALL_IN);
+    this.stakes = eagerEdge > 0 ? f64x2.pmin(largest, kelly) : largest;
+    this.dueAt += this.rounds >> STANDING_SHIFT;
+  }
+
+  /** Settles the bets of the rounds before `end`, at the stakes that stand. */
+  private settle(terms: Terms, margin: f64, end: i32): void {
+    const stakes = this.stakes;
+    const timidStake = Pair.times(f64x2.splat(Pair.first(stakes)), TIMID_STAKE);
+    const target = terms.target;
+    let bold = this.bold;
+    let timid = f64x2.splat(this.timid);
+    let peak = f64x2.splat(this.peak);
+    let winnerPage = this.winnerPage;
+    let loserPage = this.loserPage;
+    let r = this.rounds;
+    do {
+      winnerPage = History.pageAt(winnerPage, r);
+      loserPage = History.pageAt(loserPage, r);
+      const winner = History.valueAt(winnerPage, r);
+      const loser = History.valueAt(loserPage, r);
+      const base = terms.base(winner, loser);
+      const y = f64x2.splat(winner - loser + margin * base);
+      bold = f64x2.mul(bold, Wealth.growth(stakes, y));
+      timid = f64x2.mul(timid, Wealth.growth(timidStake, y));
+      peak = f64x2.pmax(peak, Pair.plus(timid, Pair.total(bold)));
+
+      const lead = winner - loser + target * base;
+      if (r === 0) this.first = lead;
+      this.sum += lead - this.first;
+      this.squares += (lead - this.first) * (lead - this.first);
+      this.bases += base;
+      this.differences += abs(winner - loser);
+      this.notBinary += <f64>(winner * (terms.sign - winner) !== 0 || loser * (terms.sign - loser) !== 0);
+    } while (++r < end);
+    this.bold = bold;
+    this.timid = Pair.first(timid);
+    this.peak = Pair.first(peak);
+    this.winnerPage = winnerPage;
+    this.loserPage = loserPage;
+    this.rounds = r;
+  }
+
+  @inline
+  private static growth(stake: v128, y: v128): v128 {
+    return Pair.plus(f64x2.pmin(f64x2.pmax(f64x2.mul(stake, y), f64x2.splat(-CLAMP)), f64x2.splat(CLAMP)), 1);
+  }
+}

@@ -1,0 +1,205 @@
+import { Indices, Reals } from "../math/columns";
+import { History } from "./history";
+import { Procedure, Status } from "./procedure";
+import { SavedState } from "./saved-state";
+import { Settings } from "./settings";
+
+/** What has become of a baseline. */
+export enum BaselineVerdict {
+  Undecided = 0,
+  Kept = 1,
+  Replaced = 2,
+}
+
+/**
+ * A procedure that eliminates nobody for good, so that it stays open to more observations, more alternatives and
+ * another margin. Every alternative keeps the position of its id. Observations are handed over one at a time, with no
+ * shift, and `samples.count` has those of the stages that are complete.
+ */
+export abstract class OpenProcedure extends Procedure {
+  /** By id: all its observations, those of the stage under way included. */
+  readonly taken: Reals;
+  /** By id: the total of observations when it last left the contenders; 0 for a contender. */
+  readonly restedAt: Reals;
+  /** By id: 1 if the driver has withdrawn it. */
+  protected readonly withdrawn: Reals;
+  /** The ids of those that are not resting, in rising order. */
+  readonly contenders: Indices;
+  contenderCount: i32 = 0;
+  /** Only a rule that keeps its observations has these. */
+  history: History | null = null;
+  /** Set by `answer`: the `top` ids that it names, and by id the most by which each could lead them. */
+  readonly named: Indices;
+  readonly couldLeadBy: Reals;
+  baselineVerdict: BaselineVerdict = BaselineVerdict.Undecided;
+  /** The status, if the rule has ended the run. A budget does not count, since it can grow. */
+  private readonly ending: Reals = Reals.zeros(1);
+  private totalTaken: f64 = 0;
+  protected anyWithdrawn: bool = false;
+  /** It only ever grows, to tell whether anyone was put to rest. */
+  protected restedCount: f64 = 0;
+
+  constructor(settings: Settings) {
+    super(settings, false);
+    const k = settings.k;
+    this.isOpen = true;
+    this.fewest = 0;
+    this.taken = Reals.zeros(k);
+    this.restedAt = Reals.zeros(k);
+    this.withdrawn = Reals.zeros(k);
+    this.contenders = Indices.zeros(k);
+    this.named = Indices.zeros(settings.top);
+    this.couldLeadBy = Reals.reserve(k);
+  }
+
+  /** Forgets all that was observed. */
+  protected abstract clear(): void;
+
+  /** Takes in the next observation of an alternative, before `taken` counts it. With constraints, their values are in round 0. */
+  protected abstract learn(id: i32, x: f64): void;
+
+  /** Forgets whom it has chosen and beaten, but not what was observed. */
+  protected abstract forgetConclusions(): void;
+
+  /** Applies the rule to the observations in hand. */
+  protected abstract judge(): void;
+
+  /**
+   * Sets `named`, and returns how far behind the best they can be. It changes nothing that the run depends on. With
+   * `forEach` it also sets `couldLeadBy`, which takes longer.
+   */
+  abstract answer(forEach: bool): f64;
+
+  /** Sets `named` alone, which is quick. */
+  abstract name(): void;
+
+  start(): void {
+    const k = this.settings.k;
+    super.start();
+    this.taken.clear(k);
+    this.withdrawn.clear(k);
+    this.anyWithdrawn = false;
+    this.totalTaken = 0;
+    this.clear();
+    // To the drivers, no stage is then the first.
+    this.samples.n = 1;
+    this.reopen();
+  }
+
+  @inline
+  observe(id: i32, x: f64): void {
+    this.learn(id, x);
+    this.taken[id] += 1;
+    this.totalTaken += 1;
+  }
+
+  /** Loading: the observations that a checkpoint's own state has already taken in. */
+  restoreCount(id: i32, count: f64, isWithdrawn: bool): void {
+    this.taken[id] = count;
+    this.withdrawn[id] = <f64>isWithdrawn;
+    if (isWithdrawn) this.anyWithdrawn = true;
+    this.totalTaken += count;
+  }
+
+  /** Starts to judge afresh from all the observations in hand, however uneven. */
+  reopen(): void {
+    const k = this.settings.k;
+    this.samples.count.copy(this.taken, k);
+    this.restedAt.clear(k);
+    this.listContenders();
+    this.forgetConclusions();
+    this.end(Status.Running);
+    this.observations = this.totalTaken;
+    this.judge();
+    this.proceed();
+  }
+
+  /** Returns false, and changes nothing, if too few would be left. */
+  withdraw(id: i32): bool {
+    let left = 0;
+    for (let other = 0; other < this.settings.k; other++) left += <i32>(this.withdrawn[other] === 0);
+    if (left <= this.settings.top) return false;
+    this.withdrawn[id] = 1;
+    this.anyWithdrawn = true;
+    return true;
+  }
+
+  contenderIds(): Indices {
+    return this.contenders;
+  }
+
+  countContenders(): i32 {
+    return this.contenderCount;
+  }
+
+  choice(): i32 {
+    this.name();
+    return this.named[0];
+  }
+
+  protected begin(): void {}
+
+  protected step(): void {
+    const stage = this.stage;
+    const count = this.samples.count;
+    for (let r = 0, size = stage.size; r < size; r++) count[stage.position[r]] = this.taken[stage.position[r]];
+    this.observations = this.totalTaken;
+    this.judge();
+  }
+
+  protected end(status: Status): void {
+    this.status = status;
+    this.ending[0] = status;
+  }
+
+  protected listContenders(): void {
+    let size = 0;
+    for (let id = 0; id < this.settings.k; id++) if (this.restedAt[id] === 0) this.contenders[size++] = id;
+    this.contenderCount = size;
+  }
+
+  /** Takes those that have been put to rest off the list. */
+  protected dropRested(): void {
+    const contenders = this.contenders;
+    let size = 0;
+    for (let c = 0; c < this.contenderCount; c++)
+      if (this.restedAt[contenders[c]] === 0) contenders[size++] = contenders[c];
+    this.contenderCount = size;
+  }
+
+  @inline
+  protected rest(id: i32): void {
+    this.restedAt[id] = max(1, this.observations);
+    this.restedCount += 1;
+  }
+
+  /** Asks for what the first stage still lacks. Returns whether it lacks anything. */
+  protected planFirstStage(): bool {
+    const wanted = min(this.settings.n0, this.settings.items);
+    this.stage.askNobody();
+    for (let c = 0; c < this.contenderCount; c++) {
+      const id = this.contenders[c];
+      this.stage.ask(id, wanted - this.samples.count[id]);
+    }
+    return this.stage.size > 0;
+  }
+
+  /** A batch tallies the survivors, so this leaves only those that are named. */
+  keepNamed(): void {
+    const marks = this.couldLeadBy;
+    marks.clear(this.settings.k);
+    for (let n = 0; n < this.settings.top; n++) marks[this.named[n]] = 1;
+    for (let id = 0; id < this.settings.k; id++) if (marks[id] === 0) this.survivors.drop(id);
+    this.survivors.compact();
+  }
+
+  protected rebuild(): void {
+    this.status = <Status>this.ending[0];
+    this.listContenders();
+  }
+
+  declareState(saved: SavedState): void {
+    saved.column("restedAt", this.restedAt);
+    saved.scalar("ending", this.ending);
+  }
+}
