@@ -196,6 +196,13 @@ export function significant(value: number): string {
   return String(Math.abs(value) >= 1e4 ? Number(value.toFixed(2)) : Number(value.toPrecision(6)));
 }
 
+/** A bound to three digits, never below what it was. */
+export function roundedUp(bound: number): number {
+  const nearest = Number(bound.toPrecision(3));
+  if (nearest >= bound * (1 - 1e-12)) return nearest;
+  return Number((nearest + 10 ** (Math.floor(Math.log10(nearest)) - 2)).toPrecision(3));
+}
+
 export function messageOf(thrown: unknown): string {
   const message = (thrown as { message?: unknown } | null | undefined)?.message;
   if (typeof message === "string") return message;

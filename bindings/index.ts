@@ -45,6 +45,7 @@ export type {
   Estimate,
   Goal,
   Guarantee,
+  ItemReplication,
   Observation,
   Outcome,
   Procedure,
@@ -58,6 +59,7 @@ export type {
   SelectionOptions,
   SelectOptions,
   Simulator,
+  Within,
 } from "./options/types.js";
 export { type ListedProcedure, listProcedures } from "./planning/catalogue.js";
 export {

@@ -1,8 +1,9 @@
 // Turns the options of `evaluate` into an experiment, or says what is wrong with them.
 import { messageOf, show } from "../diagnostics.js";
 import { PROCEDURES } from "../options/procedures.js";
-import { goalFrom, type Spec, signOf, specFrom } from "../options/spec.js";
+import { checkEnds, goalFrom, type Spec, signOf, specFrom } from "../options/spec.js";
 import type { Goal, Procedure } from "../options/types.js";
+import { partsOfWithin } from "../options/within.js";
 import {
   checkSize,
   expected,
@@ -76,6 +77,17 @@ function relativeGap({ relativeDelta = 0 }: Spec, means: readonly number[], goal
   return (relativeDelta * best) / (1 + signOf(goal) * relativeDelta);
 }
 
+/** The gap below the best mean, or the last of the `top` ones, that `within` allows. */
+function gapWithin({ within = 0, top = 1 }: Spec, means: readonly number[], goal: Goal): number {
+  const { margin, share } = partsOfWithin(within);
+  if (share === 0) return margin;
+  const best = Float64Array.from(means)
+    .sort()
+    .at(goal === "max" ? -top : top - 1) as number;
+  if (best <= 0) throw invalid(`With a percentage as \`within\`, the best of \`means\` must be positive; got ${best}.`);
+  return (share * best) / (goal === "max" ? 1 + share : 1);
+}
+
 function systemsFrom(fields: Fields, k: number): Systems {
   const noise = noiseFrom(fields.noise);
   const means = meansFrom(fields.means, noise);
@@ -91,7 +103,7 @@ export function experimentFrom(fields: Fields): Experiment {
     throw expected("means", "an array with one number for each alternative", fields.means);
   }
   const k = checkSize(fields.means.length);
-  const ignoresDelta = PROCEDURES[fields.procedure as Procedure]?.delta === "none";
+  const ignoresDelta = PROCEDURES[fields.procedure as Procedure]?.delta === "none" && fields.within === undefined;
   const given: unknown[] = Array.isArray(fields.constraints) ? fields.constraints : [];
   const parts = given.map((constraint) => {
     const { means, variances, noise, ...limit } = Object(constraint) as Fields;
@@ -99,6 +111,7 @@ export function experimentFrom(fields: Fields): Experiment {
   });
   const constraints = given.length > 0 ? parts.map(({ limit }) => limit) : fields.constraints;
   const spec = specFrom({ ...fields, constraints, ...(ignoresDelta && { delta: undefined }) }, k);
+  checkEnds(spec);
   const goal = goalFrom(fields.goal === undefined ? "max" : fields.goal);
   const { means, variances, noise } = systemsFrom(fields, k);
   const metrics = spec.constraints?.map(({ metric, range }, c) => {
@@ -111,7 +124,12 @@ export function experimentFrom(fields: Fields): Experiment {
     }
   });
   const gap = fields.delta === undefined ? 0 : positive("delta", fields.delta);
-  const goodWithin = spec.relativeDelta ? relativeGap(spec, means, goal) : gap;
+  const goodWithin =
+    spec.within !== undefined
+      ? gapWithin(spec, means, goal)
+      : spec.relativeDelta
+        ? relativeGap(spec, means, goal)
+        : gap;
   const experiment = { spec, goal, means, variances, noise, seed: seedFrom(fields.seed), goodWithin, metrics };
   if (spec.range) checkRange(spec.range, experiment);
   return experiment;

@@ -60,5 +60,7 @@ export function summarise(experiment: Experiment, tally: Tally): Evaluation {
     observationsStdError: n > 1 ? Math.sqrt(spread / (n - 1)) / n : 0,
     truncated: tally.truncated,
     wrongEliminationsByLevel,
+    mostObservations: tally.longest,
+    ...(experiment.spec.within !== undefined && { trueClaims: tally.trueClaims / n }),
   };
 }

@@ -48,6 +48,8 @@ export interface EvaluateOptions extends ProcedureOptions, BatchOptions {
         noise?: Noise | undefined;
       })[]
     | undefined;
+  /** For 'duel': the size of a fixed test set, which is the most observations that an alternative can have. */
+  items?: number | undefined;
   /** How many times to run the procedure. */
   replications: number;
 }
@@ -76,6 +78,10 @@ export interface Evaluation {
   truncated: number;
   /** Element ℓ counts the replications that lost the best at level ℓ: with k − ℓ + 1 survivors. */
   wrongEliminationsByLevel: number[];
+  /** The total of observations in the longest run. */
+  mostObservations?: number;
+  /** With `within`: the share of runs whose claim was true, at whatever margin they stated and about any baseline. */
+  trueClaims?: number;
 }
 
 /** What `calibrate` and `recommend` need to know of a selection. */

@@ -31,6 +31,11 @@ export interface ProcedureTraits {
   delta?: "none" | "optional";
   /** It tests by betting, so it does not assume normal outputs. Takes `range`, `relativeDelta`, `constraints` and common random numbers. */
   bets?: true;
+  /**
+   * It eliminates nobody for good, and says at any stop how far from the best it can be. It takes `within`, `baseline` and
+   * `items`, and can be resumed with more alternatives or another `within`.
+   */
+  isOpen?: true;
   /** At every stage, its survivors hold the best with the confidence. */
   anytime?: true;
   /** An alternative can be dropped from it in mid-run. */
@@ -68,6 +73,11 @@ function singleStageSize({ k, confidence = 0, top = 1, knownVariances, delta = 0
   return k === 1 ? 1 : computeSingleStageSize(k, confidence, top, knownVariances as number, delta);
 }
 
+/** Rare values get a chance to appear. */
+function firstStageForBets(k: number): number {
+  return Math.min(20, Math.max(10, Math.ceil(200 / k)));
+}
+
 const ALLOCATION = {
   guarantee: "none",
   variances: "estimated",
@@ -76,6 +86,17 @@ const ALLOCATION = {
 } as const;
 
 export const PROCEDURES: Readonly<Record<Procedure, ProcedureTraits>> = {
+  duel: {
+    kernel: "duel",
+    guarantee: "proven",
+    variances: "estimated",
+    delta: "none",
+    bets: true,
+    isOpen: true,
+    drops: true,
+    selectsSeveral: true,
+    defaultN0: firstStageForBets,
+  },
   betting: {
     kernel: "betting",
     guarantee: "proven",
@@ -85,8 +106,7 @@ export const PROCEDURES: Readonly<Record<Procedure, ProcedureTraits>> = {
     anytime: true,
     drops: true,
     keepsRows: true,
-    // Rare values get a chance to appear.
-    defaultN0: (k) => Math.min(20, Math.max(10, Math.ceil(200 / k))),
+    defaultN0: firstStageForBets,
     offered: "proven",
   },
   kn: {
@@ -161,7 +181,16 @@ export const PROCEDURES: Readonly<Record<Procedure, ProcedureTraits>> = {
 
 export const PROCEDURE_NAMES = Object.keys(PROCEDURES) as Procedure[];
 
-export function defaultProcedure({ delta, relativeDelta, range, constraints }: Fields): Procedure {
+export function defaultProcedure({
+  delta,
+  relativeDelta,
+  range,
+  constraints,
+  within,
+  baseline,
+  items,
+}: Fields): Procedure {
+  if ((within ?? baseline ?? items) !== undefined) return "duel";
   if (relativeDelta !== undefined || range !== undefined || constraintsFrom(constraints)) return "betting";
   return delta === undefined ? "fan-hong" : "kn";
 }

@@ -16,7 +16,8 @@ import {
 import type { KernelSettings } from "../wasm/procedure.js";
 import { constraintsFrom, kernelLimits, rangeFrom } from "./constraints.js";
 import { defaultProcedure, PROCEDURE_NAMES, PROCEDURES, proceduresThat } from "./procedures.js";
-import type { Constraint, Goal, Guarantee, Procedure } from "./types.js";
+import type { Constraint, Goal, Guarantee, Procedure, Within } from "./types.js";
+import { addWithin, partsOfWithin } from "./within.js";
 
 export const PROCEDURE_OPTIONS = [
   "procedure",
@@ -30,6 +31,9 @@ export const PROCEDURE_OPTIONS = [
   "relativeDelta",
   "range",
   "constraints",
+  "within",
+  "baseline",
+  "items",
 ] as const;
 
 export const DEFAULT_CONFIDENCE = 0.95;
@@ -37,6 +41,10 @@ export const LARGEST_N0 = 1_000_000;
 // These keep the engine's memory under its cap of 2 GiB.
 export const MOST_WITH_PAIRED_VARIANCES = 8192;
 const LARGEST_KEPT_FIRST_STAGE = 100_000_000;
+/** Each of the `top` chosen has a duel with each alternative. */
+const MOST_DUELS = 2_000_000;
+/** A rule that keeps its observations stops at this many, which one checkpoint can hold. */
+export const MOST_KEPT = 20_000_000;
 
 /** Valid options with their defaults filled in, as plain JSON. Those that do not apply are absent. */
 export interface Spec {
@@ -52,6 +60,10 @@ export interface Spec {
   relativeDelta?: number;
   range?: [number, number];
   constraints?: Constraint[];
+  within?: Within;
+  baseline?: number;
+  /** How many there are. */
+  items?: number;
 }
 
 export function defaultN0(k: number, procedure?: Procedure): number {
@@ -88,6 +100,7 @@ export function specFrom(options: Fields, k: number): Spec {
   addVariances(spec, options);
   addPairing(spec, options);
   addTop(spec, options);
+  addOpenOptions(spec, options);
   addBudget(spec, options);
   return spec;
 }
@@ -95,9 +108,13 @@ export function specFrom(options: Fields, k: number): Spec {
 function addBounds(spec: Spec, { range, relativeDelta, delta, ...rest }: Fields): void {
   const constraints = constraintsFrom(rest.constraints);
   const { procedure } = spec;
+  if (PROCEDURES[procedure].isOpen && (delta ?? relativeDelta) !== undefined) {
+    const name = delta === undefined ? "relativeDelta" : "delta";
+    throw cannotHonour(procedure, name, "its margin is `within`, and one is enough");
+  }
   for (const [name, value] of Object.entries({ range, relativeDelta, constraints })) {
     if (value === undefined || PROCEDURES[procedure].bets) continue;
-    throw cannotHonour(procedure, name, `only ${proceduresThat((traits) => traits.bets)} takes it`);
+    throw cannotHonour(procedure, name, `only ${proceduresThat((traits) => traits.bets)} take it`);
   }
   if (range !== undefined) spec.range = rangeFrom("range", range);
   if (constraints) spec.constraints = constraints;
@@ -156,7 +173,8 @@ function addPairing(spec: Spec, options: Fields): void {
         `The first stage of '${procedure}' can hold at most ${LARGEST_KEPT_FIRST_STAGE} observations; got k = ${k} and \`n0\` = ${n0}.`,
       );
     }
-    if (paired === undefined) return;
+    if (PROCEDURES[procedure].isOpen) spec.paired = paired ?? true;
+    if (paired === undefined || PROCEDURES[procedure].isOpen) return;
     throw cannotHonour(procedure, "paired", `only ${proceduresThat((traits) => traits.pairwise)} compare pairs`);
   }
   const known = spec.knownVariances !== undefined;
@@ -184,17 +202,40 @@ function addTop(spec: Spec, { top = 1 }: Fields): void {
   }
 }
 
+function addOpenOptions(spec: Spec, options: Fields): void {
+  const { procedure, k, top = 1, n0 = 0 } = spec;
+  if (!PROCEDURES[procedure].isOpen) {
+    const given = ["within", "baseline", "items"].find((name) => options[name] !== undefined);
+    if (given) throw cannotHonour(procedure, given, "only 'duel' takes it, with `within` as its margin");
+    return;
+  }
+  addWithin(spec, options);
+  if (spec.paired === false) throw cannotHonour(procedure, "paired", "it compares the alternatives in pairs");
+  if (k * top > MOST_DUELS || k * Math.min(n0, spec.items ?? n0) > MOST_KEPT) {
+    throw failure(
+      "too-large",
+      `Paired duels keep every observation, up to ${MOST_KEPT}, and work while k times \`top\` is at most ${MOST_DUELS}; got k = ${k}, \`top\` = ${top} and \`n0\` = ${n0}.`,
+    );
+  }
+}
+
+/** For a driver that nobody else can stop: with `within` 0, equal alternatives would be measured for ever. */
+export function checkEnds({ within, maxObservations, items, k }: Spec): void {
+  if (within !== 0 || k === 1 || (maxObservations ?? items) !== undefined) return;
+  throw invalid("With `within` 0 a run need not end, so it needs a limit: `maxObservations`, `items` or `timeLimit`.");
+}
+
 function addBudget(spec: Spec, { maxObservations = Infinity }: Fields): void {
   const { procedure, k } = spec;
   if (maxObservations === Infinity) {
-    if ((spec.delta ?? spec.relativeDelta) !== undefined || k === 1) return;
+    if ((spec.delta ?? spec.relativeDelta ?? spec.within) !== undefined || k === 1) return;
     const alternative = PROCEDURES[procedure].spendsBudget
       ? ""
-      : ". Or give a `delta`, with a procedure such as 'betting'";
+      : ". Or give `within`, which is how far from the best is good enough";
     throw expected("maxObservations", `'${procedure}' need not end without a finite one${alternative}`, undefined);
   }
   spec.maxObservations = wholeNumber("maxObservations", maxObservations, 1);
-  const each = firstStageOf(spec);
+  const each = Math.min(firstStageOf(spec), spec.items ?? Infinity);
   if (!isForegone(spec) && k * each > spec.maxObservations) {
     const advice = spec.n0 === undefined ? "" : " Raise it, or lower `n0`.";
     throw invalid(
@@ -215,26 +256,36 @@ export function isForegone({ k, constraints }: Spec): boolean {
 
 /** Whether the rule holds every observation of the first stage. */
 export function keepsRows(spec: Spec): boolean {
-  return !isForegone(spec) && (spec.paired === true || PROCEDURES[spec.procedure].keepsRows === true);
+  const { pairwise, keepsRows } = PROCEDURES[spec.procedure];
+  return !isForegone(spec) && (pairwise ? spec.paired === true : keepsRows === true);
 }
 
-export function kernelSettings(spec: Spec, goal: Goal): KernelSettings {
+/** Whether the rule holds every observation of the run. */
+export function keepsAll({ procedure, paired }: Spec): boolean {
+  return PROCEDURES[procedure].isOpen === true && paired === true;
+}
+
+export function kernelSettings(spec: Spec, goal: Goal, mostKept: number = MOST_KEPT): KernelSettings {
   const { k, delta = 0, confidence = 0, knownVariances, paired = false, top = 1, maxObservations = Infinity } = spec;
+  const { margin, share } = partsOfWithin(spec.within ?? 0);
   return {
     kernel: PROCEDURES[spec.procedure].kernel,
     k,
-    delta,
+    delta: delta + margin,
     confidence,
     n0: firstStageOf(spec),
     knownVariances,
     paired: paired && k > 1,
     keepsRows: keepsRows(spec),
     top,
-    budget: maxObservations,
+    budget: keepsAll(spec) ? Math.min(maxObservations, mostKept) : maxObservations,
     sign: signOf(goal),
-    relativeDelta: spec.relativeDelta ?? 0,
+    relativeDelta: spec.relativeDelta ?? share,
     lowest: spec.range?.[0] ?? 0,
     highest: spec.range?.[1] ?? 0,
+    isOpen: PROCEDURES[spec.procedure].isOpen === true,
+    baseline: spec.baseline ?? -1,
+    items: spec.items ?? Infinity,
     limits: kernelLimits(spec.constraints ?? []),
   };
 }

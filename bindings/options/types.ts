@@ -4,6 +4,7 @@ import type { HostSignal } from "./host.js";
 
 /** docs/procedures.md says which to use when. */
 export type Procedure =
+  | "duel"
   | "betting"
   | "kn"
   | "kn++"
@@ -20,6 +21,9 @@ export type Procedure =
   | "nsgs"
   | "ocba"
   | "knowledge-gradient";
+
+/** How far from the best is good enough: in the outputs' units, or a percentage such as "2%". */
+export type Within = number | `${number}%`;
 
 /** Whether the largest or the smallest mean is best. */
 export type Goal = "max" | "min";
@@ -39,25 +43,32 @@ export type Constraint = {
 
 /** An option that the chosen procedure cannot honour is an error, never ignored. */
 export interface ProcedureOptions {
-  /** 'betting' suits most problems. Default: that with a `range` or `relativeDelta`; else 'kn' with a `delta`; else 'fan-hong'. */
+  /**
+   * Name one that is within this of the best, whatever the means. It suits most problems, and implies 'duel'. With 0,
+   * get as close as the budget, the time limit or the items allow. A percentage needs positive means.
+   */
+  within?: Within | undefined;
+  /** With `within`: the index of what is in use today. It is replaced only by one that is truly better. */
+  baseline?: number | undefined;
+  /** Default: 'duel' with `within`; else 'betting' with a `range` or `relativeDelta`; else 'kn' with a `delta`; else 'fan-hong'. */
   procedure?: Procedure | undefined;
-  /** The smallest difference worth detecting, in the output's units. */
+  /** In place of `within`: the smallest difference worth detecting. The confidence then holds only if the best leads by it. */
   delta?: number | undefined;
   /** In place of `delta`: a share of the rival's mean, such as 0.02. Means must be positive. Implies 'betting'. */
   relativeDelta?: number | undefined;
-  /** Bounds on every observation; one outside them is an error. Implies 'betting'. */
+  /** Bounds on every observation; one outside them is an error. Without `within`, it implies 'betting'. */
   range?: readonly [number, number] | undefined;
   /** Target probability of correct selection. Default 0.95. */
   confidence?: number | undefined;
-  /** First-stage size. Default max(20, ceil(2 ln k) + 1); for 'betting', 10 to 20. */
+  /** First-stage size. Default max(20, ceil(2 ln k) + 1); for 'duel' and 'betting', 10 to 20. */
   n0?: number | undefined;
   /** Required by 'dk1' and 'bechhofer'; accepted by 'kn', 'biz' and 'fan-hong'. */
   knownVariances?: number | ArrayLike<number> | undefined;
   /** 'kn', 'kn++', 'fan-hong': use variances of differences (default) or sums of variances. */
   paired?: boolean | undefined;
-  /** 'bechhofer', 'ocba': how many to select. Default 1. */
+  /** 'duel', 'bechhofer', 'ocba': how many to select. Default 1. */
   top?: number | undefined;
-  /** Never exceeded. Required when there is no delta, since the run then need not end. */
+  /** Never exceeded. Required when there is no margin, since the run then need not end. */
   maxObservations?: number | undefined;
 }
 
@@ -81,11 +92,20 @@ export interface Replication {
   random: Random;
 }
 
+/** What a simulator is told of one call, in a run that has `items`. */
+export type ItemReplication<Item> = Replication & {
+  /** The test item. Every alternative meets the same one at each replication. */
+  item: Item;
+};
+
 /** A boolean counts as 0 or 1. An object holds several metrics, and needs `objective`. */
 export type Observation = number | boolean | Readonly<Record<string, unknown>>;
 
 /** Takes one observation of an alternative. */
-export type Simulator<T> = (alternative: T, replication: Replication) => Observation | PromiseLike<Observation>;
+export type Simulator<T, Item = never> = (
+  alternative: T,
+  replication: [Item] extends [never] ? Replication : ItemReplication<Item>,
+) => Observation | PromiseLike<Observation>;
 
 /** Where work runs. The result does not depend on it. */
 export interface Runner {
@@ -101,16 +121,25 @@ export interface Progress {
   survivors: number;
   /** The index of the survivor with the best mean so far. */
   leader: number;
+  /** With `within`: how far behind the best the leader can be. It is worked out again as the run grows by a twentieth. */
+  within?: number;
 }
 
 /** The options of `selectBest`. */
-export interface SelectOptions<T> extends ProcedureOptions {
+export interface SelectOptions<T, Item = never> extends ProcedureOptions {
   /** What to choose among. They can be any values; each is passed to `simulate`. */
   alternatives: readonly T[];
-  /** Implies 'betting', and needs `objective`. If none is feasible, the error's code is 'infeasible', and it has the `outcome`. */
+  /** Needs `objective`. Without `within`, it implies 'betting'. If none is feasible, the error's code is 'infeasible', and it has the `outcome`. */
   constraints?: readonly Constraint[] | undefined;
   /** Returns one observation. Required unless `runner` has a simulator, which then takes its place. */
-  simulate?: Simulator<T> | undefined;
+  simulate?: Simulator<T, Item> | undefined;
+  /**
+   * A fixed test set, for 'duel'. All alternatives meet its items in one order, shuffled by the seed, and none meets an
+   * item twice. `simulate` gets `item`. When they run out, the status is 'budget'. `within` is then 0 by default.
+   */
+  items?: readonly Item[] | undefined;
+  /** Seconds after which the run stops, with the status 'budget'. Calls that are under way are not waited for. */
+  timeLimit?: number | undefined;
   /** No default: a wrong guess would select the worst. */
   goal: Goal;
   /** When observations are objects: the metric that `goal` applies to. */
@@ -123,7 +152,7 @@ export interface SelectOptions<T> extends ProcedureOptions {
   concurrency?: number | undefined;
   /** Further tries of a failed call, with the same seed, after a pause that grows from 50 ms to a minute, or as the error's `retry-after` asks. Default 0. */
   retries?: number | undefined;
-  /** When the tries are spent: end the run (default), drop the alternative ('betting'), or record this value. */
+  /** When the tries are spent: end the run (default), drop the alternative ('duel', 'betting'), or record this value. */
   onFailure?: "stop" | "drop" | number | undefined;
   /** Seconds after which a call has failed. On this thread it cannot stop a simulator that blocks. */
   timeout?: number | undefined;
@@ -142,7 +171,10 @@ export interface SelectOptions<T> extends ProcedureOptions {
   onObservation?: ((observation: { index: number; replication: number; value: Observation }) => void) | undefined;
   /** Called as often as costs under a tenth of the run, which for a slow simulator is after every observation. */
   onCheckpoint?: ((checkpoint: string) => void | PromiseLike<void>) | undefined;
-  /** A checkpoint to continue from. The options must be the same, but for a larger `maxObservations`. */
+  /**
+   * A checkpoint to continue from. The options must be the same, but for a larger `maxObservations`. 'duel' also accepts
+   * more `alternatives` at the end, and another `within`.
+   */
   resume?: string | undefined;
 }
 
@@ -168,6 +200,8 @@ export interface Estimate {
   violated?: number;
   /** Calls that were tried again. Absent if no alternative had any. */
   retried?: number;
+  /** With `within`: if this one is the best, it leads the selected by at most this. A share, if `within` was one. */
+  couldLeadBy?: number;
 }
 
 /** A selection's result, or its standing so far. */
@@ -178,7 +212,7 @@ export interface Outcome {
   selected: number[];
   /** The indices that are still in contention, in rising order. */
   survivors: number[];
-  /** 'budget' if `maxObservations` stopped the run. */
+  /** 'budget' if `maxObservations`, `timeLimit` or the last of the `items` stopped the run. */
   status: "complete" | "budget" | "running";
   /**
    * What stands behind `confidence` for this run. It is 'heuristic' if the observations contradict what the procedure
@@ -209,6 +243,20 @@ export interface Outcome {
   constraints?: Constraint[];
   /** With `lookahead` or `ask({ ahead })`: observations that were made and not taken. They are not in `observations`. */
   unusedObservations?: number;
+  /**
+   * With 'duel', at any stop: how far behind the best the selected can be, with the confidence. A share, if the option was
+   * one. It is infinite until there are enough observations to say.
+   */
+  within?: number;
+  /** With 'duel': the option `within`, as it was given. */
+  withinAsked?: Within;
+  /** With the option `baseline`. While it is undecided, the baseline is the one that is named. */
+  baseline?: "kept" | "replaced" | "undecided";
+  /** That option. */
+  baselineIndex?: number;
+  /** With `items`: how many there are, and how many calls were saved against giving every one to every alternative. */
+  items?: number;
+  callsSaved?: number;
 }
 
 /** The options of `createSelection`. */
@@ -217,6 +265,10 @@ export interface SelectionOptions
     Pick<SelectOptions<unknown>, "goal" | "objective" | "constraints"> {
   /** The number of alternatives. */
   k: number;
+  /** For 'duel': the size of a fixed test set, which is the most observations that an alternative can have. */
+  items?: number | undefined;
+  /** For 'duel': each alternative's observations so far, from its first replication on. Their numbers may differ. */
+  samples?: readonly ArrayLike<Observation>[] | undefined;
 }
 
 /** Observations that a selection needs of one alternative. */

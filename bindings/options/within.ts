@@ -1,15 +1,58 @@
-import { expected, LARGEST_VALUE } from "../validate.js";
+// Checks the options of 'duel': `within`, `baseline` and the size of `items`.
+import { show } from "../diagnostics.js";
+import { expected, type Fields, invalid, LARGEST_VALUE, wholeNumber } from "../validate.js";
+import type { Spec } from "./spec.js";
+import type { Within } from "./types.js";
 
-/** How far behind the best is still good enough. */
-export interface Within {
-  size: number;
-  /** Whether `size` is a share of the best mean. Else it is in the outputs' units. */
-  isShare: boolean;
+const PERCENTAGE = /^\s*(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*%\s*$/i;
+
+/** One of the two is 0. */
+export function partsOfWithin(within: Within): { margin: number; share: number } {
+  if (typeof within === "number") return { margin: within, share: 0 };
+  return { margin: 0, share: Number((Number.parseFloat(within) / 100).toPrecision(15)) };
 }
 
 export function withinFrom(value: unknown): Within {
-  if (typeof value === "number" && value >= 0 && value <= LARGEST_VALUE) return { size: value, isShare: false };
-  const percent = typeof value === "string" && /^\S+%$/.test(value) ? Number(value.slice(0, -1)) : NaN;
-  if (percent >= 0 && percent < 100) return { size: Number((percent / 100).toPrecision(15)), isShare: true };
-  throw expected("within", 'a number that is at least 0, or a percentage below 100, such as "2%"', value);
+  if (value === 0 || (typeof value === "number" && value >= 1 / LARGEST_VALUE && value <= LARGEST_VALUE))
+    return value + 0;
+  const percent = typeof value === "string" && PERCENTAGE.test(value) ? Number.parseFloat(value) : NaN;
+  if (percent >= 1e-12 && percent <= 1000) return `${percent}%`;
+  if (percent === 0) return 0;
+  throw expected(
+    "within",
+    `how far from the best is good enough: a number from 0 up, or a percentage such as "2%"`,
+    value,
+  );
+}
+
+function cannotJoin(first: string, second: string, reason: string): Error {
+  return invalid(`\`${first}\` cannot be honoured together with \`${second}\`: ${reason}.`);
+}
+
+/** Call it once `range`, `constraints` and `top` are in place. */
+export function addWithin(spec: Spec, { within, baseline, items }: Fields): void {
+  const { k, range, constraints, top = 1 } = spec;
+  spec.within = withinFrom(within === undefined && items !== undefined ? 0 : within);
+  if (items !== undefined) spec.items = wholeNumber("items", items, 1);
+  if (typeof spec.within === "string" && range && range[0] < 0)
+    throw cannotJoin(
+      "within",
+      "range",
+      `a percentage needs outputs that are never negative, and the range starts at ${range[0]}`,
+    );
+  if (constraints && top > 1)
+    throw cannotJoin("top", "constraints", "only the one best that meets the limits can be named");
+  if (baseline === undefined) return;
+  if (typeof baseline !== "number" || !Number.isInteger(baseline) || baseline < 0 || baseline >= k)
+    throw invalid(
+      `\`baseline\` must be the index of one of the alternatives, from 0 to ${k - 1}; got ${show(baseline)}.`,
+    );
+  if (top > 1) throw cannotJoin("baseline", "top", "a baseline is kept or replaced by one alternative");
+  if (constraints)
+    throw cannotJoin(
+      "baseline",
+      "constraints",
+      "first find the best that meets the limits, and then test it against the baseline",
+    );
+  spec.baseline = baseline;
 }

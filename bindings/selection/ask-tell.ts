@@ -1,9 +1,9 @@
 import { failure, type SelectBestError, show, type Warned } from "../diagnostics.js";
 import { PROCEDURES } from "../options/procedures.js";
-import { goalFrom, objectiveFrom, PROCEDURE_OPTIONS, specFrom } from "../options/spec.js";
-import type { Outcome, Request, Selection, SelectionOptions } from "../options/types.js";
-import { fieldsOf, isList, wholeNumber } from "../validate.js";
-import { readingOf } from "../work/reading.js";
+import { goalFrom, MOST_KEPT, objectiveFrom, PROCEDURE_OPTIONS, specFrom } from "../options/spec.js";
+import type { Outcome, Request, Selection, SelectionOptions, Within } from "../options/types.js";
+import { expected, fieldsOf, invalid, isList, wholeNumber } from "../validate.js";
+import { type Reading, readingOf } from "../work/reading.js";
 import { checkSameOptions, loadCheckpoint, openCheckpoint } from "./checkpoint/load.js";
 import { saveCheckpoint } from "./checkpoint/save.js";
 import { outcomeOf } from "./outcome.js";
@@ -44,7 +44,11 @@ function askAhead(state: SelectionState, ahead: number): Request[] {
   const spare = PROCEDURES[spec.procedure].spendsBudget ? 0 : Math.floor(roomIn(state) / survivors.length);
   return survivors.flatMap((index) => {
     const from = state.firstMissing(index);
-    const wanted = state.wanted(index, from, count[index] + owed[index] + Math.min(ahead, spare) - from);
+    const wanted = state.wanted(
+      index,
+      from,
+      Math.min(spec.items ?? Infinity, count[index] + owed[index] + Math.min(ahead, spare)) - from,
+    );
     if (wanted <= 0) return [];
     offered.set(index, Math.max(offered.get(index) ?? 0, from + wanted));
     return [{ index, from, count: wanted }];
@@ -65,6 +69,38 @@ function ask(state: SelectionState, options: unknown): Request[] {
     requests.push({ index: flat[r], from: flat[r + 1], count: state.wanted(flat[r], flat[r + 1], flat[r + 2]) });
   }
   return requests;
+}
+
+function readingsOf(state: SelectionState, index: number, from: number, values: ArrayLike<unknown>): Reading[] {
+  return Array.from(values, (value, n) => {
+    const reading = readingOf(value);
+    const fault = state.faultIn(value, reading, index, from + n);
+    if (fault) throw fault.error;
+    return reading;
+  });
+}
+
+/** Gives an open procedure the observations that are in hand, however uneven. */
+function startFrom(state: SelectionState, samples: unknown): void {
+  const { ledger, spec } = state;
+  if (!ledger.open)
+    throw invalid(`'${spec.procedure}' cannot honour \`samples\`: only 'duel' can start from any observations.`);
+  if (!Array.isArray(samples) || samples.length !== spec.k || !samples.every(isList))
+    throw expected(
+      "samples",
+      `an array with one array of observations for each of the ${spec.k} alternatives`,
+      samples,
+    );
+  if (samples.reduce((total, { length }) => total + length, 0) > MOST_KEPT)
+    throw failure("too-large", `\`samples\` can hold at most ${MOST_KEPT} observations.`);
+  for (const [index, sample] of samples.entries()) {
+    if (sample.length > (spec.items ?? Infinity))
+      throw invalid(
+        `\`samples[${index}]\` has ${sample.length} observations, but there are only ${spec.items} \`items\`.`,
+      );
+    for (const reading of readingsOf(state, index, 0, sample)) state.give(index, reading);
+  }
+  ledger.open.reopen();
 }
 
 /** Checks everything before it records anything, so that a refused call changes nothing. */
@@ -90,12 +126,7 @@ function tell(state: SelectionState, request: { index: number; from: number }, v
   if (values.length > wanted) {
     throw wrongRequest(`This stage needs ${wanted} more of alternative ${index}; got ${values.length} \`values\`.`);
   }
-  const readings = Array.from(values, (value, n) => {
-    const reading = readingOf(value);
-    const fault = state.faultIn(value, reading, index, from + n);
-    if (fault) throw fault.error;
-    return reading;
-  });
+  const readings = readingsOf(state, index, from, values);
   for (const [n, reading] of readings.entries()) {
     if (n < owed) state.take(index, from + n, reading);
     else state.hold(index, from + n, reading);
@@ -122,7 +153,7 @@ export function selectionOver(state: SelectionState): Selection<Outcome & Warned
  * A selection whose observations come from elsewhere.
  *
  * @example
- * const selection = createSelection({ k: 3, goal: "max", delta: 0.5 });
+ * const selection = createSelection({ k: 3, goal: "max", within: 0.5 });
  * while (!selection.done) {
  *   for (const request of selection.ask()) selection.tell(request, measure(request.index, request.count));
  * }
@@ -134,7 +165,7 @@ export function createSelection(options: SelectionOptions): Selection<Outcome & 
 
 /** A new state, for alternatives whose names the messages should use. */
 export function stateAmong(options: SelectionOptions, names: readonly string[]): SelectionState {
-  const fields = fieldsOf(options, "createSelection", [...PROCEDURE_OPTIONS, "k", "goal", "objective"]);
+  const fields = fieldsOf(options, "createSelection", [...PROCEDURE_OPTIONS, "k", "goal", "objective", "samples"]);
   const goal = goalFrom(fields.goal);
   const state = new SelectionState(
     specFrom(fields, wholeNumber("k", fields.k, 1)),
@@ -142,17 +173,22 @@ export function stateAmong(options: SelectionOptions, names: readonly string[]):
     objectiveFrom(fields.objective),
   );
   state.nameAt = (index) => names[index];
+  if (fields.samples !== undefined) startFrom(state, fields.samples);
   return state;
 }
 
-/** Continues from `save()`, or from a checkpoint of `selectBest`; optionally with a larger budget. */
+/**
+ * Continues from `save()`, or from a checkpoint of `selectBest`; optionally with a larger budget. 'duel' also takes a
+ * larger `k`, for alternatives that are added at the end, and another `within`.
+ */
 export function restoreSelection(
   checkpoint: string,
-  options: { maxObservations?: number | undefined } = {},
+  options: { maxObservations?: number | undefined; k?: number | undefined; within?: Within | undefined } = {},
 ): Selection<Outcome & Warned> {
-  const { maxObservations } = fieldsOf(options, "restoreSelection", ["maxObservations"]);
+  const fields = fieldsOf(options, "restoreSelection", ["maxObservations", "k", "within"]);
   const saved = openCheckpoint(checkpoint);
-  const spec = maxObservations === undefined ? saved.spec : specFrom({ ...saved.spec, maxObservations }, saved.spec.k);
+  const { k = saved.spec.k, maxObservations = saved.spec.maxObservations, within = saved.spec.within } = fields;
+  const spec = specFrom({ ...saved.spec, maxObservations, within }, wholeNumber("k", k, 1));
   checkSameOptions(saved, spec, saved.goal, saved.objective);
   const state = loadCheckpoint(saved, spec);
   state.catchUp();

@@ -92,6 +92,13 @@ function doubtOfConstraints(state: SelectionState): Diagnostic | undefined {
   );
 }
 
+/** Whether every alternative that is left has been through its first stage, and has never varied. */
+function hasNothingVaried({ spec, ledger, dropped }: SelectionState): boolean {
+  const firstStage = Math.max(2, Math.min(spec.n0 ?? 0, spec.items ?? Infinity));
+  const squares = ledger.column("squares");
+  return ledger.column("count").every((count, i) => dropped.has(i) || (count >= firstStage && squares[i] === 0));
+}
+
 /** For a procedure that bets, which needs bounded outputs or symmetric differences. */
 function judgeSymmetry(state: SelectionState): Diagnostic | undefined {
   const { spec, ledger } = state;
@@ -104,7 +111,7 @@ function judgeSymmetry(state: SelectionState): Diagnostic | undefined {
     return doubtOf(finding, (index) => state.label(index), rest);
   }
   // Under constraints, an objective that never varies is the usual thing: a price.
-  if (spec.constraints || zeroVariances(state).constant.length < spec.k - state.dropped.size) return undefined;
+  if (spec.constraints || !hasNothingVaried(state)) return undefined;
   return doubt("zero-variance", `${NOTHING_VARIED} A rare event may not have shown yet, so ${unproven}.`);
 }
 

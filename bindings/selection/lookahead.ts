@@ -16,6 +16,7 @@ class Guesses {
   private readonly survivors: number[];
   /** By index: the count that it will have when the stage ends. */
   private readonly due: number[];
+  private readonly most: number;
   private ahead: number = 0;
 
   constructor(
@@ -24,6 +25,7 @@ class Guesses {
   ) {
     const owed = state.ledger.column("owed");
     this.due = state.ledger.column("count").map((count, i) => count + owed[i]);
+    this.most = state.spec.items ?? Infinity;
     this.survivors = state.survivors();
     for (const index of this.survivors) this.ahead += Math.max(0, issued[index] - this.due[index]);
   }
@@ -33,8 +35,9 @@ class Guesses {
     if (this.ahead >= DEPTH * slots) return undefined;
     let [found, least] = [-1, Infinity];
     for (const index of this.survivors) {
-      const share = (Math.max(this.issued[index], this.due[index]) + 1) / this.due[index];
-      if (share < least && !hasFailed(index)) [found, least] = [index, share];
+      const next = Math.max(this.issued[index], this.due[index]);
+      const share = (next + 1) / this.due[index];
+      if (share < least && next < this.most && !hasFailed(index)) [found, least] = [index, share];
     }
     this.ahead++;
     return found < 0 ? undefined : found;

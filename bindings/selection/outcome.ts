@@ -1,6 +1,7 @@
 import { type Warned, warned } from "../diagnostics.js";
 import { guaranteeOf, isForegone, signOf } from "../options/spec.js";
 import type { Estimate, Outcome } from "../options/types.js";
+import type { Answer } from "../wasm/open-rule.js";
 import { judgeAssumptions } from "./assumptions.js";
 import { survivorsHold, toleranceHolds, unusedCalls } from "./claims.js";
 import type { SelectionState } from "./state.js";
@@ -11,12 +12,14 @@ export function outcomeOf(state: SelectionState): Outcome & Warned {
   const status = state.status === "notPositive" ? "running" : state.status === "infeasible" ? "complete" : state.status;
   const hasAnswer = ledger.status !== "infeasible";
   const selected = ledger.leaders(spec.top ?? 1);
-  const estimates = estimatesOf(state);
+  const answer = ledger.open?.answer();
+  const estimates = estimatesOf(state, answer?.couldLeadBy);
   const hasTolerance = toleranceHolds(state);
   const { warnings, diagnostics } = warned(
-    isForegone(spec) ? [] : [judgeAssumptions(state) ?? [], runWarnings(state)].flat(),
+    isForegone(spec) ? [] : [judgeAssumptions(state) ?? [], runWarnings(state, answer?.within)].flat(),
   );
-  const claims = status === "complete" || hasTolerance || survivorsHold(state);
+  const hasMargin = answer !== undefined && answer.within < Infinity && ledger.status !== "notPositive";
+  const claims = status === "complete" || hasTolerance || hasMargin || survivorsHold(state);
   return {
     bestIndex: selected[0],
     selected: hasAnswer ? selected : [],
@@ -34,26 +37,31 @@ export function outcomeOf(state: SelectionState): Outcome & Warned {
     ...(spec.relativeDelta !== undefined && { relativeDelta: spec.relativeDelta }),
     ...(spec.constraints && { constraints: spec.constraints }),
     ...((state.looksAhead || state.offered.size > 0) && { unusedObservations: unusedCalls(state) }),
+    ...(answer && answerFields(state, answer)),
     diagnostics,
   };
 }
 
-function estimatesOf({
-  spec,
-  ledger,
-  goal,
-  objective,
-  metrics,
-  failures,
-  countsFailures,
-  dropped,
-  retried,
-}: SelectionState): Estimate[] {
+function answerFields(state: SelectionState, { within, baseline }: Answer): Partial<Outcome> {
+  const { spec, ledger } = state;
+  const { k, items } = spec;
+  return {
+    within: ledger.status === "notPositive" ? Infinity : within,
+    withinAsked: spec.within,
+    ...(spec.baseline !== undefined && { baseline, baselineIndex: spec.baseline }),
+    ...(items !== undefined && { items, callsSaved: k * items - ledger.scalars.observations - unusedCalls(state) }),
+  };
+}
+
+function estimatesOf(
+  { spec, ledger, goal, objective, metrics, failures, countsFailures, dropped, retried }: SelectionState,
+  couldLeadBy: readonly number[] = [],
+): Estimate[] {
   const sign = signOf(goal);
   const origin = ledger.column("origin");
   const sum = ledger.column("sum");
   const squares = ledger.column("squares");
-  const eliminatedAt = ledger.column("eliminatedAt");
+  const eliminatedAt = ledger.open?.restedAt() ?? ledger.column("eliminatedAt");
   const verdicts = spec.constraints ? ledger.verdicts() : [];
   return ledger.column("count").map((count, i) => {
     // Adding 0 turns −0 into 0, as a checkpoint's JSON would.
@@ -67,6 +75,7 @@ function estimatesOf({
     if (verdicts[i]) estimate.feasible = verdicts[i] < 0;
     if (verdicts[i] > 0) estimate.violated = verdicts[i] - 1;
     if (retried.size > 0) estimate.retried = retried.get(i) ?? 0;
+    if (couldLeadBy[i] >= 0) estimate.couldLeadBy = couldLeadBy[i] + 0;
     return estimate;
   });
 }

@@ -7,10 +7,14 @@ import { judgeAssumptions } from "./assumptions.js";
 import { saveCheckpoint } from "./checkpoint/save.js";
 import { Intake } from "./intake.js";
 import { outcomeOf } from "./outcome.js";
+import { ProgressReporter } from "./progress.js";
 import { countOne, type Fault, type SelectionState } from "./state.js";
 
 export interface Hooks
-  extends Pick<SelectOptions<unknown>, "signal" | "onProgress" | "onCheckpoint" | "onObservation" | "onFailure"> {
+  extends Pick<
+    SelectOptions<unknown>,
+    "signal" | "onProgress" | "onCheckpoint" | "onObservation" | "onFailure" | "timeLimit"
+  > {
   /** Called at most once, as soon as the observations contradict what the procedure assumes. */
   onDoubt?: (warning: Diagnostic) => void;
   /** Must pass before a finished run is saved or returned. */
@@ -50,6 +54,10 @@ export class Run {
   private nextLook: number = Infinity;
   private nextSaveTime: number = 0;
   private lastReportTime: number = performance.now();
+  private readonly deadline: ReturnType<typeof setTimeout> | undefined;
+  /** Stands in for an error while the run winds down at its time limit. */
+  private timeIsUp: SelectBestError | undefined;
+  private readonly progress: ProgressReporter;
   private readonly onAbort = (): void => {
     this.fail(abortedBy(this.hooks.signal as AbortSignal));
     this.wake?.();
@@ -67,8 +75,17 @@ export class Run {
     });
     if (hooks.onDoubt)
       this.nextLook = Math.max(1, Math.max(FIRST_LOOK, 2 * state.spec.k) - state.ledger.scalars.observations);
+    this.progress = new ProgressReporter(state);
+    if (hooks.timeLimit !== undefined) this.deadline = setTimeout(() => this.stopInTime(), 1000 * hooks.timeLimit);
     hooks.signal?.addEventListener("abort", this.onAbort);
     if (hooks.signal?.aborted) this.onAbort();
+  }
+
+  private stopInTime(): void {
+    if (this.error || this.state.done) return;
+    this.timeIsUp = failure("aborted", "The time limit was reached.");
+    this.fail(this.timeIsUp);
+    this.wake?.();
   }
 
   fail(error: SelectBestError): void {
@@ -204,15 +221,10 @@ export class Run {
   private report(): void {
     const { onProgress } = this.hooks;
     if (!onProgress || this.error || this.observed === this.reportedAt) return;
-    const { ledger } = this.state;
     this.reportedAt = this.observed;
     this.lastReportTime = performance.now();
     try {
-      onProgress({
-        observations: ledger.scalars.observations,
-        survivors: ledger.survivorCount,
-        leader: ledger.leaders(1)[0],
-      });
+      onProgress(this.progress.now());
     } catch (cause) {
       this.callbackThrew("onProgress", cause);
     }
@@ -243,10 +255,16 @@ export class Run {
 
   /** Reports and saves the end of the run, or throws what interrupted it, with all that was observed. */
   async finish(): Promise<void> {
+    clearTimeout(this.deadline);
     this.error ??= this.state.impasse;
     this.report();
     for (const wake of this.sleepers) wake();
     if (this.inFlight > 0) await this.collectStragglers();
+    if (this.timeIsUp) {
+      // The last calls to arrive may have ended the run after all.
+      this.error = this.state.impasse;
+      this.state.isOutOfTime = !this.state.done;
+    }
     if (this.state.done) await this.verify();
     if (!this.error && this.hooks.onCheckpoint && this.observed + this.taken > 0) await this.save();
     this.closed = true;
@@ -276,7 +294,8 @@ export class Run {
   private async collectStragglers(): Promise<void> {
     const started = performance.now();
     while (this.inFlight > 0) {
-      const grace = this.hooks.signal?.aborted ? ABORT_GRACE : Math.max(FAILURE_GRACE, 2 * this.slowest);
+      const grace =
+        this.hooks.signal?.aborted || this.timeIsUp ? ABORT_GRACE : Math.max(FAILURE_GRACE, 2 * this.slowest);
       const left = started + grace - performance.now();
       if (left <= 0) return;
       const timer = setTimeout(() => this.wake?.(), left);

@@ -8,6 +8,8 @@ import type { Fault } from "./state.js";
 export interface Sampling<T> {
   source: Source;
   alternatives: readonly T[];
+  /** In the order in which they are met. */
+  items: readonly unknown[] | undefined;
   concurrency: number;
   /** In seconds. */
   timeout: number | undefined;
@@ -29,13 +31,14 @@ function within(seconds: number, promise: PromiseLike<unknown>): Promise<unknown
 /** Answers every stage with calls of `simulate` on this thread. A synchronous simulator costs no promise. */
 export async function sampleLocally<T>(run: Run, sampling: Sampling<T>, simulate: Simulator<T>): Promise<void> {
   const { state, intake } = run;
-  const { source, alternatives, concurrency, timeout } = sampling;
+  const { source, alternatives, items, concurrency, timeout } = sampling;
 
   function call(index: number, replication: number, tries: number): void {
     let fault: Fault | undefined;
     let value: unknown;
     try {
-      value = simulate(alternatives[index], replicationOf(source, index, replication));
+      const context = replicationOf(source, index, replication);
+      value = simulate(alternatives[index], items ? Object.assign(context, { item: items[replication] }) : context);
     } catch (cause) {
       fault = run.thrown(cause, index, replication);
     }

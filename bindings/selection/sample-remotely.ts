@@ -37,10 +37,14 @@ export async function sampleRemotely(
   cancelled: AbortSignal,
 ): Promise<void> {
   const { state, intake } = run;
-  const { source, alternatives, concurrency, timeout } = sampling;
+  const { source, alternatives, items, concurrency, timeout } = sampling;
   const { seed, commonRandomNumbers } = source;
   const mostCalls = timeout === undefined ? MOST_CALLS : 1;
   let millisecondsPerCall = Infinity;
+
+  function callOf(index: number, replication: number): Call {
+    return { alternative: alternatives[index], index, replication, ...(items && { item: [items[replication]] }) };
+  }
 
   function settle(call: Call, fault: Fault | undefined, tries: number): void {
     if (fault) run.recover(fault, call.index, call.replication, tries, () => run.track(send([call], tries + 1)));
@@ -77,7 +81,7 @@ export async function sampleRemotely(
       start: (calls) =>
         run.track(
           send(
-            calls.map((call) => ({ alternative: alternatives[call.index], ...call })),
+            calls.map(({ index, replication }) => callOf(index, replication)),
             1,
           ),
         ),
@@ -89,7 +93,7 @@ export async function sampleRemotely(
     for (const calls = intake.beginStageWithCalls(); calls.advance(); ) {
       const { index, replication } = calls;
       if (!intake.isWanted(index, replication)) continue;
-      unit.push({ alternative: alternatives[index], index, replication });
+      unit.push(callOf(index, replication));
       if (unit.length < groupSize(share)) continue;
       run.track(send(unit, 1));
       unit = [];

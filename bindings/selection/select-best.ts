@@ -1,6 +1,6 @@
 import { type Diagnostic, nameOf, type Warned } from "../diagnostics.js";
 import { PROCEDURES, proceduresThat } from "../options/procedures.js";
-import { goalFrom, objectiveFrom, PROCEDURE_OPTIONS, type Spec, specFrom } from "../options/spec.js";
+import { checkEnds, goalFrom, objectiveFrom, PROCEDURE_OPTIONS, type Spec, specFrom } from "../options/spec.js";
 import type { Outcome, SelectOptions, Simulator } from "../options/types.js";
 import {
   abortSignal,
@@ -17,7 +17,8 @@ import {
   wholeNumber,
 } from "../validate.js";
 import { executorOf } from "../work/executor.js";
-import type { Source } from "../work/replication.js";
+import { type Source, shuffled } from "../work/replication.js";
+import { checksumOf } from "./checkpoint/checksum.js";
 import { checkSame, checkSameOptions, loadCheckpoint, openCheckpoint, refused } from "./checkpoint/load.js";
 import { outcomeOf } from "./outcome.js";
 import { type Hooks, Run } from "./run.js";
@@ -44,17 +45,33 @@ export const SELECT_OPTIONS = [
   "timeout",
   "onObservation",
   "lookahead",
+  "timeLimit",
 ];
+
+function itemsFrom(value: unknown): readonly unknown[] | undefined {
+  if (value === undefined || (Array.isArray(value) && value.length > 0)) return value;
+  throw expected("items", "an array with at least one test item", value);
+}
+
+function checksumIfPlain(value: unknown): string | undefined {
+  try {
+    return checksumOf(value);
+  } catch {
+    return undefined;
+  }
+}
 
 /** A new state, or the one that `resume` holds. */
 function stateFor(fields: Fields, k: number, { fingerprint, simulator }: Context): [SelectionState, Source] {
   const goal = goalFrom(fields.goal);
+  const items = itemsFrom(fields.items);
   const objective = objectiveFrom(fields.objective);
-  const spec = specFrom(fields, k);
+  const spec = specFrom({ ...fields, items: items?.length }, k);
+  if ((fields.timeLimit ?? fields.signal) === undefined) checkEnds(spec);
   const commonRandomNumbers = flag("commonRandomNumbers", fields.commonRandomNumbers) ?? false;
   if (commonRandomNumbers && !spec.paired && !PROCEDURES[spec.procedure].bets) {
     throw invalid(
-      `'${spec.procedure}' cannot honour \`commonRandomNumbers\` with these options: they are valid only for 'betting', and for 'kn', 'kn++' and 'fan-hong' with \`paired\`, estimated variances.`,
+      `'${spec.procedure}' cannot honour \`commonRandomNumbers\` with these options: they are valid only for 'duel' and 'betting', and for 'kn', 'kn++' and 'fan-hong' with \`paired\`, estimated variances.`,
     );
   }
   const saved = fields.resume === undefined ? undefined : openCheckpoint(fields.resume);
@@ -65,6 +82,7 @@ function stateFor(fields: Fields, k: number, { fingerprint, simulator }: Context
     commonRandomNumbers,
     alternatives: fingerprint ?? before?.alternatives,
     simulator: simulator ?? before?.simulator,
+    items: items && checksumIfPlain(items),
   };
   if (!saved) return [new SelectionState(spec, goal, objective, source), source];
 
@@ -74,6 +92,7 @@ function stateFor(fields: Fields, k: number, { fingerprint, simulator }: Context
     checkSame("commonRandomNumbers", before.commonRandomNumbers, commonRandomNumbers);
     if (before.alternatives && before.alternatives !== source.alternatives)
       throw refused("it was saved for other alternatives");
+    if (before.items && source.items && before.items !== source.items) throw refused("it was saved for other `items`");
   }
   const state = loadCheckpoint(saved, spec);
   state.source = source;
@@ -114,8 +133,8 @@ export interface Start {
   doubt(found: Diagnostic): void;
 }
 
-export async function selectAmong<T>(
-  options: SelectOptions<T>,
+export async function selectAmong<T, Item = never>(
+  options: SelectOptions<T, Item>,
   context: Context = {},
 ): Promise<Outcome & Warned & { best: T; seed: number }> {
   const fields = fieldsOf(options, "selectBest", SELECT_OPTIONS);
@@ -144,6 +163,7 @@ export async function selectAmong<T>(
     onCheckpoint: callback("onCheckpoint", options.onCheckpoint),
     onObservation: callback("onObservation", options.onObservation),
     onFailure: onFailureFrom(fields.onFailure, state.spec),
+    timeLimit: fields.timeLimit === undefined ? undefined : numberBetween("timeLimit", fields.timeLimit, 0.001, 2e6),
     onDoubt: context.onDoubt,
     verify: context.verify,
   };
@@ -151,7 +171,9 @@ export async function selectAmong<T>(
   state.countsFailures = hooks.onFailure !== undefined;
   const alternatives = options.alternatives.slice();
   state.nameAt = (index) => context.names?.[index] ?? nameOf(alternatives[index]);
-  const sampling = { source, alternatives, concurrency, timeout };
+  const items = options.items && shuffled(options.items, source.seed);
+  if (items) executor?.checkAlternatives(items);
+  const sampling = { source, alternatives, items, concurrency, timeout };
   context.onStart?.({
     outcome: () => outcomeOf(state),
     owed: () => state.ledger.column("owed").reduce((a, b) => a + b),
@@ -178,16 +200,18 @@ export async function selectAmong<T>(
 }
 
 /**
- * Samples the alternatives until the best can be named with the given confidence.
+ * Samples the alternatives until one can be named as the best, or as close to it as was asked, with the given confidence.
  *
  * @example
  * const { best } = await selectBest({
  *   alternatives: [10, 11, 12],
  *   simulate: (mean, { random }) => mean + 2 * random.normal(),
  *   goal: "max",
- *   delta: 0.5,
+ *   within: 0.5,
  * });
  */
-export function selectBest<T>(options: SelectOptions<T>): Promise<Outcome & Warned & { best: T; seed: number }> {
+export function selectBest<T, Item = never>(
+  options: SelectOptions<T, Item>,
+): Promise<Outcome & Warned & { best: T; seed: number }> {
   return selectAmong(options);
 }

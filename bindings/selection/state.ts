@@ -42,6 +42,8 @@ export class SelectionState {
   readonly offered: Map<number, number> = new Map();
   /** Calls that were made ahead, and not needed, leave too little of the budget for the stage. */
   isSpent: boolean = false;
+  /** `timeLimit` has stopped the run. */
+  isOutOfTime: boolean = false;
   /** With `looksAhead`: all calls so far, answered or not. */
   callsMade: number = 0;
   /** The digests of the simulators that workers on other machines have answered with. */
@@ -67,11 +69,11 @@ export class SelectionState {
   }
 
   get done(): boolean {
-    return this.isSpent || this.ledger.status !== "running";
+    return this.isSpent || this.isOutOfTime || this.ledger.status !== "running";
   }
 
   get status(): Status {
-    return this.isSpent ? "budget" : this.ledger.status;
+    return this.isSpent || this.isOutOfTime ? "budget" : this.ledger.status;
   }
 
   /** Two-stage rules cannot predict their next request, and budget rules need every call. */
@@ -93,6 +95,7 @@ export class SelectionState {
   }
 
   get isPastFirstStage(): boolean {
+    if (this.ledger.open) return true;
     let index = 0;
     while (this.dropped.has(index)) index++;
     return this.ledger.entry("count", index) > this.ledger.entry("stageCount", index);
@@ -117,9 +120,12 @@ export class SelectionState {
     const [leader] = ledger.leaders(1);
     const count = ledger.entry("count", leader);
     const mean = this.sign * (ledger.entry("origin", leader) + ledger.entry("sum", leader) / count);
+    const [option, remedy] = ledger.open
+      ? ["A percentage as `within`", "Give `within` in the output's units; a checkpoint of this run can go on with it"]
+      : ["`relativeDelta`", "Start again with a `delta` in the output's units"];
     return failure(
       "invalid-observation",
-      `\`relativeDelta\` needs positive means, but the leader, alternative ${this.label(leader)}, has a mean of ${Number(mean.toPrecision(6))} after ${count} observations. Start again with a \`delta\` in the output's units.`,
+      `${option} needs positive means, but the leader, alternative ${this.label(leader)}, has a mean of ${Number(mean.toPrecision(6))} after ${count} observations. ${remedy}.`,
       { index: leader },
     );
   }
@@ -201,17 +207,22 @@ export class SelectionState {
 
   /** Takes a valid observation whose turn it is, among those of its alternative. */
   take(index: number, replication: number, reading: Reading): void {
-    const { constraints } = this.spec;
-    if (constraints) {
-      const values = constraints.map(({ metric }) => (reading as Metrics)[metric]);
-      this.ledger.setLimitValues(this.ledger.entry("stageCount", index), index, values);
-    }
-    this.ledger.record(
-      index,
-      replication,
-      this.sign * (typeof reading === "number" ? reading : reading[this.objective as string]),
-    );
-    if (typeof reading !== "number") this.metrics.add(index, reading);
+    this.ledger.record(index, replication, this.prepare(index, reading));
+  }
+
+  /** For an open procedure: takes an alternative's next observation, asked for or not. Reopen the rule after the last. */
+  give(index: number, reading: Reading): void {
+    this.ledger.open?.give(index, this.prepare(index, reading));
+  }
+
+  /** Deals with an observation's metrics, and returns the number for the ledger. */
+  private prepare(index: number, reading: Reading): number {
+    if (typeof reading === "number") return this.sign * reading;
+    const { ledger, spec } = this;
+    const values = spec.constraints?.map(({ metric }) => reading[metric]);
+    if (values) ledger.setLimitValues(ledger.open ? 0 : ledger.entry("stageCount", index), index, values);
+    this.metrics.add(index, reading);
+    return this.sign * reading[this.objective as string];
   }
 
   hold(index: number, replication: number, reading: Reading): void {

@@ -1,6 +1,7 @@
 // What a selection's user should hear of, besides the observations' own shape.
-import { type Diagnostic, diagnostic } from "../diagnostics.js";
+import { type Diagnostic, diagnostic, roundedUp } from "../diagnostics.js";
 import { PROCEDURES } from "../options/procedures.js";
+import { MOST_KEPT } from "../options/spec.js";
 import { survivorsHold, toleranceHolds, unusedCalls } from "./claims.js";
 import type { SelectionState } from "./state.js";
 
@@ -47,7 +48,7 @@ function ofDropped(state: SelectionState): Diagnostic | undefined {
   // Once bets have been settled, a dropped alternative may have helped to eliminate the best of the rest.
   const isLate = [...dropped].some((index) => ledger.entry("count", index) >= (spec.n0 ?? 0));
   const claim = isLate
-    ? "That came after the first stage, and may have followed the elimination of the best of the rest, so the confidence is not proven."
+    ? `That came after the first stage, ${ledger.open ? "so who is left depends on what was observed, and" : "and may have followed the elimination of the best of the rest, so"} the confidence is not proven.`
     : "The selection is among the rest.";
   const message = `\`onFailure\` dropped ${whose}, after a call failed. ${claim}`;
   return diagnostic("dropped", message, { ...(isLate && { doubt: true }), ...place });
@@ -83,36 +84,50 @@ function ofFirstStage({ spec: { procedure, n0 } }: SelectionState): Diagnostic |
   return shortfall ? diagnostic("falls-short", shortfall) : undefined;
 }
 
-function ofEarlyStop(state: SelectionState): Diagnostic | undefined {
+/** What can still be said of a run that is not complete. `within` is an open procedure's margin. */
+function claimAtStop(state: SelectionState, within: number | undefined): string | undefined {
   const { spec, ledger } = state;
-  const { procedure, maxObservations, confidence } = spec;
-  if (state.status === "complete") return undefined;
+  if (within !== undefined) {
+    const margin = typeof spec.within === "string" ? `${roundedUp(100 * within)}%` : roundedUp(within);
+    if (within < Infinity)
+      return `The confidence of ${spec.confidence} is that the one named is within ${margin} of the best.`;
+    return "The observations so far cannot say how far from the best the leader is.";
+  }
+  if (toleranceHolds(state)) return "The confidence is that the selected mean is within `tolerance` of the best.";
+  if (!survivorsHold(state)) return undefined;
   const lead = spec.delta ?? spec.relativeDelta;
-  const subset =
-    survivorsHold(state) &&
-    `The confidence of ${confidence} is that the best is among the ${ledger.survivorCount} survivors${lead === undefined ? "" : ", if it leads by the delta"}; not that it is the leader.`;
-  const claim = toleranceHolds(state)
-    ? "The confidence is that the selected mean is within `tolerance` of the best."
-    : subset || "The leader is reported with no guarantee.";
-  if (state.isSpent) {
-    return diagnostic(
-      "budget",
-      `The run stopped at its budget: \`maxObservations\` (${maxObservations}) includes calls that were made ahead and not taken (${unusedCalls(state)}). A larger one goes on from here. ${claim}`,
-    );
-  }
-  if (ledger.status === "budget" && !PROCEDURES[procedure].spendsBudget) {
-    return diagnostic(
-      "budget",
-      `The run stopped at its budget: the next stage of ${ledger.stageTotal} observations would pass \`maxObservations\` (${maxObservations}). ${claim}`,
-    );
-  }
-  return ledger.status === "running" && subset
-    ? diagnostic("incomplete", `The run is not complete. ${subset}`)
-    : undefined;
+  return `The confidence of ${spec.confidence} is that the best is among the ${ledger.survivorCount} survivors${lead === undefined ? "" : ", if it leads by the delta"}; not that it is the leader.`;
+}
+
+/** Why the run stopped with the status 'budget'. */
+function causeOfStop(state: SelectionState): string {
+  const { spec, ledger } = state;
+  const { maxObservations = Infinity, items } = spec;
+  if (state.isOutOfTime) return "The run stopped at its `timeLimit`.";
+  if (state.isSpent)
+    return `The run stopped at its budget: \`maxObservations\` (${maxObservations}) includes calls that were made ahead and not taken (${unusedCalls(state)}). A larger one goes on from here.`;
+  if (ledger.stageTotal === 0) return `The run has used all ${items} \`items\`. A closer answer needs more of them.`;
+  if (ledger.scalars.observations + ledger.stageTotal <= maxObservations)
+    return `The run stopped at ${MOST_KEPT} observations, which is the most that it can keep.`;
+  return `The run stopped at its budget: the next stage of ${ledger.stageTotal} observations would pass \`maxObservations\` (${maxObservations}).`;
+}
+
+function ofEarlyStop(state: SelectionState, within: number | undefined): Diagnostic | undefined {
+  const { spec, status } = state;
+  if (status !== "running" && status !== "budget") return undefined;
+  const claim = claimAtStop(state, within);
+  if (status === "running") return claim ? diagnostic("incomplete", `The run is not complete. ${claim}`) : undefined;
+  // For these, a limit is the ordinary end.
+  if (
+    (PROCEDURES[spec.procedure].spendsBudget && !state.isOutOfTime && !state.isSpent) ||
+    (spec.within === 0 && within !== Infinity)
+  )
+    return undefined;
+  return diagnostic("budget", `${causeOfStop(state)} ${claim ?? "The leader is reported with no guarantee."}`);
 }
 
 const CHECKS = [ofTimeouts, ofReplaced, ofDropped, ofWorkers, ofTie, ofFeasibility, ofFirstStage, ofEarlyStop];
 
-export function runWarnings(state: SelectionState): Diagnostic[] {
-  return [...state.sourceDoubts, ...CHECKS.flatMap((check) => check(state) ?? [])];
+export function runWarnings(state: SelectionState, within: number | undefined): Diagnostic[] {
+  return [...state.sourceDoubts, ...CHECKS.flatMap((check) => check(state, within) ?? [])];
 }

@@ -10,12 +10,18 @@ export const LONGEST_QUEUE = 1 << 14;
 /** Requests answered per call, which is one to five milliseconds of work. */
 const ALLOWANCE = 1 << 18;
 
+/** An open procedure keeps its observations, so its heap is given an engine of its own, which is freed with it. */
+const UNFORESEEABLE = 1 << 30;
+
 /** Exact counts over some replications, in a form that JSON carries whole. */
 export interface Tally {
   replications: number;
   correct: number;
   good: number;
   truncated: number;
+  trueClaims: number;
+  /** The most observations of one replication. */
+  longest: number;
   /** The sum and the sum of squares of the replications' observations, in decimal. */
   observations: string;
   squares: string;
@@ -61,7 +67,7 @@ export class Batch {
     this.k = k;
     useWholeEngine();
     [this.space, this.batch] = allocating(() => {
-      const { space, procedure } = placeProcedure(settings, 8 * sampled);
+      const { space, procedure } = placeProcedure(settings, 8 * sampled + (settings.isOpen ? UNFORESEEABLE : 0));
       const stored = (each: BatchSystems): [Pointer, Pointer, number, Pointer, number] => {
         const { means, variances, noise } = each;
         const sample = sampleOf(each);
@@ -86,7 +92,7 @@ export class Batch {
 
   /** Does a slice of the work; returns whether the queue is finished. */
   run(): boolean {
-    return this.space.engine.batchRun(this.batch, ALLOWANCE) === 1;
+    return allocating(() => this.space.engine.batchRun(this.batch, ALLOWANCE)) === 1;
   }
 
   private totals(): BigUint64Array {
@@ -101,7 +107,9 @@ export class Batch {
   tally(): Tally {
     const { space, batch, k } = this;
     const totals = this.totals();
-    const { replications, correct, good, truncated, overflowed } = unpacked(Total, (offset) => Number(totals[offset]));
+    const { replications, correct, good, truncated, trueClaims, longest, overflowed } = unpacked(Total, (offset) =>
+      Number(totals[offset]),
+    );
     if (overflowed) {
       throw failure("too-large", "A replication asked for more than 7e28 observations. Raise `delta` or `n0`.");
     }
@@ -110,6 +118,8 @@ export class Batch {
       correct,
       good,
       truncated,
+      trueClaims,
+      longest,
       observations: fromDigits(totals.subarray(Total.digits, Total.digits + DIGITS)),
       squares: fromDigits(totals.subarray(Total.digitProducts)),
       selections: nonZero(space.indices(space.engine.batchSelections(batch), k)),

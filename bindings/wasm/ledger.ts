@@ -1,10 +1,11 @@
 import { Status as EngineStatus, Column as LedgerColumn, Note, type Pointer, Scalar, Statistic } from "./generated.js";
 import { type FieldOf, namesOf, packed, toArray } from "./layout.js";
+import { OpenRule } from "./open-rule.js";
 import { type KernelSettings, placeProcedure } from "./procedure.js";
 import { declaredState, type SavedPart } from "./rule-state.js";
 import { type Assumption, type Finding, findingOf } from "./shape.js";
 import { Traces } from "./traces.js";
-import { allocating, type Workspace } from "./workspace.js";
+import { allocating, explained, type Workspace } from "./workspace.js";
 
 const STATUSES = /* @__PURE__ */ namesOf(EngineStatus);
 
@@ -25,6 +26,8 @@ export class Ledger {
   readonly traces: Readonly<Record<"first" | "last", Traces>>;
   /** What a checkpoint must hold of the rule, beyond its sums and squares. */
   readonly savedParts: readonly SavedPart[];
+  /** If the procedure is an open one. */
+  readonly open: OpenRule | undefined;
   private readonly space: Workspace;
   private readonly procedure: Pointer;
   private readonly ledger: Pointer;
@@ -51,6 +54,7 @@ export class Ledger {
     this.shape = allocating(() => engine.createShape(this.summaries, settings.sign));
     this.scratch = allocating(() => engine.allocateReals(3 * this.k));
     this.savedParts = allocating(() => declaredState(space, procedure));
+    this.open = settings.isOpen ? allocating(() => new OpenRule(space, procedure, this.ledger, this.k)) : undefined;
   }
 
   /** What in the observations so far contradicts an assumption, if anything. It costs O(k). */
@@ -67,7 +71,13 @@ export class Ledger {
     return STATUSES[this.space.engine.procedureStatus(this.procedure)];
   }
 
+  /** How many are still in the running. */
   get survivorCount(): number {
+    return this.space.engine.contenderCount(this.procedure);
+  }
+
+  /** How many the rule holds state for: the survivors; or all, if it can call some back. */
+  get heldCount(): number {
     return this.space.engine.survivorCount(this.procedure);
   }
 
@@ -103,7 +113,11 @@ export class Ledger {
 
   /** Takes an owed observation. Returns false, and changes nothing, if an earlier one is still missing. */
   record(index: number, replication: number, value: number): boolean {
-    return this.space.engine.ledgerRecord(this.ledger, index, replication, value) === 1;
+    try {
+      return this.space.engine.ledgerRecord(this.ledger, index, replication, value) === 1;
+    } catch (cause) {
+      throw explained(cause);
+    }
   }
 
   /** Takes out a survivor that still owes an observation. Returns false, and changes nothing, if it is the last. */
@@ -128,11 +142,12 @@ export class Ledger {
   }
 
   survivors(): number[] {
-    return toArray(this.space.indices(this.space.engine.survivorIds(this.procedure), this.survivorCount));
+    return toArray(this.space.indices(this.space.engine.contenderIds(this.procedure), this.survivorCount));
   }
 
   /** The `count` survivors with the largest means so far, best first; or the rule's own choice. */
   leaders(count: number): number[] {
+    if (this.open) return this.open.named(count);
     const choice = this.space.engine.procedureChoice(this.procedure);
     if (choice >= 0) return [choice];
     this.space.engine.ledgerRank(this.ledger, count, this.scratch);
@@ -163,7 +178,7 @@ export class Ledger {
   private ruleView(part: "sum" | "squares"): Float64Array {
     const { engine } = this.space;
     const pointer = part === "sum" ? engine.survivorSums(this.procedure) : engine.survivorSquares(this.procedure);
-    return this.space.reals(pointer, this.survivorCount);
+    return this.space.reals(pointer, this.heldCount);
   }
 
   /** The rule's own statistics, by survivor. */

@@ -15,6 +15,7 @@ export interface KernelSettings extends Numbers {
   limits: readonly Limit[];
   /** Whether the rule holds every observation of the first stage. */
   keepsRows: boolean;
+  isOpen: boolean;
 }
 
 /** A procedure in a new workspace, where its driver can be allocated next. */
@@ -24,7 +25,10 @@ export function placeProcedure(
 ): { space: Workspace; procedure: Pointer } {
   const { kernel, k, n0, knownVariances, paired, limits, keepsRows } = settings;
   const limitBytes = 8 * limits.length * (k * (n0 + 10) + 64);
-  const space = new Workspace(moreBytes + limitBytes + k * (400 + (paired ? 8 * k : 0) + (keepsRows ? 8 * n0 : 0)));
+  const openBytes = settings.isOpen ? 1000 + 250 * settings.top : 0;
+  const space = new Workspace(
+    moreBytes + limitBytes + k * (400 + (paired && keepsRows ? 8 * k : 0) + (keepsRows ? 8 * n0 : 0) + openBytes),
+  );
   const table = limits.flatMap((limit) => packed(LimitField, limit));
   const record = packed(Setting, {
     ...settings,

@@ -15,12 +15,12 @@ let resident: Workspace | undefined;
  *
  * An instance is too dear to make for each small selection, so small heaps take turns in a shared one:
  * when another needs it, the resident is copied out to an ordinary buffer, and later back to the same
- * addresses. Either way, the garbage collector frees a heap along with its workspace.
- * Everything must be allocated before another workspace is used.
+ * addresses. A heap that has grown large moves to an engine of its own instead. Either way, the garbage
+ * collector frees a heap along with its workspace.
  */
 export class Workspace {
-  private readonly instance: Exports;
-  private readonly isShared: boolean;
+  private instance: Exports;
+  private isShared: boolean;
   private readonly start: Pointer;
   private whole: Float64Array = NO_NUMBERS;
   private copy: Uint8Array | undefined;
@@ -33,21 +33,37 @@ export class Workspace {
     this.start = this.instance.resetHeap();
   }
 
-  /** The engine, with this heap in place. Do not keep it across an `await` or a call to users' code. */
+  /** The engine, with this heap in place. Do not keep it across an `await`, a call to users' code, or another workspace's use. */
   get engine(): Exports {
     if (resident !== this && this.isShared) this.takeOver();
     return this.instance;
   }
 
   private takeOver(): void {
-    resident?.copyOut();
+    resident?.makeWay();
     resident = this;
-    if (this.copy) new Uint8Array(this.instance.memory.buffer).set(this.copy, this.start);
+    if (this.copy) this.copyInto(this.instance, this.copy, this.start);
   }
 
-  private copyOut(): void {
-    this.copy ??= new Uint8Array(this.instance.heapEnd() - this.start);
-    this.copy.set(new Uint8Array(this.instance.memory.buffer, this.start, this.copy.length));
+  private copyInto(engine: Exports, bytes: Uint8Array, start: Pointer): void {
+    engine.restoreHeap(start + bytes.length);
+    new Uint8Array(engine.memory.buffer).set(bytes, start);
+  }
+
+  private makeWay(): void {
+    const { instance, start } = this;
+    const end = instance.heapEnd();
+    if (end - start <= 4 * LARGEST_SHARED) {
+      if (this.copy?.length !== end - start) this.copy = new Uint8Array(end - start);
+      this.copy.set(new Uint8Array(instance.memory.buffer, start, end - start));
+      return;
+    }
+    // The tables below the heap go with it.
+    this.instance = newEngine();
+    this.copyInto(this.instance, new Uint8Array(instance.memory.buffer, 0, end), 0);
+    this.isShared = false;
+    this.whole = NO_NUMBERS;
+    this.copy = undefined;
   }
 
   /** Says that the heap will not be used again, which saves copying it out. */
@@ -81,13 +97,17 @@ export class Workspace {
   }
 }
 
-/** Runs allocating work. The engine traps when the host will not grow its memory. */
+/** The engine traps when the host will not grow its memory. */
+export function explained(cause: unknown): unknown {
+  if (!(cause instanceof WebAssembly.RuntimeError)) return cause;
+  return failure("too-large", "The host has too little memory for a problem of this size.", { cause });
+}
+
 export function allocating<T>(work: () => T): T {
   try {
     return work();
   } catch (cause) {
-    if (!(cause instanceof WebAssembly.RuntimeError)) throw cause;
-    throw failure("too-large", "The host has too little memory for a problem of this size.", { cause });
+    throw explained(cause);
   }
 }
 

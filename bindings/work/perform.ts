@@ -50,8 +50,9 @@ async function simulateUnit(
   const started = performance.now();
   const result: SimulateResult = { values: [], milliseconds: 0 };
   try {
-    for (const { alternative, index, replication } of unit.calls) {
-      const value = await simulate(alternative, replicationOf(unit, index, replication));
+    for (const { alternative, index, replication, item } of unit.calls) {
+      const call = replicationOf(unit, index, replication);
+      const value = await simulate(alternative, item ? Object.assign(call, { item: item[0] }) : call);
       const reading = readingOf(value);
       if (Number.isNaN(reading)) {
         result.badValue = show(value);

@@ -14,6 +14,9 @@ export interface Watchers {
   pacer?: Pacer;
 }
 
+/** A batch has no checkpoints to write, so only the engine's memory limits what a run can keep. */
+const MOST_KEPT_IN_A_BATCH = 150_000_000;
+
 function checkAborted(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw abortedBy(signal);
 }
@@ -28,7 +31,7 @@ export function batchFor({
   goodWithin,
   metrics = [],
 }: Experiment): Batch {
-  const settings = kernelSettings(spec, goal);
+  const settings = kernelSettings(spec, goal, MOST_KEPT_IN_A_BATCH);
   return new Batch(
     settings,
     { means: means.map((mean) => settings.sign * mean), variances, noise },

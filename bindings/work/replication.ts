@@ -7,6 +7,8 @@ export interface Source {
   commonRandomNumbers: boolean;
   /** A checksum of the alternatives, when they came from a file. */
   alternatives?: string;
+  /** A checksum of the `items`, if they can be written as JSON. */
+  items?: string;
   /** From the command line: the command or module that made the observations. A change is warned of. */
   simulator?: string;
 }
@@ -14,7 +16,21 @@ export interface Source {
 /** The stream that every alternative shares under common random numbers. */
 const COMMON_STREAM = -1;
 
-/** What a simulator is given for one call. */
+/** The stream that shuffles a run's items. */
+const ITEM_STREAM = -3;
+
+/** A new list, in an order that depends on the seed alone: Fisher and Yates's shuffle. */
+export function shuffled<Item>(items: readonly Item[], seed: number): Item[] {
+  const engine = sharedEngine();
+  const order = items.slice();
+  for (let n = 0; n < order.length - 1; n++) {
+    const other = n + Math.floor((order.length - n) * engine.uniformAt(seed, ITEM_STREAM, n, 0));
+    [order[n], order[other]] = [order[other], order[n]];
+  }
+  return order;
+}
+
+/** What a simulator is given for one call, but for any item. */
 export function replicationOf({ seed, commonRandomNumbers }: Source, index: number, replication: number): Replication {
   const engine = sharedEngine();
   const stream = commonRandomNumbers ? COMMON_STREAM : index;

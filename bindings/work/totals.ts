@@ -14,6 +14,8 @@ export class Totals {
   private correct: number = 0;
   private good: number = 0;
   private truncated: number = 0;
+  private trueClaims: number = 0;
+  private longest: number = 0;
   private observations: bigint = 0n;
   private squares: bigint = 0n;
   private readonly selections: Map<number, number> = new Map();
@@ -24,6 +26,8 @@ export class Totals {
     this.correct += tally.correct;
     this.good += tally.good;
     this.truncated += tally.truncated;
+    this.trueClaims += tally.trueClaims;
+    this.longest = Math.max(this.longest, tally.longest);
     this.observations += BigInt(tally.observations);
     this.squares += BigInt(tally.squares);
     addCounts(this.selections, tally.selections);
@@ -31,12 +35,14 @@ export class Totals {
   }
 
   toTally(): Tally {
-    const { replications, correct, good, truncated } = this;
+    const { replications, correct, good, truncated, trueClaims, longest } = this;
     return {
       replications,
       correct,
       good,
       truncated,
+      trueClaims,
+      longest,
       observations: this.observations.toString(),
       squares: this.squares.toString(),
       selections: inOrder(this.selections),

@@ -40,6 +40,8 @@ export interface Call {
   alternative: unknown;
   index: number;
   replication: number;
+  /** In a run that has `items`. It is wrapped, since an item may be undefined. */
+  item?: [unknown];
 }
 
 export interface SimulateUnit {

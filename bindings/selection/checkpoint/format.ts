@@ -1,6 +1,7 @@
 // The stored form of a selection. docs/checkpoints.md describes it; every later release must read it.
 
 import type { Diagnostic } from "../../diagnostics.js";
+import { PROCEDURES } from "../../options/procedures.js";
 import type { Spec } from "../../options/spec.js";
 import type { Goal } from "../../options/types.js";
 import type { SavedTraces } from "../../wasm/traces.js";
@@ -18,6 +19,7 @@ export interface Rule {
   squares?: number[];
   columns?: Record<string, number[]>;
   scalars?: Record<string, number>;
+  blocks?: Record<string, number[]>;
   [rows: string]: unknown;
 }
 
@@ -54,15 +56,17 @@ export interface Checkpoint {
   rule?: Rule;
   /** With constraints: the rule's blocks of state, and the stage's `values` of the metrics. */
   constrained?: Record<string, number[]>;
+  /** For a rule that keeps them: each alternative's observations, never negated. */
+  observations?: number[][];
   notes: { zeroVariance: number[]; constantDifference: boolean; tie: boolean };
 }
 
 /** Whether the rule reads each survivor's sum of squares. */
-export function usesSquares({ knownVariances, paired }: Spec): boolean {
-  return knownVariances === undefined && !paired;
+export function usesSquares({ procedure, knownVariances, paired }: Spec): boolean {
+  return knownVariances === undefined && !paired && !PROCEDURES[procedure].isOpen;
 }
 
-/** A rule's rows are of no further use once it has chosen. */
-export function needsRows({ top = 1 }: Spec, survivors: number): boolean {
-  return survivors > top;
+/** A rule's rows are of no further use once it has chosen for good. */
+export function needsRows({ procedure, top = 1 }: Spec, survivors: number): boolean {
+  return survivors > top || PROCEDURES[procedure].isOpen === true;
 }

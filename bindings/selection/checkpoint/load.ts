@@ -1,6 +1,15 @@
 import { failure, messageOf, type SelectBestError, show } from "../../diagnostics.js";
 import { PROCEDURES } from "../../options/procedures.js";
-import { goalFrom, keepsRows, objectiveFrom, PROCEDURE_OPTIONS, type Spec, specFrom } from "../../options/spec.js";
+import {
+  goalFrom,
+  keepsAll,
+  keepsRows,
+  objectiveFrom,
+  PROCEDURE_OPTIONS,
+  type Spec,
+  signOf,
+  specFrom,
+} from "../../options/spec.js";
 import type { Goal } from "../../options/types.js";
 import { fieldsOf, seedFrom, wholeNumber } from "../../validate.js";
 import { FEW_VALUES } from "../../wasm/generated.js";
@@ -10,6 +19,7 @@ import { SelectionState } from "../state.js";
 import { checksumOf } from "./checksum.js";
 import { type Checkpoint, FORMAT, needsRows, usesSquares, VERSION } from "./format.js";
 import { migrated } from "./migrate.js";
+import { isReopened, reopened } from "./reopen.js";
 
 export function refused(reason: string): SelectBestError {
   return failure("invalid-checkpoint", `This checkpoint cannot be used: ${reason}.`);
@@ -83,12 +93,19 @@ export function openCheckpoint(text: unknown): Opened {
   }
 }
 
-/** Refuses options that would not continue the saved run. Only the budget may differ, by growing. */
+/**
+ * Refuses options that would not continue the saved run. Only the budget may differ, by growing. An open procedure
+ * takes any budget, another `within`, and more alternatives, whose number also sets the default `n0`.
+ */
 export function checkSameOptions(saved: Opened, spec: Spec, goal: Goal, objective: string | undefined): void {
   const before = { ...saved.spec, goal: saved.goal, objective: saved.objective };
   const now = { ...spec, goal, objective };
-  if (before.k !== now.k) throw refused(`it is for ${before.k} alternatives, and there are ${now.k}`);
+  const { isOpen } = PROCEDURES[before.procedure];
+  if (isOpen ? now.k < before.k : now.k !== before.k)
+    throw refused(`it is for ${before.k} alternatives, and there are ${now.k}`);
+  const free = isOpen ? ["within", "maxObservations", ...(now.k > before.k ? ["n0"] : [])] : [];
   for (const name of [...PROCEDURE_OPTIONS, "goal", "objective"] as const) {
+    if (free.includes(name)) continue;
     if (name === "maxObservations") {
       if ((now[name] ?? Infinity) >= (before[name] ?? Infinity)) continue;
       throw refused(`\`${name}\` can only grow, and it was ${before[name] ?? "unlimited"} but is now ${now[name]}`);
@@ -105,28 +122,37 @@ export function checkSame(name: string, before: unknown, now: unknown): void {
 }
 
 /** `spec` is the checkpoint's own, or one that `checkSameOptions` has passed. */
-export function loadCheckpoint({ body: stored, goal, objective }: Opened, spec: Spec): SelectionState {
-  const state = new SelectionState(spec, goal, objective, stored.source);
-  demand(stored.alternatives && stored.stage && stored.notes && Array.isArray(stored.early), "its outline");
+export function loadCheckpoint({ body: saved, spec: before, goal, objective }: Opened, spec: Spec): SelectionState {
+  const state = new SelectionState(spec, goal, objective, saved.source);
+  const { ledger } = state;
+  demand(saved.alternatives && saved.stage && saved.notes && Array.isArray(saved.early), "its outline");
+  const isAfresh = isReopened(before, spec);
+  const stored = isAfresh ? reopened(saved, spec.k) : saved;
   const settled = loadColumns(state, stored);
   const body = migrated(stored, spec, goal);
   loadShape(state, body.shape);
   loadTraces(state, body);
   loadTallies(state, body);
   const started = body.rule !== undefined;
-  demand(
-    settled.every((count, i) => count > 0 === started || state.dropped.has(i)),
-    "rule",
-  );
-  state.ledger.loadSurvivors();
-  demand(state.ledger.survivorCount >= (started ? (spec.top ?? 1) : spec.k), "alternatives.eliminatedAt");
-  if (started) loadRule(state, body);
+  demand(ledger.open ? started : settled.every((count, i) => count > 0 === started || state.dropped.has(i)), "rule");
+  ledger.loadSurvivors();
+  demand(ledger.heldCount >= (started && !ledger.open ? (spec.top ?? 1) : spec.k), "alternatives.eliminatedAt");
+  if (keepsAll(spec)) loadObservations(state, body);
+  if (started) loadRule(state, body, before.k);
   else if (keepsRows(spec)) loadFirstStage(state, body);
-  if (spec.constraints) loadConstrained(state, body, spec.constraints.length * (started ? 1 : (spec.n0 ?? 0)));
-  demand(state.ledger.loadStage(), "stage");
+  if (spec.constraints && !ledger.open)
+    loadConstrained(state, body, spec.constraints.length * (started ? 1 : (spec.n0 ?? 0)));
+  if (isAfresh) ledger.open?.reopen();
+  else demand(ledger.loadStage(), "stage");
   loadEarly(state, body);
   loadSimulators(state, body);
   return state;
+}
+
+function loadObservations({ ledger, goal }: SelectionState, { observations, alternatives }: Checkpoint): void {
+  alternatives.count.forEach((count, index) => {
+    ledger.open?.restore(index, numbers("observations", observations?.[index], count), signOf(goal));
+  });
 }
 
 /** Returns each alternative's count before the stage under way. */
@@ -197,16 +223,19 @@ function loadTraces({ ledger, spec: { k } }: SelectionState, { traces }: Checkpo
   }
 }
 
-function loadRule({ ledger, spec }: SelectionState, { rule }: Checkpoint): void {
-  const size = ledger.survivorCount;
+/** `savedK` is the number of alternatives that it was saved for. Any others keep the rows that they start with. */
+function loadRule({ ledger, spec }: SelectionState, { rule }: Checkpoint, savedK: number): void {
+  const size = ledger.heldCount;
   ledger.setRule("sum", numbers("rule.sum", rule?.sum, size));
   if (usesSquares(spec)) ledger.setRule("squares", numbers("rule.squares", rule?.squares, size, isSquares));
   for (const { name, form, view } of ledger.savedParts) {
     if (form === "column") view().set(numbers(`rule.columns.${name}`, rule?.columns?.[name], size));
     if (form === "scalar") view().set(numbers("rule.scalars", [rule?.scalars?.[name]], 1, isSquares));
+    if (form === "block" && ledger.open)
+      view().set(numbers(`rule.blocks.${name}`, rule?.blocks?.[name], view().length));
     if (form !== "rows" || !needsRows(spec, size)) continue;
     const rows = rule?.[name] as unknown[] | undefined;
-    for (let position = 0; position < size; position++)
+    for (let position = 0; position < Math.min(size, savedK); position++)
       view(position).set(numbers(`rule.${name}`, rows?.[position], view(position).length));
   }
 }

@@ -1,7 +1,8 @@
 import { failure, type SelectBestError } from "../../diagnostics.js";
-import { keepsRows } from "../../options/spec.js";
+import { keepsAll, keepsRows, signOf } from "../../options/spec.js";
 import { FEW_VALUES } from "../../wasm/generated.js";
 import { toArray } from "../../wasm/layout.js";
+import type { OpenRule } from "../../wasm/open-rule.js";
 import type { SavedPart } from "../../wasm/rule-state.js";
 import type { SelectionState } from "../state.js";
 import { checksumOf } from "./checksum.js";
@@ -75,6 +76,7 @@ function ruleOf(state: SelectionState): Checkpoint["rule"] {
     ...(needsRows(spec, sum.length) && partsOf(state, "rows", rowsOf)),
     columns: partsOf(state, "column", ({ view }) => toArray(view())),
     scalars: partsOf(state, "scalar", ({ view }) => view()[0]),
+    blocks: ledger.open && partsOf(state, "block", ({ view }) => toArray(view())),
   };
 }
 
@@ -115,10 +117,16 @@ export function saveCheckpoint(state: SelectionState): string {
     workerSimulators: unlessEmpty([...state.simulators]),
     sourceDoubts: unlessEmpty(state.sourceDoubts),
     rule: started ? ruleOf(state) : undefined,
-    constrained: spec.constraints && {
-      ...partsOf(state, "block", ({ view }) => toArray(view())),
-      values: ledger.limitValues(started ? 1 : (spec.n0 ?? 0)),
-    },
+    constrained:
+      !ledger.open && spec.constraints
+        ? {
+            ...partsOf(state, "block", ({ view }) => toArray(view())),
+            values: ledger.limitValues(started ? 1 : (spec.n0 ?? 0)),
+          }
+        : undefined,
+    observations: keepsAll(spec)
+      ? ledger.column("count").map((count, index) => (ledger.open as OpenRule).observations(index, count, signOf(goal)))
+      : undefined,
     notes: { zeroVariance: indicesOfNonZero(ledger.column("flat")), constantDifference, tie },
   };
   try {
