@@ -5,6 +5,7 @@ import { betting, versus } from "./betting.js";
 import { comparing } from "./compare.js";
 import { budgets, constraints } from "./constraints.js";
 import { doubts } from "./doubts.js";
+import { duel } from "./duel.js";
 import { ending } from "./ending.js";
 import { files } from "./files.js";
 import { firstRelease } from "./first-release.js";
@@ -42,6 +43,7 @@ const SECTIONS = {
   versus,
   ending,
   doubts,
+  duel,
 };
 /** These take long, so they run only when named. */
 const USUAL = Object.keys(SECTIONS).filter(
@@ -58,6 +60,7 @@ const USUAL = Object.keys(SECTIONS).filter(
       "versus",
       "ending",
       "doubts",
+      "duel",
     ].includes(name),
 );
 const [section, ...rest] = process.argv.slice(2);
