@@ -1,5 +1,6 @@
 import { Indices, Reals, Singles } from "../math/columns";
 import { Mix } from "../random/mix";
+import { MOST_ARRIVALS } from "../state/open-procedure";
 import { Procedure } from "../state/procedure";
 import { Systems } from "./systems";
 
@@ -32,7 +33,7 @@ export class DrawnSystems extends Systems {
     private readonly sampleSize: i32,
   ) {
     super(procedure, offsets, scales);
-    this.buffer = changetype<Singles>(Reals.zeros(max(procedure.settings.k, OFFER)));
+    this.buffer = changetype<Singles>(Reals.zeros(max(procedure.settings.k, max(OFFER, MOST_ARRIVALS))));
     this.ids = procedure.survivors.id;
   }
 
@@ -51,8 +52,9 @@ export class DrawnSystems extends Systems {
     return <f64>(u < this.source[this.ids[position]]);
   }
 
-  protected noiseAt(position: i32): f64 {
-    return this.draw(position);
+  protected noiseFor(ids: Indices, count: i32): Singles {
+    for (let n = 0; n < count; n++) this.buffer[n] = this.draw(ids[n]);
+    return this.buffer;
   }
 
   advance(procedure: Procedure): i32 {

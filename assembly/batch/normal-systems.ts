@@ -1,4 +1,4 @@
-import { Reals } from "../math/columns";
+import { Indices, Reals, Singles } from "../math/columns";
 import { Pair } from "../math/pair";
 import { extremes, total } from "../math/reductions";
 import { chiSquared } from "../random/chi-squared";
@@ -29,8 +29,8 @@ export class NormalSystems extends Systems {
     this.stream.restart(seed, replication);
   }
 
-  protected noiseAt(_position: i32): f64 {
-    return this.stream.take(1)[0];
+  protected noiseFor(_ids: Indices, count: i32): Singles {
+    return this.stream.take(count);
   }
 
   advance(procedure: Procedure): i32 {

@@ -1,5 +1,5 @@
-import { Reals } from "../math/columns";
-import { OpenProcedure } from "../state/open-procedure";
+import { Indices, Reals, Singles } from "../math/columns";
+import { MOST_ARRIVALS, OpenProcedure } from "../state/open-procedure";
 import { Procedure } from "../state/procedure";
 import { Stage } from "../state/stage";
 import { Metrics } from "./metrics";
@@ -38,22 +38,44 @@ export abstract class Systems {
   /** Works on the stage, and advances the procedure once it is answered. Returns about how many variates it drew. */
   abstract advance(procedure: Procedure): i32;
 
-  /** One variate for the system at this position. */
-  protected abstract noiseAt(position: i32): f64;
+  /** One variate for each of these ids, at most `MOST_ARRIVALS`. */
+  protected abstract noiseFor(ids: Indices, count: i32): Singles;
 
-  /** Answers an open procedure's stage, one observation at a time, and advances it. Returns how many there were. */
+  /** Answers an open procedure's stage, and advances it. Returns how many observations there were. */
   feed(procedure: OpenProcedure, metrics: Metrics | null): i32 {
-    const stage = this.stage;
-    const total = stage.total;
-    for (let r = 0, size = stage.size; r < size; r++) {
-      const id = stage.position[r];
-      for (let left = stage.count[r]; left > 0; left -= 1) {
+    const total = this.stage.total;
+    const position = this.stage.position;
+    const wanted = this.stage.count;
+    const ids = procedure.arrivalIds;
+    const most = metrics === null ? MOST_ARRIVALS : 1;
+    let count = 0;
+    for (let r = 0, size = this.stage.size; r < size; r++) {
+      const id = position[r];
+      let left = <i32>wanted[r];
+      do {
+        ids[count++] = id;
+        if (count < most) continue;
         if (metrics !== null) metrics.answerOne(0, id);
-        procedure.observe(id, this.offset[id] + this.scale[id] * this.noiseAt(id) + procedure.shift);
-      }
+        this.deliver(procedure, count);
+        count = 0;
+      } while (--left > 0);
     }
+    if (count > 0) this.deliver(procedure, count);
     procedure.advance();
     return <i32>min(total, 1e9);
+  }
+
+  private deliver(procedure: OpenProcedure, count: i32): void {
+    const ids = procedure.arrivalIds;
+    const values = procedure.arrivals;
+    const noise = this.noiseFor(ids, count);
+    const offset = this.offset;
+    const scale = this.scale;
+    const shift = procedure.shift;
+    let n = 0;
+    do values[n] = offset[ids[n]] + scale[ids[n]] * noise[n] + shift;
+    while (++n < count);
+    procedure.observeArrivals(count);
   }
 
   /** How many observations may be offered beyond a stage that is not a round. */

@@ -1,3 +1,12 @@
+/** For numbers that are not NaN, these two are one instruction each, where `max` and `min` are branches. */
+export function larger(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)), 0);
+}
+
+export function smaller(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0);
+}
+
 /** Arithmetic on two doubles at once, named so that formulas stay readable. */
 export class Pair {
   @inline

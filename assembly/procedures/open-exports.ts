@@ -37,5 +37,6 @@ export function historyRead(procedure: OpenProcedure, place: usize, length: i32,
 }
 
 export function historyRestore(procedure: PairedDuel, id: i32, values: Reals, length: i32): void {
-  for (let n = 0; n < length; n++) procedure.restoreObservation(id, values[n]);
+  procedure.arrivalIds[0] = id;
+  for (let n = 0; n < length; n++) procedure.keep(procedure.arrivalIds, values.from(n), 1);
 }

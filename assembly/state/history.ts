@@ -62,12 +62,14 @@ export class History {
     return this.count[id];
   }
 
+  /** Returns how many it had before. */
   @inline
-  append(id: i32, x: f64): void {
+  append(id: i32, x: f64): i32 {
     const n = this.count[id];
     if ((n & (PAGE_LENGTH - 1)) === 0) this.extend(id);
     store<f64>(<usize>this.last[id] + ((<usize>(n & (PAGE_LENGTH - 1))) << 3), x, VALUES);
     this.count[id] = n + 1;
+    return n;
   }
 
   private extend(id: i32): void {

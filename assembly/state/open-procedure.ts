@@ -4,6 +4,8 @@ import { Procedure, Status } from "./procedure";
 import { SavedState } from "./saved-state";
 import { Settings } from "./settings";
 
+export const MOST_ARRIVALS: i32 = 256;
+
 /** What has become of a baseline. */
 export enum BaselineVerdict {
   Undecided = 0,
@@ -13,7 +15,7 @@ export enum BaselineVerdict {
 
 /**
  * A procedure that eliminates nobody for good, so that it stays open to more observations, more alternatives and
- * another margin. Every alternative keeps the position of its id. Observations are handed over one at a time, with no
+ * another margin. Every alternative keeps the position of its id. Observations are handed over whole, with no
  * shift, and `samples.count` has those of the stages that are complete.
  */
 export abstract class OpenProcedure extends Procedure {
@@ -26,6 +28,9 @@ export abstract class OpenProcedure extends Procedure {
   /** The ids of those that are not resting, in rising order. */
   readonly contenders: Indices;
   contenderCount: i32 = 0;
+  /** Where a driver puts observations, and whose they are. */
+  readonly arrivals: Reals = Reals.zeros(MOST_ARRIVALS);
+  readonly arrivalIds: Indices = Indices.zeros(MOST_ARRIVALS);
   /** Only a rule that keeps its observations has these. */
   history: History | null = null;
   /** Set by `answer`: the `top` ids that it names, and by id the most by which each could lead them. */
@@ -55,8 +60,8 @@ export abstract class OpenProcedure extends Procedure {
   /** Forgets all that was observed. */
   protected abstract clear(): void;
 
-  /** Takes in the next observation of an alternative, before `taken` counts it. With constraints, their values are in round 0. */
-  protected abstract learn(id: i32, x: f64): void;
+  /** Takes in the next observations of these ids, and counts them in `taken`. With constraints there is one, with its values in round 0. */
+  protected abstract learn(ids: Indices, values: Reals, count: i32): void;
 
   /** Forgets whom it has chosen and beaten, but not what was observed. */
   protected abstract forgetConclusions(): void;
@@ -86,11 +91,18 @@ export abstract class OpenProcedure extends Procedure {
     this.reopen();
   }
 
+  /** Takes the first `count` of `arrivals`. */
+  @inline
+  observeArrivals(count: i32): void {
+    this.learn(this.arrivalIds, this.arrivals, count);
+    this.totalTaken += count;
+  }
+
   @inline
   observe(id: i32, x: f64): void {
-    this.learn(id, x);
-    this.taken[id] += 1;
-    this.totalTaken += 1;
+    this.arrivalIds[0] = id;
+    this.arrivals[0] = x;
+    this.observeArrivals(1);
   }
 
   /** Loading: the observations that a checkpoint's own state has already taken in. */

@@ -87,15 +87,20 @@ export class Duels {
 
   /** The plain means of a duel, up to date. */
   @inline
-  leadOf(seat: i32, winner: i32, loser: i32): Lead {
+  leadOf(seat: i32, winner: i32, loser: i32, terms: Terms): Lead {
     const place = loser * this.settings.top + seat;
     const lead = this.leadAt(place);
     if (lead.opponent !== winner + 1) {
       lead.start(this.history, winner, loser);
       this.wealthAt(place).start(this.history, winner, loser);
     }
-    lead.advance(this.termsOf(winner, loser), this.roundsOf(winner, loser), this.jumps);
+    lead.advance(terms, this.roundsOf(winner, loser), this.jumps);
     return lead;
+  }
+
+  /** The same, where speed matters less than size. */
+  update(seat: i32, winner: i32, loser: i32): Lead {
+    return this.leadOf(seat, winner, loser, this.termsOf(winner, loser));
   }
 
   /** The largest outlier that still counts, when the chosen have this many observations. */
@@ -111,15 +116,14 @@ export class Duels {
     return lead.mayPass(this.z * this.z);
   }
 
-  /** Whether the duel is won at the margin that was asked for. Call `leadOf` first. */
+  /** Whether the duel is won at the margin that was asked for. */
   isWon(seat: i32, winner: i32, loser: i32, jump: f64): bool {
-    const place = loser * this.settings.top + seat;
-    const lead = this.leadAt(place);
-    if (!this.mayBeWon(lead) || !(lead.total >= lead.needed(this.z, jump))) return false;
+    const lead = this.update(seat, winner, loser);
+    if (!this.mayBeWon(lead)) return false;
     const terms = this.termsOf(winner, loser);
-    const wealth = this.wealthAt(place);
+    const wealth = this.wealthAt(loser * this.settings.top + seat);
     wealth.play(terms, terms.target, lead.rounds, this.enough);
-    return wealth.peak >= this.enough;
+    return wealth.peak >= this.enough && lead.total >= lead.needed(this.z, jump);
   }
 
   /** The plain means of any duel. Valid until the next call. */

@@ -14,21 +14,20 @@
 // Who is measured, and who is called the leader, may depend on anything. Here the leader is measured beside the rivals
 // that it has not beaten. The beaten rest; but they may have lost to an earlier leader, so all are checked before the end.
 import { Indices, Reals } from "../../math/columns";
+import { Pair } from "../../math/pair";
 import { History } from "../../state/history";
 import { BaselineVerdict, OpenProcedure } from "../../state/open-procedure";
 import { Status } from "../../state/procedure";
 import { SavedState } from "../../state/saved-state";
 import { Settings } from "../../state/settings";
 import { Duels, EPOCHS } from "./duels";
-import { Lead } from "./lead";
 import { OwnLimits } from "./limits";
+import { BASELINE_FAVOUR } from "./terms";
 
 /** A rival takes a chosen one's seat once it is ahead by this many standard errors, so that few duels are replayed. */
 const TAKEOVER: f64 = 0.3;
 /** One with fewer observations than the chosen must be ahead by this many. */
 const TAKEOVER_FROM_BEHIND: f64 = 2;
-/** A baseline counts as better by this many `within`, which is where the two ways of ending are equally near. */
-const BASELINE_FAVOUR: f64 = 0.5;
 /** With a share, a leader whose mean is not positive ends the run at this count, unless it is clearly negative before. */
 const RARE_EVENT_ROUNDS: f64 = 1000;
 const CLEARLY_NEGATIVE: f64 = 3;
@@ -47,12 +46,11 @@ export class PairedDuel extends OpenProcedure {
   private readonly chosen: Indices;
   /** By id: 1 more than its seat, or 0. */
   private readonly seat: Reals;
-  /** By id: its first observation, and the sum and the squares of the differences from that. */
+  /** By id: its first observation; and side by side, the sum and the squares of the differences from that. */
   private readonly origin: Reals;
-  private readonly sum: Reals;
-  private readonly squares: Reals;
-  /** 1 once an output has been negative. A wealth then need not grow with a share. */
-  private readonly sawNegative: Reals = Reals.zeros(1);
+  private readonly moments: Reals;
+  /** Once an output has been negative, a wealth need not grow with a share. */
+  private sawNegative: bool = false;
   /** Scratch space for `meetRivals`. */
   private readonly candidates: Indices;
   private candidateCount: i32 = 0;
@@ -69,34 +67,47 @@ export class PairedDuel extends OpenProcedure {
     this.chosen = Indices.zeros(settings.top);
     this.seat = Reals.zeros(k);
     this.origin = Reals.zeros(k);
-    this.sum = Reals.zeros(k);
-    this.squares = Reals.zeros(k);
+    this.moments = Reals.zeros(2 * k);
     this.candidates = Indices.zeros(k);
   }
 
   protected clear(): void {
     const limits = this.limits;
     this.observed.clear();
-    this.sum.clear(this.settings.k);
-    this.squares.clear(this.settings.k);
-    this.sawNegative[0] = 0;
+    this.moments.clear(2 * this.settings.k);
+    this.sawNegative = false;
     if (limits !== null) limits.clear();
   }
 
-  protected learn(id: i32, x: f64): void {
+  protected learn(ids: Indices, values: Reals, count: i32): void {
     const limits = this.limits;
-    if (limits !== null) limits.learn(id, this.taken[id]);
-    this.restoreObservation(id, x);
+    const taken = this.taken;
+    if (limits !== null) limits.learn(ids[0], taken[ids[0]]);
+    this.keep(ids, values, count);
+    for (let n = 0; n < count; n++) taken[ids[n]] += 1;
   }
 
-  @inline
-  restoreObservation(id: i32, x: f64): void {
-    if (this.observed.lengthOf(id) === 0) this.origin[id] = x;
-    const difference = x - this.origin[id];
-    this.sum[id] += difference;
-    this.squares[id] += difference * difference;
-    if (x * this.settings.sign < 0) this.sawNegative[0] = 1;
-    this.observed.append(id, x);
+  /** Stores observations. Loading a checkpoint calls it alone. */
+  keep(ids: Indices, values: Reals, count: i32): void {
+    const observed = this.observed;
+    const origin = this.origin;
+    const moments = this.moments;
+    const sign = this.settings.sign;
+    let least: f64 = 0;
+    let n = 0;
+    do {
+      const id = ids[n];
+      const x = values[n];
+      if (observed.append(id, x) === 0) origin[id] = x;
+      const difference = x - origin[id];
+      moments.setPair(2 * id, f64x2.add(moments.pair(2 * id), Pair.of(difference, difference * difference)));
+      if (x * sign < least) least = x * sign;
+    } while (++n < count);
+    if (least < 0) this.sawNegative = true;
+  }
+
+  private meanOf(id: i32): f64 {
+    return this.origin[id] + this.moments[2 * id] / this.taken[id];
   }
 
   protected forgetConclusions(): void {
@@ -131,20 +142,27 @@ export class PairedDuel extends OpenProcedure {
   /** Rivals that are behind catch up first. Otherwise the chosen and their rivals all take one more. */
   protected plan(): void {
     if (this.chosen[0] < 0 && this.planFirstStage()) return;
+    const front = this.front;
+    if (this.askThoseBelow(front)) return;
+    if (front >= this.settings.items) this.status = Status.Budget;
+    else this.askThoseBelow(front + 1);
+  }
+
+  /** Asks for one more of each contender with fewer observations than this. Returns whether there are any. */
+  @inline
+  private askThoseBelow(limit: f64): bool {
     const stage = this.stage;
+    const position = stage.position;
     const count = this.samples.count;
     const contenders = this.contenders;
-    const front = this.front;
+    let size = 0;
+    for (let c = 0, end = this.contenderCount; c < end; c++)
+      if (count[contenders[c]] < limit) position[size++] = contenders[c];
     stage.askNobody();
-    for (let c = 0, size = this.contenderCount; c < size; c++)
-      if (count[contenders[c]] < front) stage.ask(contenders[c], 1);
-    if (stage.size > 0) return;
-    if (front >= this.settings.items) {
-      this.status = Status.Budget;
-      return;
-    }
-    for (let c = 0, size = this.contenderCount; c < size; c++)
-      if (count[contenders[c]] === front) stage.ask(contenders[c], 1);
+    stage.count.fillPairs(1, size);
+    stage.size = size;
+    stage.total = size;
+    return size > 0;
   }
 
   /** The fewest observations that a chosen one has. */
@@ -180,7 +198,7 @@ export class PairedDuel extends OpenProcedure {
   /** Its mean, with a baseline's favour. */
   private scoreOf(id: i32): f64 {
     const settings = this.settings;
-    const mean = this.origin[id] + this.sum[id] / this.taken[id];
+    const mean = this.meanOf(id);
     return id === settings.baseline
       ? mean + BASELINE_FAVOUR * (settings.delta + settings.relativeDelta * abs(mean))
       : mean;
@@ -233,45 +251,36 @@ export class PairedDuel extends OpenProcedure {
     return weakest;
   }
 
-  /** By how much in all the loser of a duel is ahead, with a baseline's favour. */
-  @inline
-  private advantageOf(lead: Lead, winner: i32, loser: i32): f64 {
-    const terms = this.duels.termsOf(winner, loser);
-    const baseline = this.settings.baseline;
-    const favour = loser === baseline ? BASELINE_FAVOUR : winner === baseline ? -BASELINE_FAVOUR : 0;
-    return (terms.margin + favour) * terms.within * lead.totalBase - lead.total;
-  }
-
   /**
-   * Brings every rival's duels up to date, and lists those that may be beaten. If seats `mayChange` and some rival is
-   * clearly ahead of the weakest chosen one, the furthest ahead takes its seat, and it returns true.
+   * Brings every rival's duel with the weakest chosen one up to date, and lists those that may be beaten. If seats
+   * `mayChange` and some rival is clearly ahead, the furthest ahead takes that seat, and it returns true.
    */
   private meetRivals(mayChange: bool): bool {
     const duels = this.duels;
-    const top = this.settings.top;
+    const seat = this.seat;
+    const contenders = this.contenders;
+    const candidates = this.candidates;
     const weakest = this.weakestSeat();
+    const holder = this.chosen[weakest];
     const front = this.front;
     let challenger = -1;
     let furthest: f64 = 0;
-    let candidates = 0;
+    let found = 0;
     for (let c = 0, size = this.contenderCount; c < size; c++) {
-      const id = this.contenders[c];
-      if (this.seat[id] !== 0) continue;
-      let mayBeBeaten = true;
-      for (let s = 0; s < top; s++) {
-        const lead = duels.leadOf(s, this.chosen[s], id);
-        if (!duels.mayBeWon(lead)) mayBeBeaten = false;
-        if (s !== weakest) continue;
-        const advantage = this.advantageOf(lead, this.chosen[s], id);
-        if (advantage <= furthest * lead.rounds) continue;
-        const errors = lead.rounds < front ? TAKEOVER_FROM_BEHIND : TAKEOVER;
-        if (advantage * advantage * lead.rounds <= errors * errors * lead.spread) continue;
-        challenger = id;
-        furthest = advantage / lead.rounds;
-      }
-      if (mayBeBeaten) this.candidates[candidates++] = id;
+      const id = contenders[c];
+      if (seat[id] !== 0) continue;
+      const terms = duels.termsOf(holder, id);
+      const lead = duels.leadOf(weakest, holder, id, terms);
+      candidates[found] = id;
+      found += <i32>duels.mayBeWon(lead);
+      const advantage = terms.level * lead.totalBase - lead.total;
+      if (advantage <= furthest * lead.rounds) continue;
+      const errors = lead.rounds < front ? TAKEOVER_FROM_BEHIND : TAKEOVER;
+      if (advantage * advantage * lead.rounds <= errors * errors * lead.spread) continue;
+      challenger = id;
+      furthest = advantage / lead.rounds;
     }
-    this.candidateCount = candidates;
+    this.candidateCount = found;
     if (challenger < 0 || !mayChange) return false;
     this.seatAt(weakest, challenger);
     return true;
@@ -296,7 +305,7 @@ export class PairedDuel extends OpenProcedure {
     const k = this.settings.k;
     for (let id = 0; id < k; id++) {
       if (this.restedAt[id] === 0 || this.isOut(id)) continue;
-      for (let s = 0; s < this.settings.top; s++) this.duels.leadOf(s, this.chosen[s], id);
+      for (let s = 0; s < this.settings.top; s++) this.duels.update(s, this.chosen[s], id);
     }
     const jump = this.duels.recentJump(this.front);
     for (let id = 0; id < k; id++)
@@ -307,10 +316,11 @@ export class PairedDuel extends OpenProcedure {
   /** A share of a mean that is not positive means nothing. A rate of 0 gets time to show that it is only low. */
   private isNotPositive(id: i32): bool {
     const n = this.taken[id];
-    const mean = this.settings.sign * (this.origin[id] + this.sum[id] / n);
+    const mean = this.settings.sign * this.meanOf(id);
     if (mean > 0) return false;
     if (this.status === Status.Complete) return mean < 0;
-    const error = sqrt(max(0, this.squares[id] - (this.sum[id] * this.sum[id]) / n) / (n - 1) / n);
+    const sum = this.moments[2 * id];
+    const error = sqrt(max(0, this.moments[2 * id + 1] - (sum * sum) / n) / (n - 1) / n);
     return n >= RARE_EVENT_ROUNDS || mean + CLEARLY_NEGATIVE * error < 0;
   }
 
@@ -436,7 +446,7 @@ export class PairedDuel extends OpenProcedure {
     // What is known without a search: the margin that a complete run has won at, or the width of the range.
     const width = settings.highest > settings.lowest && !isShare ? settings.highest - settings.lowest : Infinity;
     const known = this.status === Status.Complete ? min(width, this.duels.termsOf(winner, loser).target) : width;
-    if (floor >= known || (isShare && this.sawNegative[0] !== 0)) return max(floor, known);
+    if (floor >= known || (isShare && this.sawNegative)) return max(floor, known);
     return min(known, this.duels.leastMargin(winner, loser, floor, jump));
   }
 }

@@ -11,7 +11,7 @@
 //
 // W is an average of three such wealths. No choice of their stakes can break the proof, but a stake above twice Kelly's
 // would send a wealth to 0, and the run would not end.
-import { Pair } from "../../math/pair";
+import { larger, Pair } from "../../math/pair";
 import { History, Page } from "../../state/history";
 import { Terms } from "./terms";
 
@@ -38,7 +38,7 @@ const FIRST_BET: i32 = 2;
 /** Outputs that have never differed may yet, in a rare event. Without a range, no bet is made on them for this long. */
 const EQUAL_FOR: i32 = 200;
 /** Stakes stand for one round more for every 2 to this power that have been played. */
-const STANDING_SHIFT: i32 = 4;
+const STANDING_SHIFT: i32 = 3;
 /** With no variance and no edge, any gain is a sure one, and all that can be is staked. */
 const ALL_IN: f64 = 1e200;
 
@@ -61,10 +61,9 @@ export class Wealth {
   private sum: f64 = 0;
   private squares: f64 = 0;
   private bases: f64 = 0;
-  /** Not 0 once the two have differed. */
-  private differences: f64 = 0;
-  /** Not 0 once an output has been other than 0 or 1. */
-  private notBinary: f64 = 0;
+  private haveDiffered: bool = false;
+  /** Whether an output has been other than 0 or 1. */
+  private notBinary: bool = false;
   private rounds: i32 = 0;
   /** The round at which the stakes are next fixed. */
   private dueAt: i32 = 0;
@@ -84,7 +83,9 @@ export class Wealth {
   play(terms: Terms, margin: f64, rounds: i32, enough: f64): void {
     while (this.rounds < rounds && this.peak < enough) {
       if (this.rounds === this.dueAt) this.fixStakes(terms);
-      this.settle(terms, margin, min(rounds, this.dueAt));
+      const end = min(rounds, this.dueAt);
+      if (terms.width === 0 && !(this.haveDiffered && this.notBinary)) this.noteKind(terms.sign, end);
+      this.settle(terms, margin, end);
     }
   }
 
@@ -94,22 +95,23 @@ export class Wealth {
     this.stakes = f64x2.splat(0);
     this.dueAt = this.rounds + 1;
     if (this.rounds < FIRST_BET) return;
-    const within = terms.within * max(0, this.bases / n);
-    const lead = this.first + this.sum / n - terms.target * (this.bases / n);
-    const squares = max(0, this.squares - (this.sum * this.sum) / n);
-    const haveNeverDiffered = this.differences === 0;
-    if (haveNeverDiffered && terms.width === 0 && this.rounds < EQUAL_FOR) return;
+    if (!this.haveDiffered && terms.width === 0 && this.rounds < EQUAL_FOR) return;
+    const each = 1 / n;
+    const base = this.bases * each;
+    const within = terms.within * larger(0, base);
+    const lead = this.first + this.sum * each - terms.target * base;
+    const squares = larger(0, this.squares - this.sum * this.sum * each);
 
     // 0/1 outputs are bounded without being told.
-    const width = terms.width > 0 ? terms.width : this.notBinary === 0 ? 1 : 0;
-    const variance = cautiousVariance(squares, n) + (UNSEEN_SWINGS * width * width) / n;
-    const error = variance / n;
+    const width = terms.width > 0 ? terms.width : this.notBinary ? 0 : 1;
+    const variance = cautiousVariance(squares, n) + UNSEEN_SWINGS * width * width * each;
+    const error = variance * each;
     // The lead is trusted as far as it is more than noise.
-    const spread = max(LEAST_SPREAD * within * within, lead * lead - error);
+    const spread = larger(LEAST_SPREAD * within * within, lead * lead - error);
     const expected = terms.lead * within;
     const likelyLead = expected + (spread > 0 ? (spread / (spread + error)) * (lead - expected) : 0);
-    const edge = max(terms.leastEdge * within, terms.margin * within + likelyLead);
-    const eagerEdge = max(edge, EAGER_EDGE * sqrt(error));
+    const edge = larger(terms.leastEdge * within, terms.margin * within + likelyLead);
+    const eagerEdge = larger(edge, EAGER_EDGE * sqrt(error));
     const edges = Pair.of(within > 0 ? edge : eagerEdge, eagerEdge);
     const kelly = f64x2.div(edges, Pair.line(Pair.square(edges), CAUTION, variance));
     const largest = f64x2.splat(width > 0 ? CLAMP / width : ALL_IN);
@@ -117,14 +119,30 @@ export class Wealth {
     this.dueAt += this.rounds >> STANDING_SHIFT;
   }
 
+  /** Notes what kind of outputs the rounds before `end` have. */
+  private noteKind(sign: f64, end: i32): void {
+    for (let r = this.rounds, winnerPage = this.winnerPage, loserPage = this.loserPage; r < end; r++) {
+      winnerPage = History.pageAt(winnerPage, r);
+      loserPage = History.pageAt(loserPage, r);
+      const winner = History.valueAt(winnerPage, r);
+      const loser = History.valueAt(loserPage, r);
+      if (winner !== loser) this.haveDiffered = true;
+      if ((winner !== 0 && winner !== sign) || (loser !== 0 && loser !== sign)) this.notBinary = true;
+    }
+  }
+
   /** Settles the bets of the rounds before `end`, at the stakes that stand. */
+  @inline
   private settle(terms: Terms, margin: f64, end: i32): void {
     const stakes = this.stakes;
-    const timidStake = Pair.times(f64x2.splat(Pair.first(stakes)), TIMID_STAKE);
+    const timidStake = f64x2.splat(TIMID_STAKE * Pair.first(stakes));
     const target = terms.target;
     let bold = this.bold;
     let timid = f64x2.splat(this.timid);
     let peak = f64x2.splat(this.peak);
+    let sum = this.sum;
+    let squares = this.squares;
+    let bases = this.bases;
     let winnerPage = this.winnerPage;
     let loserPage = this.loserPage;
     let r = this.rounds;
@@ -137,19 +155,20 @@ export class Wealth {
       const y = f64x2.splat(winner - loser + margin * base);
       bold = f64x2.mul(bold, Wealth.growth(stakes, y));
       timid = f64x2.mul(timid, Wealth.growth(timidStake, y));
-      peak = f64x2.pmax(peak, Pair.plus(timid, Pair.total(bold)));
+      peak = f64x2.pmax(peak, f64x2.add(timid, f64x2.add(bold, v128.shuffle<f64>(bold, bold, 1, 0))));
 
-      const lead = winner - loser + target * base;
-      if (r === 0) this.first = lead;
-      this.sum += lead - this.first;
-      this.squares += (lead - this.first) * (lead - this.first);
-      this.bases += base;
-      this.differences += abs(winner - loser);
-      this.notBinary += <f64>(winner * (terms.sign - winner) !== 0 || loser * (terms.sign - loser) !== 0);
+      if (r === 0) this.first = winner - loser + target * base;
+      const lead = winner - loser + target * base - this.first;
+      sum += lead;
+      squares += lead * lead;
+      bases += base;
     } while (++r < end);
     this.bold = bold;
     this.timid = Pair.first(timid);
     this.peak = Pair.first(peak);
+    this.sum = sum;
+    this.squares = squares;
+    this.bases = bases;
     this.winnerPage = winnerPage;
     this.loserPage = loserPage;
     this.rounds = r;
