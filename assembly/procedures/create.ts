@@ -9,6 +9,7 @@ import { Constrained } from "./betting/constrained";
 import { KnowledgeGradient } from "./budget/knowledge-gradient";
 import { Ocba } from "./budget/ocba";
 import { PairedDuel } from "./duel/paired";
+import { UnpairedDuel } from "./duel/unpaired";
 import { createFanHong } from "./pairwise/fan-hong";
 import { createKn, createKnPlusPlus } from "./pairwise/kn";
 import { Bechhofer } from "./sized/bechhofer";
@@ -82,7 +83,7 @@ export function createProcedure(kernel: Kernel, settings: Settings): Procedure {
     case Kernel.KnowledgeGradient:
       return new KnowledgeGradient(settings);
     case Kernel.Duel:
-      return new PairedDuel(settings);
+      return settings.paired ? new PairedDuel(settings) : new UnpairedDuel(settings);
     case Kernel.Ocba:
       return new Ocba(settings);
   }

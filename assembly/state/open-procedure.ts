@@ -5,6 +5,9 @@ import { SavedState } from "./saved-state";
 import { Settings } from "./settings";
 
 export const MOST_ARRIVALS: i32 = 256;
+/** With a share, a leader whose mean is not positive ends the run at this count, unless it is clearly negative before. */
+const RARE_EVENT_ROUNDS: f64 = 1000;
+const CLEARLY_NEGATIVE: f64 = 3;
 
 /** What has become of a baseline. */
 export enum BaselineVerdict {
@@ -77,6 +80,9 @@ export abstract class OpenProcedure extends Procedure {
 
   /** Sets `named` alone, which is quick. */
   abstract name(): void;
+
+  /** Whether it has been shown to be better than the baseline, in a run that is not complete. */
+  protected abstract hasBeatenBaseline(id: i32): bool;
 
   start(): void {
     const k = this.settings.k;
@@ -162,6 +168,29 @@ export abstract class OpenProcedure extends Procedure {
   protected end(status: Status): void {
     this.status = status;
     this.ending[0] = status;
+  }
+
+  /** A share of a mean that is not positive means nothing, so that ends the run. A rate of 0 gets time to show that it is only low. */
+  protected demandPositive(count: f64, leadingMean: f64, error: f64): void {
+    const mean = this.settings.sign * leadingMean;
+    if (this.settings.relativeDelta === 0 || mean > 0) return;
+    const isClear = count >= RARE_EVENT_ROUNDS || mean + CLEARLY_NEGATIVE * error < 0;
+    if (this.status === Status.Complete ? mean < 0 : isClear) this.end(Status.NotPositive);
+  }
+
+  /** The baseline is named unless the leader has beaten it. One that was withdrawn has not been beaten, but cannot be named. */
+  protected weighBaseline(): void {
+    const baseline = this.settings.baseline;
+    const leader = this.named[0];
+    this.baselineVerdict = BaselineVerdict.Undecided;
+    if (baseline < 0 || this.withdrawn[baseline] !== 0) return;
+    if (leader === baseline) {
+      if (this.status === Status.Complete) this.baselineVerdict = BaselineVerdict.Kept;
+    } else if (this.status === Status.Complete || this.hasBeatenBaseline(leader)) {
+      this.baselineVerdict = BaselineVerdict.Replaced;
+    } else {
+      this.named[0] = baseline;
+    }
   }
 
   protected listContenders(): void {

@@ -43,6 +43,7 @@ export const MOST_WITH_PAIRED_VARIANCES = 8192;
 const LARGEST_KEPT_FIRST_STAGE = 100_000_000;
 /** Each of the `top` chosen has a duel with each alternative. */
 const MOST_DUELS = 2_000_000;
+const MOST_UNPAIRED = 2_500_000;
 /** A rule that keeps its observations stops at this many, which one checkpoint can hold. */
 export const MOST_KEPT = 20_000_000;
 
@@ -210,11 +211,15 @@ function addOpenOptions(spec: Spec, options: Fields): void {
     return;
   }
   addWithin(spec, options);
-  if (spec.paired === false) throw cannotHonour(procedure, "paired", "it compares the alternatives in pairs");
-  if (k * top > MOST_DUELS || k * Math.min(n0, spec.items ?? n0) > MOST_KEPT) {
+  if (!spec.paired && k > MOST_UNPAIRED)
     throw failure(
       "too-large",
-      `Paired duels keep every observation, up to ${MOST_KEPT}, and work while k times \`top\` is at most ${MOST_DUELS}; got k = ${k}, \`top\` = ${top} and \`n0\` = ${n0}.`,
+      `'duel' works for at most ${MOST_UNPAIRED} alternatives; got ${k}. Select within groups first.`,
+    );
+  if (spec.paired && (k * top > MOST_DUELS || k * Math.min(n0, spec.items ?? n0) > MOST_KEPT)) {
+    throw failure(
+      "too-large",
+      `Paired duels keep every observation, up to ${MOST_KEPT}, and work while k times \`top\` is at most ${MOST_DUELS}; got k = ${k}, \`top\` = ${top} and \`n0\` = ${n0}. With independent alternatives, \`paired: false\` keeps none.`,
     );
   }
 }
@@ -275,7 +280,7 @@ export function kernelSettings(spec: Spec, goal: Goal, mostKept: number = MOST_K
     confidence,
     n0: firstStageOf(spec),
     knownVariances,
-    paired: paired && k > 1,
+    paired: paired && (k > 1 || keepsAll(spec)),
     keepsRows: keepsRows(spec),
     top,
     budget: keepsAll(spec) ? Math.min(maxObservations, mostKept) : maxObservations,

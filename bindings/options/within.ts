@@ -40,6 +40,9 @@ export function addWithin(spec: Spec, { within, baseline, items }: Fields): void
       "range",
       `a percentage needs outputs that are never negative, and the range starts at ${range[0]}`,
     );
+  if (!spec.paired && items !== undefined)
+    throw cannotJoin("paired: false", "items", "it needs independent alternatives, and these meet the same items");
+  if (!spec.paired && constraints) throw cannotJoin("paired: false", "constraints", "only the paired rule takes them");
   if (constraints && top > 1)
     throw cannotJoin("top", "constraints", "only the one best that meets the limits can be named");
   if (baseline === undefined) return;

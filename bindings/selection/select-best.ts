@@ -69,6 +69,11 @@ function stateFor(fields: Fields, k: number, { fingerprint, simulator }: Context
   const spec = specFrom({ ...fields, items: items?.length }, k);
   if ((fields.timeLimit ?? fields.signal) === undefined) checkEnds(spec);
   const commonRandomNumbers = flag("commonRandomNumbers", fields.commonRandomNumbers) ?? false;
+  if (commonRandomNumbers && spec.paired === false && PROCEDURES[spec.procedure].isOpen) {
+    throw invalid(
+      "`paired: false` cannot be honoured together with `commonRandomNumbers`: it needs independent alternatives. Leave out one of the two.",
+    );
+  }
   if (commonRandomNumbers && !spec.paired && !PROCEDURES[spec.procedure].bets) {
     throw invalid(
       `'${spec.procedure}' cannot honour \`commonRandomNumbers\` with these options: they are valid only for 'duel' and 'betting', and for 'kn', 'kn++' and 'fan-hong' with \`paired\`, estimated variances.`,

@@ -1,16 +1,12 @@
 // Makes duels fast. Each rival keeps its duel with each chosen one, and plays only the rounds that are new. A change of
 // leader replays the plain means alone. A wealth is not played until they agree, which changes no decision: both must.
-import { Reals } from "../../math/columns";
 import { History } from "../../state/history";
 import { Settings } from "../../state/settings";
+import { Jumps } from "./jumps";
 import { Lead } from "./lead";
 import { Terms } from "./terms";
 import { Wealth } from "./wealth";
 
-/** Epochs double in length, so no count has more than this many. */
-export const EPOCHS: i32 = 32;
-/** Only this many earlier epochs' outliers count, so that one wild alternative does not slow the rest for good. */
-const EPOCHS_REMEMBERED: i32 = 2;
 /** A least margin is found to this share of a standard error. */
 const PRECISION: f64 = 1e-3;
 /** Beyond any difference between two outputs. */
@@ -27,8 +23,7 @@ function wealthsFor(count: i32): usize {
 
 @final
 export class Duels {
-  /** The largest outlier of each epoch, in any duel. */
-  readonly jumps: Reals = Reals.zeros(EPOCHS);
+  readonly jumps: Jumps = new Jumps();
   /** The level at which a wealth has won, and the normal score that matches it. */
   readonly enough: f64;
   private readonly z: f64;
@@ -40,7 +35,7 @@ export class Duels {
   private readonly wealths: usize;
   private readonly size: i32;
   /** Where `leastMargin` notes outliers, so that asking for an answer changes nothing. */
-  private readonly spareJumps: Reals = Reals.zeros(EPOCHS);
+  private readonly spareJumps: Jumps = new Jumps();
 
   /** @param level The number of duels that the error is shared among, over the error. */
   constructor(
@@ -101,14 +96,6 @@ export class Duels {
   /** The same, where speed matters less than size. */
   update(seat: i32, winner: i32, loser: i32): Lead {
     return this.leadOf(seat, winner, loser, this.termsOf(winner, loser));
-  }
-
-  /** The largest outlier that still counts, when the chosen have this many observations. */
-  recentJump(rounds: f64): f64 {
-    let jump: f64 = 0;
-    for (let epoch = max(0, 31 - clz(<i32>rounds) - EPOCHS_REMEMBERED); epoch < EPOCHS; epoch++)
-      jump = max(jump, this.jumps[epoch]);
-    return jump;
   }
 
   @inline

@@ -1,13 +1,13 @@
 // The plain means of a duel. The wealth carries the proof, but a duel is won only if they agree. That can only delay,
 // and it guards against what the proof does not cover: skew, streaks and outliers.
-import { Reals } from "../../math/columns";
 import { History, Page } from "../../state/history";
+import { Jumps } from "./jumps";
 import { Terms } from "./terms";
 import { cautiousVariance } from "./wealth";
 
 /** A lead that is this many standard deviations from the mean is an outlier, from this round on. */
-const OUTLIER: f64 = 5;
-const FIRST_OUTLIER: i32 = 5;
+export const OUTLIER: f64 = 5;
+export const FIRST_OUTLIER: i32 = 5;
 /** Another duel's outlier counts as at most this many of this one's standard deviations. */
 const LARGEST_BORROWED_JUMP: f64 = 50;
 /** A short sample understates skewness, so Cornish and Fisher's correction is made this many times over. */
@@ -16,11 +16,15 @@ const SKEW_ALLOWANCE: f64 = 4;
 const NOISE: f64 = 0.5;
 const MOST_STREAK: f64 = 0.9;
 
-/** How many standard errors a true mean may lie above a sample's, allowing for a long upper tail. `z` is the normal figure. */
-export function standardErrors(z: f64, n: f64, squares: f64, cubes: f64): f64 {
+/**
+ * How many standard errors a true mean may lie above a sample's, allowing for a long upper tail. `z` is the normal figure,
+ * and `noise` standard errors of the skewness are ignored.
+ */
+export function standardErrors(z: f64, n: f64, squares: f64, cubes: f64, noise: f64): f64 {
+  if (cubes <= 0) return z;
   const root = sqrt(n);
   const skewness = squares > 0 ? ((cubes / squares) * root) / sqrt(squares) : 0;
-  return z + (SKEW_ALLOWANCE * max(0, skewness - (NOISE * sqrt(6.0)) / root) * (2 * z * z + 1)) / (6 * root);
+  return z + (SKEW_ALLOWANCE * max(0, skewness - (noise * sqrt(6.0)) / root) * (2 * z * z + 1)) / (6 * root);
 }
 
 /** What one more outlier in n would add to a variance: its own, or `jump`, which was seen among the others. */
@@ -56,9 +60,9 @@ export class Lead {
     this.loserPage = history.coverOf(loser);
   }
 
-  /** Takes in the rounds before `end`. `jumps` collects the largest jump of each epoch; epochs double in length. */
+  /** Takes in the rounds before `end`. */
   @inline
-  advance(terms: Terms, end: i32, jumps: Reals): void {
+  advance(terms: Terms, end: i32, jumps: Jumps): void {
     let r = this.rounds;
     if (r >= end) return;
     const target = terms.target;
@@ -104,10 +108,10 @@ export class Lead {
     this.rounds = r;
   }
 
-  private noteJump(surprise: f64, squares: f64, round: i32, jumps: Reals): void {
+  private noteJump(surprise: f64, squares: f64, round: i32, jumps: Jumps): void {
     const jump = surprise - OUTLIER * sqrt(cautiousVariance(max(0, squares), round));
     this.ownJump = max(this.ownJump, jump);
-    jumps[31 - clz(round)] = max(jumps[31 - clz(round)], jump);
+    jumps.note(round, jump);
   }
 
   /** The total lead, with the margin that was asked for. */
@@ -144,6 +148,6 @@ export class Lead {
     const streak = squares > 0 ? min(MOST_STREAK, max(0, 1 - this.steps / (2 * squares) - NOISE / sqrt(n))) : 0;
     const plain = squares / (n - 1);
     const variance = (plain * (1 + streak)) / (1 - streak) + jumpVariance(plain, n, this.ownJump, jump);
-    return standardErrors(z, n, squares, -cubes) * sqrt(variance * n);
+    return standardErrors(z, n, squares, -cubes, NOISE) * sqrt(variance * n);
   }
 }

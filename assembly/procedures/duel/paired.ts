@@ -16,11 +16,11 @@
 import { Indices, Reals } from "../../math/columns";
 import { Pair } from "../../math/pair";
 import { History } from "../../state/history";
-import { BaselineVerdict, OpenProcedure } from "../../state/open-procedure";
+import { OpenProcedure } from "../../state/open-procedure";
 import { Status } from "../../state/procedure";
 import { SavedState } from "../../state/saved-state";
 import { Settings } from "../../state/settings";
-import { Duels, EPOCHS } from "./duels";
+import { Duels } from "./duels";
 import { OwnLimits } from "./limits";
 import { BASELINE_FAVOUR } from "./terms";
 
@@ -28,9 +28,6 @@ import { BASELINE_FAVOUR } from "./terms";
 const TAKEOVER: f64 = 0.3;
 /** One with fewer observations than the chosen must be ahead by this many. */
 const TAKEOVER_FROM_BEHIND: f64 = 2;
-/** With a share, a leader whose mean is not positive ends the run at this count, unless it is clearly negative before. */
-const RARE_EVENT_ROUNDS: f64 = 1000;
-const CLEARLY_NEGATIVE: f64 = 3;
 
 function levelOf(settings: Settings): f64 {
   const duels = <f64>settings.top * max(1, settings.k - settings.top);
@@ -113,7 +110,7 @@ export class PairedDuel extends OpenProcedure {
   protected forgetConclusions(): void {
     this.seat.clear(this.settings.k);
     for (let s = 0; s < this.settings.top; s++) this.chosen[s] = -1;
-    this.duels.jumps.clear(EPOCHS);
+    this.duels.jumps.clear();
     this.duels.clear();
   }
 
@@ -135,8 +132,7 @@ export class PairedDuel extends OpenProcedure {
     const isFeasible = this.isFeasible(this.chosen[0]);
     if ((this.contenderCount === this.settings.top && isFeasible) || this.front >= this.settings.items) this.callBack();
     if (this.contenderCount === this.settings.top && isFeasible) this.end(Status.Complete);
-    if (this.settings.relativeDelta > 0 && this.isNotPositive(this.chosen[this.weakestSeat()]))
-      this.end(Status.NotPositive);
+    if (this.settings.relativeDelta > 0) this.checkPositive(this.chosen[this.weakestSeat()]);
   }
 
   /** Rivals that are behind catch up first. Otherwise the chosen and their rivals all take one more. */
@@ -293,7 +289,7 @@ export class PairedDuel extends OpenProcedure {
 
   private restBeaten(): void {
     if (this.candidateCount === 0) return;
-    const jump = this.duels.recentJump(this.front);
+    const jump = this.duels.jumps.recent(this.front);
     const before = this.restedCount;
     for (let c = 0; c < this.candidateCount; c++)
       if (this.isBeaten(this.candidates[c], jump)) this.rest(this.candidates[c]);
@@ -307,21 +303,16 @@ export class PairedDuel extends OpenProcedure {
       if (this.restedAt[id] === 0 || this.isOut(id)) continue;
       for (let s = 0; s < this.settings.top; s++) this.duels.update(s, this.chosen[s], id);
     }
-    const jump = this.duels.recentJump(this.front);
+    const jump = this.duels.jumps.recent(this.front);
     for (let id = 0; id < k; id++)
       if (this.restedAt[id] !== 0 && !this.isOut(id) && !this.isBeaten(id, jump)) this.restedAt[id] = 0;
     this.listContenders();
   }
 
-  /** A share of a mean that is not positive means nothing. A rate of 0 gets time to show that it is only low. */
-  private isNotPositive(id: i32): bool {
+  private checkPositive(id: i32): void {
     const n = this.taken[id];
-    const mean = this.settings.sign * this.meanOf(id);
-    if (mean > 0) return false;
-    if (this.status === Status.Complete) return mean < 0;
     const sum = this.moments[2 * id];
-    const error = sqrt(max(0, this.moments[2 * id + 1] - (sum * sum) / n) / (n - 1) / n);
-    return n >= RARE_EVENT_ROUNDS || mean + CLEARLY_NEGATIVE * error < 0;
+    this.demandPositive(n, this.meanOf(id), sqrt(max(0, this.moments[2 * id + 1] - (sum * sum) / n) / (n - 1) / n));
   }
 
   protected rebuild(): void {
@@ -336,7 +327,7 @@ export class PairedDuel extends OpenProcedure {
     const limits = this.limits;
     super.declareState(saved);
     saved.column("seat", this.seat);
-    saved.block("jumps", this.duels.jumps, EPOCHS);
+    this.duels.jumps.declareState(saved);
     if (limits !== null) saved.rows("limits");
   }
 
@@ -369,8 +360,7 @@ export class PairedDuel extends OpenProcedure {
       this.nameLeaders();
     }
     this.sortNamed();
-    this.baselineVerdict = BaselineVerdict.Undecided;
-    if (settings.baseline >= 0) this.weighBaseline();
+    this.weighBaseline();
   }
 
   /** At an early stop, those with the best means among the contenders, whether or not they have taken a seat yet. */
@@ -400,22 +390,12 @@ export class PairedDuel extends OpenProcedure {
     }
   }
 
-  /** The baseline is named unless the leader has beaten it. One that was withdrawn has not been beaten, but cannot be named. */
-  private weighBaseline(): void {
-    const baseline = this.settings.baseline;
-    const leader = this.named[0];
-    if (this.withdrawn[baseline] !== 0) return;
-    if (leader === baseline) {
-      if (this.status === Status.Complete) this.baselineVerdict = BaselineVerdict.Kept;
-    } else if (this.status === Status.Complete || this.duels.isWonAt(leader, baseline, 0, this.jumpOfNamed())) {
-      this.baselineVerdict = BaselineVerdict.Replaced;
-    } else {
-      this.named[0] = baseline;
-    }
+  protected hasBeatenBaseline(id: i32): bool {
+    return this.duels.isWonAt(id, this.settings.baseline, 0, this.jumpOfNamed());
   }
 
   private jumpOfNamed(): f64 {
-    return this.duels.recentJump(
+    return this.duels.jumps.recent(
       max(1, this.chosen[0] >= 0 && this.status === Status.Complete ? this.front : this.taken[this.named[0]]),
     );
   }

@@ -30,13 +30,13 @@ const CAUTION: f64 = 1.5;
 /** A variance from n rounds is taken as 1 + this/(n − 1) times larger. */
 const SMALL_SAMPLE: f64 = 3;
 /** The variance of bounded outputs allows for this many unseen swings across the whole range. */
-const UNSEEN_SWINGS: f64 = 0.5;
+export const UNSEEN_SWINGS: f64 = 0.5;
 /** The variance of the true leads about the expected one is at least this many `within`². */
 const LEAST_SPREAD: f64 = 0.5;
 /** Bets start after this many rounds. */
 const FIRST_BET: i32 = 2;
 /** Outputs that have never differed may yet, in a rare event. Without a range, no bet is made on them for this long. */
-const EQUAL_FOR: i32 = 200;
+export const EQUAL_FOR: i32 = 200;
 /** Stakes stand for one round more for every 2 to this power that have been played. */
 const STANDING_SHIFT: i32 = 3;
 /** With no variance and no edge, any gain is a sure one, and all that can be is staked. */
