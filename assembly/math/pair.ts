@@ -58,6 +58,11 @@ export class Pair {
   }
 
   @inline
+  static clamp(x: v128, least: v128, most: v128): v128 {
+    return f64x2.pmin(f64x2.pmax(x, least), most);
+  }
+
+  @inline
   static square(x: v128): v128 {
     return f64x2.mul(x, x);
   }

@@ -25,8 +25,8 @@ const LEADER_SURPLUS: f64 = 1.1;
 const SHARE_OF_NEED: f64 = 0.3;
 const NEARLY_DONE: f64 = 2.5;
 /** A block is between these shares of the count before it. */
-export const LEAST_BLOCK: f64 = 1.0 / 64;
-export const LARGEST_BLOCK: f64 = 0.16;
+export const LEAST_BLOCK: f64 = 1.0 / 32;
+export const LARGEST_BLOCK: f64 = 0.15;
 
 /** The usual variance is found from this many alternatives, and is worth at most this many degrees of freedom. */
 const MOST_POOLED: i32 = 2000;
@@ -134,6 +134,7 @@ export class Aims {
   }
 
   /** For its upper and its lower bound. Its upper one must come to `level`. */
+  @inline
   edgesOf(own: OwnSample, level: f64): v128 {
     const margin = this.workingMargin(own);
     const error = own.error;
@@ -141,7 +142,7 @@ export class Aims {
     const believed = smaller(level - own.mean - DOUBTED_ERRORS * error, WIDEST_EDGE * larger(margin, error));
     let slack = this.plan[Aim.Slack];
     if (slack === 0) slack = this.firstSlack * margin;
-    else if (own.variance !== this.plan[Aim.LeaderVariance]) {
+    else if (own.variance > 2 * this.plan[Aim.LeaderVariance]) {
       // A noisier one would be given more slack, if it came to lead.
       const scaled = slack * sqrt(sqrt(own.variance / this.plan[Aim.LeaderVariance]));
       slack = smaller(scaled, larger(slack, smaller(USUAL_EDGE * margin, this.zLower * error)));
@@ -156,10 +157,10 @@ export class Aims {
   @inline
   blockOf(own: OwnSample, edge: f64, bar: f64): f64 {
     const largest = LARGEST_BLOCK * own.n;
-    if (bar < -0.5 * FAR || own.isBlank(this.range)) return floor(larger(1, largest));
+    if (bar < -0.5 * FAR || own.isBlank(this.range)) return ceil(largest);
     const lacking = own.lackingAt(bar, this.logUpper);
     const need = 2 * lacking * (own.variance / (edge * edge) + 1) * smaller(1, abs(lacking) * (1 / NEARLY_DONE));
-    return floor(larger(larger(1, LEAST_BLOCK * own.n), smaller(largest, SHARE_OF_NEED * need)));
+    return ceil(larger(LEAST_BLOCK * own.n, smaller(largest, SHARE_OF_NEED * need)));
   }
 
   /** A rival's n^1.5/√variance: now, and when its bound is expected to have come to the level. */

@@ -11,6 +11,7 @@ import { Wealth } from "./wealth";
 const PRECISION: f64 = 1e-3;
 /** Beyond any difference between two outputs. */
 const WIDEST_MARGIN: f64 = 1e105;
+const MOST_LAG: f64 = 2;
 const MOST_STEPS: i32 = 60;
 
 function leadsFor(count: i32): usize {
@@ -26,7 +27,7 @@ export class Duels {
   readonly jumps: Jumps = new Jumps();
   /** The level at which a wealth has won, and the normal score that matches it. */
   readonly enough: f64;
-  private readonly z: f64;
+  readonly z: f64;
   private readonly usual: Terms;
   private readonly ofBaseline: Terms;
   private readonly againstBaseline: Terms;
@@ -111,6 +112,18 @@ export class Duels {
     const wealth = this.wealthAt(loser * this.settings.top + seat);
     wealth.play(terms, terms.target, lead.rounds, this.enough);
     return wealth.peak >= this.enough && lead.total >= lead.needed(this.z, jump);
+  }
+
+  /**
+   * After `isWon` has failed with one seat: the least that the plain means' squared score is likely to be when the
+   * wealth has won, over what they need themselves. A wealth's logarithm grows about half as fast as that score.
+   */
+  lagOf(loser: i32): f64 {
+    const lead = this.leadAt(loser);
+    const doublings = <f64>(<i32>(reinterpret<u64>(this.enough / this.wealthAt(loser).peak) >> 52) - 1023);
+    if (!(lead.spread > 0 && doublings > 0)) return 1;
+    const score = (lead.total * lead.total * lead.rounds) / lead.spread;
+    return min(MOST_LAG, (score + doublings * 2 * Math.LN2) / (this.z * this.z));
   }
 
   /** The plain means of any duel. Valid until the next call. */

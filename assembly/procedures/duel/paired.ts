@@ -14,13 +14,13 @@
 // Who is measured, and who is called the leader, may depend on anything. Here the leader is measured beside the rivals
 // that it has not beaten. The beaten rest; but they may have lost to an earlier leader, so all are checked before the end.
 import { Indices, Reals } from "../../math/columns";
-import { Pair } from "../../math/pair";
 import { History } from "../../state/history";
 import { OpenProcedure } from "../../state/open-procedure";
 import { Status } from "../../state/procedure";
 import { SavedState } from "../../state/saved-state";
 import { Settings } from "../../state/settings";
 import { Duels } from "./duels";
+import { Glance } from "./glance";
 import { OwnLimits } from "./limits";
 import { BASELINE_FAVOUR } from "./terms";
 
@@ -28,6 +28,7 @@ import { BASELINE_FAVOUR } from "./terms";
 const TAKEOVER: f64 = 0.3;
 /** One with fewer observations than the chosen must be ahead by this many. */
 const TAKEOVER_FROM_BEHIND: f64 = 2;
+const QUIETER: f64 = 0.6;
 
 function levelOf(settings: Settings): f64 {
   const duels = <f64>settings.top * max(1, settings.k - settings.top);
@@ -43,9 +44,7 @@ export class PairedDuel extends OpenProcedure {
   private readonly chosen: Indices;
   /** By id: 1 more than its seat, or 0. */
   private readonly seat: Reals;
-  /** By id: its first observation; and side by side, the sum and the squares of the differences from that. */
-  private readonly origin: Reals;
-  private readonly moments: Reals;
+  private readonly glance: Glance;
   /** Once an output has been negative, a wealth need not grow with a share. */
   private sawNegative: bool = false;
   /** Scratch space for `meetRivals`. */
@@ -63,15 +62,14 @@ export class PairedDuel extends OpenProcedure {
     this.limits = limits === null ? null : new OwnLimits(limits, k, settings.confidence);
     this.chosen = Indices.zeros(settings.top);
     this.seat = Reals.zeros(k);
-    this.origin = Reals.zeros(k);
-    this.moments = Reals.zeros(2 * k);
+    this.glance = new Glance(k);
     this.candidates = Indices.zeros(k);
   }
 
   protected clear(): void {
     const limits = this.limits;
     this.observed.clear();
-    this.moments.clear(2 * this.settings.k);
+    this.glance.clear();
     this.sawNegative = false;
     if (limits !== null) limits.clear();
   }
@@ -87,24 +85,21 @@ export class PairedDuel extends OpenProcedure {
   /** Stores observations. Loading a checkpoint calls it alone. */
   keep(ids: Indices, values: Reals, count: i32): void {
     const observed = this.observed;
-    const origin = this.origin;
-    const moments = this.moments;
+    const glance = this.glance;
     const sign = this.settings.sign;
     let least: f64 = 0;
     let n = 0;
     do {
       const id = ids[n];
       const x = values[n];
-      if (observed.append(id, x) === 0) origin[id] = x;
-      const difference = x - origin[id];
-      moments.setPair(2 * id, f64x2.add(moments.pair(2 * id), Pair.of(difference, difference * difference)));
+      glance.add(id, x, observed.append(id, x) === 0);
       if (x * sign < least) least = x * sign;
     } while (++n < count);
     if (least < 0) this.sawNegative = true;
   }
 
   private meanOf(id: i32): f64 {
-    return this.origin[id] + this.moments[2 * id] / this.taken[id];
+    return this.glance.meanOf(id, this.taken[id]);
   }
 
   protected forgetConclusions(): void {
@@ -112,6 +107,7 @@ export class PairedDuel extends OpenProcedure {
     for (let s = 0; s < this.settings.top; s++) this.chosen[s] = -1;
     this.duels.jumps.clear();
     this.duels.clear();
+    this.glance.forgetLooks();
   }
 
   protected judge(): void {
@@ -248,13 +244,11 @@ export class PairedDuel extends OpenProcedure {
   }
 
   /**
-   * Brings every rival's duel with the weakest chosen one up to date, and lists those that may be beaten. If seats
+   * Looks at the rivals' duels with the weakest chosen one, and lists those that may be beaten. If seats
    * `mayChange` and some rival is clearly ahead, the furthest ahead takes that seat, and it returns true.
    */
   private meetRivals(mayChange: bool): bool {
     const duels = this.duels;
-    const seat = this.seat;
-    const contenders = this.contenders;
     const candidates = this.candidates;
     const weakest = this.weakestSeat();
     const holder = this.chosen[weakest];
@@ -262,11 +256,11 @@ export class PairedDuel extends OpenProcedure {
     let challenger = -1;
     let furthest: f64 = 0;
     let found = 0;
-    for (let c = 0, size = this.contenderCount; c < size; c++) {
-      const id = contenders[c];
-      if (seat[id] !== 0) continue;
+    for (let c = 0, size = this.listWorthALook(holder); c < size; c++) {
+      const id = candidates[c];
       const terms = duels.termsOf(holder, id);
       const lead = duels.leadOf(weakest, holder, id, terms);
+      this.glance.noteLook(id, lead.spread, lead.rounds);
       candidates[found] = id;
       found += <i32>duels.mayBeWon(lead);
       const advantage = terms.level * lead.totalBase - lead.total;
@@ -278,8 +272,40 @@ export class PairedDuel extends OpenProcedure {
     }
     this.candidateCount = found;
     if (challenger < 0 || !mayChange) return false;
+    // Duels with a much quieter leader are nearer to being won than their last look says.
+    if (this.varianceOf(challenger) < QUIETER * this.varianceOf(holder)) this.glance.forgetLooks();
     this.seatAt(weakest, challenger);
     return true;
+  }
+
+  /** Lists as `candidates` the rivals whose duels with this chosen one may be won or lost by now. Returns their number. */
+  private listWorthALook(holder: i32): i32 {
+    const settings = this.settings;
+    const glance = this.glance;
+    const variance = glance.variance;
+    const contenders = this.contenders;
+    const candidates = this.candidates;
+    const seat = this.seat;
+    const taken = this.taken;
+    const baseline = settings.baseline;
+    const mean = this.meanOf(holder);
+    const n = taken[holder];
+    const level = Glance.isFullLook(<i32>n, this.contenderCount) ? NaN : n;
+    const margin = n * (settings.delta + settings.relativeDelta * abs(mean));
+    const favour = holder === baseline ? BASELINE_FAVOUR * margin : 0;
+    const toWin = n * this.duels.z * this.duels.z;
+    const toLose = n * TAKEOVER * TAKEOVER;
+    let size = 0;
+    for (let c = 0, end = this.contenderCount; c < end; c++) {
+      const id = contenders[c];
+      const ahead = glance.totalAbove(id, n, mean);
+      const behind = margin - ahead;
+      const mayWin = <i32>(behind * abs(behind) >= toWin * variance[id]);
+      const mayLose = <i32>((ahead - favour) * abs(ahead - favour) >= toLose * variance[id]);
+      candidates[size] = id;
+      size += (mayWin | mayLose | <i32>(taken[id] !== level) | <i32>(id === baseline)) & <i32>(seat[id] === 0);
+    }
+    return size;
   }
 
   private isBeaten(id: i32, jump: f64): bool {
@@ -291,8 +317,11 @@ export class PairedDuel extends OpenProcedure {
     if (this.candidateCount === 0) return;
     const jump = this.duels.jumps.recent(this.front);
     const before = this.restedCount;
-    for (let c = 0; c < this.candidateCount; c++)
-      if (this.isBeaten(this.candidates[c], jump)) this.rest(this.candidates[c]);
+    for (let c = 0; c < this.candidateCount; c++) {
+      const id = this.candidates[c];
+      if (this.isBeaten(id, jump)) this.rest(id);
+      else if (this.settings.top === 1) this.glance.postpone(id, this.duels.lagOf(id));
+    }
     if (this.restedCount > before) this.dropRested();
   }
 
@@ -309,10 +338,12 @@ export class PairedDuel extends OpenProcedure {
     this.listContenders();
   }
 
+  private varianceOf(id: i32): f64 {
+    return this.glance.varianceOf(id, this.taken[id]);
+  }
+
   private checkPositive(id: i32): void {
-    const n = this.taken[id];
-    const sum = this.moments[2 * id];
-    this.demandPositive(n, this.meanOf(id), sqrt(max(0, this.moments[2 * id + 1] - (sum * sum) / n) / (n - 1) / n));
+    this.demandPositive(this.taken[id], this.meanOf(id), sqrt(this.varianceOf(id) / this.taken[id]));
   }
 
   protected rebuild(): void {
@@ -328,6 +359,7 @@ export class PairedDuel extends OpenProcedure {
     super.declareState(saved);
     saved.column("seat", this.seat);
     this.duels.jumps.declareState(saved);
+    this.glance.declareState(saved);
     if (limits !== null) saved.rows("limits");
   }
 

@@ -27,7 +27,7 @@ import { FIRST_BET, OwnSamples, SAMPLE_LENGTH } from "./own-sample";
 import { BASELINE_FAVOUR } from "./terms";
 
 /** A review waits for this many observations for each alternative. */
-const REVIEW_AFTER: f64 = 1.0 / 8;
+const REVIEW_AFTER: f64 = 0.5;
 /** Leaders are chosen by their means less this many standard errors; in the first stage, by √(FIRST_CAUTION · ln k) of them. */
 const LEADER_CAUTION: f64 = 0.7;
 const FIRST_CAUTION: f64 = 0.4;

@@ -137,6 +137,9 @@ export class Wealth {
     const stakes = this.stakes;
     const timidStake = f64x2.splat(TIMID_STAKE * Pair.first(stakes));
     const target = terms.target;
+    const one = f64x2.splat(1);
+    const most = f64x2.splat(CLAMP);
+    const least = f64x2.neg(most);
     let bold = this.bold;
     let timid = f64x2.splat(this.timid);
     let peak = f64x2.splat(this.peak);
@@ -153,8 +156,8 @@ export class Wealth {
       const loser = History.valueAt(loserPage, r);
       const base = terms.base(winner, loser);
       const y = f64x2.splat(winner - loser + margin * base);
-      bold = f64x2.mul(bold, Wealth.growth(stakes, y));
-      timid = f64x2.mul(timid, Wealth.growth(timidStake, y));
+      bold = f64x2.mul(bold, f64x2.add(one, Pair.clamp(f64x2.mul(stakes, y), least, most)));
+      timid = f64x2.mul(timid, f64x2.add(one, Pair.clamp(f64x2.mul(timidStake, y), least, most)));
       peak = f64x2.pmax(peak, f64x2.add(timid, f64x2.add(bold, v128.shuffle<f64>(bold, bold, 1, 0))));
 
       if (r === 0) this.first = winner - loser + target * base;
@@ -172,10 +175,5 @@ export class Wealth {
     this.winnerPage = winnerPage;
     this.loserPage = loserPage;
     this.rounds = r;
-  }
-
-  @inline
-  private static growth(stake: v128, y: v128): v128 {
-    return Pair.plus(f64x2.pmin(f64x2.pmax(f64x2.mul(stake, y), f64x2.splat(-CLAMP)), f64x2.splat(CLAMP)), 1);
   }
 }
