@@ -25,7 +25,7 @@ const LEADER_SURPLUS: f64 = 1.1;
 const SHARE_OF_NEED: f64 = 0.3;
 const NEARLY_DONE: f64 = 2.5;
 /** A block is between these shares of the count before it. */
-export const LEAST_BLOCK: f64 = 1.0 / 32;
+export const LEAST_BLOCK: f64 = 0.02;
 export const LARGEST_BLOCK: f64 = 0.15;
 
 /** The usual variance is found from this many alternatives, and is worth at most this many degrees of freedom. */

@@ -27,12 +27,12 @@ import { FIRST_BET, OwnSamples, SAMPLE_LENGTH } from "./own-sample";
 import { BASELINE_FAVOUR } from "./terms";
 
 /** A review waits for this many observations for each alternative. */
-const REVIEW_AFTER: f64 = 0.5;
+const REVIEW_AFTER: f64 = 0.25;
 /** Leaders are chosen by their means less this many standard errors; in the first stage, by √(FIRST_CAUTION · ln k) of them. */
-const LEADER_CAUTION: f64 = 0.7;
+const LEADER_CAUTION: f64 = 0.9;
 const FIRST_CAUTION: f64 = 0.4;
 /** The level is planned from a leader's mean less this many standard errors. */
-const LEVEL_CAUTION: f64 = 0.2;
+const LEVEL_CAUTION: f64 = 0.15;
 /** From one review to the next, a leader's count grows by at most this share, and this much for each rival. */
 const LEADER_GROWTH: f64 = 0.15;
 const GROWTH_FOR_A_RIVAL: f64 = 0.1;
