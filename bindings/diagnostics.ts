@@ -38,6 +38,7 @@ export type DiagnosticCode =
   | "summary-rows"
   | "row-left-out"
   | "skipped-missing"
+  | "cheaper-unpaired"
   | "resumed"
   | "changed-simulator"
   | "incomplete-log"

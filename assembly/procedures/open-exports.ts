@@ -13,9 +13,13 @@ export function openAnswer(procedure: OpenProcedure, forEach: bool): f64 {
   return procedure.answer(forEach);
 }
 
-/** After `openAnswer`, as is the next. NaN for those that are named, infeasible or withdrawn. */
+/** After `openAnswer`, as are the next two. NaN for those that are named, infeasible or withdrawn. */
 export function openCouldLeadBy(procedure: OpenProcedure): Reals {
   return procedure.couldLeadBy;
+}
+
+export function openBehindBy(procedure: OpenProcedure): Reals {
+  return procedure.behindBy;
 }
 
 export function openBaselineVerdict(procedure: OpenProcedure): BaselineVerdict {

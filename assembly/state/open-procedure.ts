@@ -39,6 +39,8 @@ export abstract class OpenProcedure extends Procedure {
   /** Set by `answer`: the `top` ids that it names, and by id the most by which each could lead them. */
   readonly named: Indices;
   readonly couldLeadBy: Reals;
+  /** Likewise: how far each seems to be behind the last that is named. NaN if nothing is known. */
+  readonly behindBy: Reals;
   baselineVerdict: BaselineVerdict = BaselineVerdict.Undecided;
   /** The status, if the rule has ended the run. A budget does not count, since it can grow. */
   private readonly ending: Reals = Reals.zeros(1);
@@ -58,6 +60,7 @@ export abstract class OpenProcedure extends Procedure {
     this.contenders = Indices.zeros(k);
     this.named = Indices.zeros(settings.top);
     this.couldLeadBy = Reals.reserve(k);
+    this.behindBy = Reals.reserve(k);
   }
 
   /** Forgets all that was observed. */
@@ -74,7 +77,7 @@ export abstract class OpenProcedure extends Procedure {
 
   /**
    * Sets `named`, and returns how far behind the best they can be. It changes nothing that the run depends on. With
-   * `forEach` it also sets `couldLeadBy`, which takes longer.
+   * `forEach` it also sets `couldLeadBy` and `behindBy`, which takes longer.
    */
   abstract answer(forEach: bool): f64;
 

@@ -1,5 +1,6 @@
 import { type Diagnostic, diagnostic, type Warned } from "../diagnostics.js";
-import { type Within, withinFrom } from "../options/within.js";
+import type { Within } from "../options/types.js";
+import { partsOfWithin, withinFrom } from "../options/within.js";
 import { fieldsOf, wholeNumber } from "../validate.js";
 import type { ComparisonColumns } from "../wasm/comparison.js";
 import { type Analysis, analyse, doubtOfOutputs, judged } from "./analyse.js";
@@ -23,10 +24,11 @@ function warningOfMeans(data: Checked, { doubts, settings }: Analysis): Diagnost
 }
 
 /** The best mean is between the highest of the low ends and the highest of the high ends. */
-function marginOf({ size, isShare }: Within, { low, high }: ComparisonColumns): number {
-  if (!isShare) return size;
+function marginOf(within: Within, { low, high }: ComparisonColumns): number {
+  const { margin, share } = partsOfWithin(within);
+  if (share === 0) return margin;
   const [least, most] = [low, high].map((ends) => ends.reduce((a, b) => Math.max(a, b)));
-  return size * Math.max(0, least, -most);
+  return share * Math.max(0, least, -most);
 }
 
 /** `leader` is the one to measure the others from, if not the one with the best mean. */
@@ -37,11 +39,11 @@ export function compareChecked(
   const allowed = within === undefined ? undefined : withinFrom(within);
   const analysis = analyse(data, { leader, baseline, advice: () => TOO_NARROW });
   const { found, survivors, settings } = analysis;
-  const margin = allowed && marginOf(allowed, found);
+  const margin = allowed === undefined ? undefined : marginOf(allowed, found);
   const own = warningOfMeans(data, analysis);
   if (found.low.includes(-Infinity))
     own.push(diagnostic("too-few", "Some intervals are infinite, since there are too few observations to bound them."));
-  if (margin === 0 && allowed?.size) {
+  if (margin === 0 && allowed) {
     const message = "The best mean could be 0, so a percentage of it allows nothing. Give `within` as a number.";
     own.push(diagnostic("too-few", message));
   }

@@ -202,6 +202,11 @@ export interface Estimate {
   retried?: number;
   /** With `within`: if this one is the best, it leads the selected by at most this. A share, if `within` was one. */
   couldLeadBy?: number;
+  /**
+   * With 'duel': how far it seems to be behind the selected one, or the last of them. The paired rule measures that over
+   * the replications that both have.
+   */
+  behindBy?: number;
 }
 
 /** A selection's result, or its standing so far. */
@@ -250,6 +255,8 @@ export interface Outcome {
   within?: number;
   /** With 'duel': the option `within`, as it was given. */
   withinAsked?: Within;
+  /** With 'duel': true if it ran with `paired: false`. */
+  unpaired?: true;
   /** With the option `baseline`. While it is undecided, the baseline is the one that is named. */
   baseline?: "kept" | "replaced" | "undecided";
   /** That option. */

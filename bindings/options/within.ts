@@ -16,11 +16,11 @@ export function withinFrom(value: unknown): Within {
   if (value === 0 || (typeof value === "number" && value >= 1 / LARGEST_VALUE && value <= LARGEST_VALUE))
     return value + 0;
   const percent = typeof value === "string" && PERCENTAGE.test(value) ? Number.parseFloat(value) : NaN;
-  if (percent >= 1e-12 && percent <= 1000) return `${percent}%`;
+  if (percent >= 1e-12 && percent < 100) return `${percent}%`;
   if (percent === 0) return 0;
   throw expected(
     "within",
-    `how far from the best is good enough: a number from 0 up, or a percentage such as "2%"`,
+    `how far from the best is good enough: a number from 0 up, or a percentage below 100, such as "2%"`,
     value,
   );
 }

@@ -81,7 +81,7 @@ function readingsOf(state: SelectionState, index: number, from: number, values: 
 }
 
 /** Gives an open procedure the observations that are in hand, however uneven. */
-function startFrom(state: SelectionState, samples: unknown): void {
+export function startFrom(state: SelectionState, samples: unknown): void {
   const { ledger, spec } = state;
   if (!ledger.open)
     throw invalid(`'${spec.procedure}' cannot honour \`samples\`: only 'duel' can start from any observations.`);

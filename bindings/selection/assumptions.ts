@@ -105,9 +105,12 @@ function judgeSymmetry(state: SelectionState): Diagnostic | undefined {
   const ofConstraints = spec.constraints && doubtOfConstraints(state);
   if (ofConstraints || spec.range || spec.k === 1) return ofConstraints;
   const unproven = "the confidence is not proven. Give a `range` if the outputs have bounds";
-  const finding = ledger.finding("symmetric");
+  // A bound on one mean needs its own outputs to be symmetric, and not only the differences.
+  const isUnpaired = spec.paired === false && !ledger.isBinary;
+  const finding = ledger.finding(isUnpaired ? "independent-normal" : "symmetric");
   if (finding) {
-    const rest = `, so ${unproven}; otherwise a larger \`n0\` gives rare values more chance to show.`;
+    const remedy = isUnpaired ? "leave out `paired: false`" : "a larger `n0` gives rare values more chance to show";
+    const rest = `, so ${unproven}; otherwise ${remedy}.`;
     return doubtOf(finding, (index) => state.label(index), rest);
   }
   // Under constraints, an objective that never varies is the usual thing: a price.

@@ -1,4 +1,5 @@
 import type { Outcome } from "../options/types.js";
+import { partsOfWithin } from "../options/within.js";
 
 /**
  * Roughly how many observations a run still needs, at least those `owed`. Each rival is given as long as a sequential
@@ -7,7 +8,9 @@ import type { Outcome } from "../options/types.js";
 export function observationsLeft(outcome: Outcome, owed: number): number {
   const { estimates, survivors, bestIndex, confidence, relativeDelta = 0 } = outcome;
   const leader = estimates[bestIndex];
-  const delta = outcome.delta ?? relativeDelta * Math.abs(leader.mean);
+  const { margin, share } = partsOfWithin(outcome.withinAsked ?? 0);
+  const delta = outcome.delta ?? margin + (relativeDelta + share) * Math.abs(leader.mean);
+  const most = outcome.items ?? Infinity;
   const evidence = -2 * Math.log(1 - confidence) + Math.log(survivors.length);
   let total = 0;
   let longest = 0;
@@ -18,7 +21,8 @@ export function observationsLeft(outcome: Outcome, owed: number): number {
       delta + Math.abs(leader.mean - mean),
       Math.sqrt((variance + leader.variance) / Math.max(1, count)),
     );
-    const more = Math.max((evidence * (variance + leader.variance)) / gap ** 2 - count || 0, count / 10);
+    const needed = (evidence * (variance + leader.variance)) / gap ** 2 - count || 0;
+    const more = Math.min(most - count, Math.max(needed, count / 10));
     total += more;
     longest = Math.max(longest, more);
   }

@@ -3,6 +3,7 @@ import { guaranteeOf, isForegone, signOf } from "../options/spec.js";
 import type { Estimate, Outcome } from "../options/types.js";
 import type { Answer } from "../wasm/open-rule.js";
 import { judgeAssumptions } from "./assumptions.js";
+import { cheaperUnpaired } from "./cheaper-rule.js";
 import { survivorsHold, toleranceHolds, unusedCalls } from "./claims.js";
 import type { SelectionState } from "./state.js";
 import { runWarnings } from "./warnings.js";
@@ -13,10 +14,12 @@ export function outcomeOf(state: SelectionState): Outcome & Warned {
   const hasAnswer = ledger.status !== "infeasible";
   const selected = ledger.leaders(spec.top ?? 1);
   const answer = ledger.open?.answer();
-  const estimates = estimatesOf(state, answer?.couldLeadBy);
+  const estimates = estimatesOf(state, answer);
   const hasTolerance = toleranceHolds(state);
   const { warnings, diagnostics } = warned(
-    isForegone(spec) ? [] : [judgeAssumptions(state) ?? [], runWarnings(state, answer?.within)].flat(),
+    isForegone(spec)
+      ? []
+      : [judgeAssumptions(state) ?? cheaperUnpaired(state, estimates) ?? [], runWarnings(state, answer?.within)].flat(),
   );
   const hasMargin = answer !== undefined && answer.within < Infinity && ledger.status !== "notPositive";
   const claims = status === "complete" || hasTolerance || hasMargin || survivorsHold(state);
@@ -48,6 +51,7 @@ function answerFields(state: SelectionState, { within, baseline }: Answer): Part
   return {
     within: ledger.status === "notPositive" ? Infinity : within,
     withinAsked: spec.within,
+    ...(!spec.paired && { unpaired: true }),
     ...(spec.baseline !== undefined && { baseline, baselineIndex: spec.baseline }),
     ...(items !== undefined && { items, callsSaved: k * items - ledger.scalars.observations - unusedCalls(state) }),
   };
@@ -55,7 +59,7 @@ function answerFields(state: SelectionState, { within, baseline }: Answer): Part
 
 function estimatesOf(
   { spec, ledger, goal, objective, metrics, failures, countsFailures, dropped, retried }: SelectionState,
-  couldLeadBy: readonly number[] = [],
+  { couldLeadBy = [], behindBy = [] }: Partial<Answer> = {},
 ): Estimate[] {
   const sign = signOf(goal);
   const origin = ledger.column("origin");
@@ -75,6 +79,7 @@ function estimatesOf(
     if (verdicts[i]) estimate.feasible = verdicts[i] < 0;
     if (verdicts[i] > 0) estimate.violated = verdicts[i] - 1;
     if (retried.size > 0) estimate.retried = retried.get(i) ?? 0;
+    if (Number.isFinite(behindBy[i])) estimate.behindBy = behindBy[i] + 0;
     if (couldLeadBy[i] >= 0) estimate.couldLeadBy = couldLeadBy[i] + 0;
     return estimate;
   });

@@ -4,14 +4,14 @@ import type { Provenance, Traced } from "../analysis/types.js";
 import { nameOrIndex, SelectBestError, type Warned } from "../diagnostics.js";
 import { PROCEDURE_OPTIONS } from "../options/spec.js";
 import type { Observation, Outcome, Request, SelectionOptions } from "../options/types.js";
-import { fieldsOf } from "../validate.js";
+import { fieldsOf, invalid } from "../validate.js";
 import { readingOf } from "../work/reading.js";
-import { selectionOver, stateAmong } from "./ask-tell.js";
+import { selectionOver, startFrom, stateAmong } from "./ask-tell.js";
 import { contradictionOf } from "./contradiction.js";
 import type { SelectionState } from "./state.js";
 
 /** The options of `replay`. */
-export interface ReplayOptions extends Omit<SelectionOptions, "k"> {
+export interface ReplayOptions extends Omit<SelectionOptions, "k" | "samples"> {
   /** Also ask for up to this many more of each survivor, to measure in fewer batches. */
   ahead?: number | undefined;
 }
@@ -44,7 +44,8 @@ function holdRest(state: SelectionState, samples: readonly Observation[][]): voi
 /** Feeds the samples to the selection until it ends or they run out. Returns what it then asks for. */
 function feed(state: SelectionState, samples: readonly Observation[][], ahead: number | undefined): Request[] {
   const selection = selectionOver(state);
-  for (let complete = true; complete && !selection.done; ) {
+  if (state.ledger.open) startFrom(state, samples);
+  for (let complete = !state.ledger.open; complete && !selection.done; ) {
     for (const request of selection.ask()) {
       const values = samples[request.index].slice(request.from, request.from + request.count);
       complete &&= values.length === request.count;
@@ -60,7 +61,7 @@ function feed(state: SelectionState, samples: readonly Observation[][], ahead: n
 
 /**
  * Runs a selection on each alternative's observations, in their order, and gives the winner or what to measure next.
- * If none is feasible, the error's `outcome` is the result.
+ * With `within` it uses them all, however uneven. If none is feasible, the error's `outcome` is the result.
  *
  * @example
  * const { done, best, requests } = replay(await readObservations(text), { goal: "max", delta: 0.5 });
@@ -75,6 +76,8 @@ export function replay(
   const samples = given.map((sample) => Array.from(sample as ArrayLike<Observation>));
   const { objective } = options;
   const outputOf = (x: Observation): number => Number(objective === undefined ? x : Object(x)[objective]);
+  if (observations.paired && options.paired === false && options.within !== undefined)
+    throw invalid("`paired: false` needs independent alternatives, and these observations are paired.");
   const state = stateAmong({ ...rest, k: samples.length }, provenance.names ?? []);
   const selection = selectionOver(state);
 

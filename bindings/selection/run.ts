@@ -1,4 +1,5 @@
 import { abortedBy, type Diagnostic, failure, followedBy, messageOf, SelectBestError } from "../diagnostics.js";
+import { keepsAll } from "../options/spec.js";
 import type { Observation, SelectOptions } from "../options/types.js";
 import { nextTask, Pacer } from "../pacer.js";
 import { readingOf } from "../work/reading.js";
@@ -32,6 +33,9 @@ const FIRST_LOOK = 16;
 const SHARE_OF_A_LOOK = 0.02;
 /** Checkpoints are this many times their own cost apart. */
 const CHECKPOINT_SPACING = 10;
+/** One that holds every observation also waits for this share more, so that the bytes written are linear; or for these milliseconds. */
+const SHARE_WORTH_SAVING = 0.02;
+const LONGEST_UNSAVED = 5000;
 
 /** What one call of `selectBest` does besides sampling: work in flight, interruptions, progress and checkpoints. */
 export class Run {
@@ -51,6 +55,7 @@ export class Run {
   private taken: number = 0;
   private reportedAt: number = 0;
   private savedAt: number = 0;
+  private worthSaving: number = 0;
   private nextLook: number = Infinity;
   private nextSaveTime: number = 0;
   private lastReportTime: number = performance.now();
@@ -215,7 +220,9 @@ export class Run {
   /** A report costs O(survivors), so it waits for as many observations. */
   endStage(): void {
     if (!this.error) this.intake.endStage();
-    if (this.hooks.onProgress && this.observed - this.reportedAt >= this.state.ledger.survivorCount) this.report();
+    if (!this.hooks.onProgress) return;
+    const { survivorCount, heldCount } = this.state.ledger;
+    if (this.observed - this.reportedAt >= Math.max(survivorCount, heldCount / 64)) this.report();
   }
 
   private report(): void {
@@ -238,12 +245,14 @@ export class Run {
   private isSaveDue(): boolean {
     if (!this.hooks.onCheckpoint || this.observed === this.savedAt || this.state.done) return false;
     const unsaved = this.observed - this.savedAt;
-    return unsaved >= Math.max(this.state.spec.k, this.savedAt / 4) || performance.now() >= this.nextSaveTime;
+    if (unsaved >= Math.max(this.state.spec.k, this.savedAt / 4)) return true;
+    return performance.now() >= this.nextSaveTime + (unsaved < this.worthSaving ? LONGEST_UNSAVED : 0);
   }
 
   private async save(): Promise<void> {
     const started = performance.now();
     this.savedAt = this.observed;
+    if (keepsAll(this.state.spec)) this.worthSaving = SHARE_WORTH_SAVING * this.state.ledger.scalars.observations;
     try {
       await this.hooks.onCheckpoint?.(saveCheckpoint(this.state));
     } catch (cause) {

@@ -85,7 +85,7 @@ function stateFor(fields: Fields, k: number, { fingerprint, simulator }: Context
   const source = {
     seed,
     commonRandomNumbers,
-    alternatives: fingerprint ?? before?.alternatives,
+    alternatives: fingerprint?.(k) ?? (k === saved?.spec.k ? before?.alternatives : undefined),
     simulator: simulator ?? before?.simulator,
     items: items && checksumIfPlain(items),
   };
@@ -95,8 +95,10 @@ function stateFor(fields: Fields, k: number, { fingerprint, simulator }: Context
   if (before) {
     checkSame("seed", before.seed, seed);
     checkSame("commonRandomNumbers", before.commonRandomNumbers, commonRandomNumbers);
-    if (before.alternatives && before.alternatives !== source.alternatives)
-      throw refused("it was saved for other alternatives");
+    if (before.alternatives && fingerprint && before.alternatives !== fingerprint(saved.spec.k))
+      throw refused(
+        `it was saved for other alternatives${k > saved.spec.k ? ", and new ones must come after those" : ""}`,
+      );
     if (before.items && source.items && before.items !== source.items) throw refused("it was saved for other `items`");
   }
   const state = loadCheckpoint(saved, spec);
@@ -120,8 +122,8 @@ function onFailureFrom(value: unknown, { procedure, range, constraints }: Spec):
 
 /** What the command line knows of a run, and wants to know, beyond its options. */
 export interface Context extends Pick<Hooks, "onDoubt" | "verify"> {
-  /** For checkpoints to record: a checksum of the alternatives, and words for the simulator. */
-  fingerprint?: string;
+  /** For checkpoints to record: a checksum of the first `count` alternatives, and words for the simulator. */
+  fingerprint?: (count: number) => string;
   simulator?: string;
   /** For messages, in place of each alternative's `name`. */
   names?: readonly string[];

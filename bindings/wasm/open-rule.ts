@@ -11,6 +11,8 @@ export interface Answer {
   within: number;
   /** By index. NaN for those that are named, infeasible or dropped. */
   couldLeadBy: number[];
+  /** By index: how far each seems to be behind the last that is named. NaN if nothing is known. */
+  behindBy: number[];
   baseline: keyof typeof BaselineVerdict;
 }
 
@@ -44,6 +46,7 @@ export class OpenRule {
     return {
       within,
       couldLeadBy: toArray(space.reals(space.engine.openCouldLeadBy(procedure), this.k)),
+      behindBy: toArray(space.reals(space.engine.openBehindBy(procedure), this.k)),
       baseline: namesOf(BaselineVerdict)[space.engine.openBaselineVerdict(procedure)],
     };
   }

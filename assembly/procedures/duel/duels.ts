@@ -127,11 +127,17 @@ export class Duels {
   }
 
   /** The plain means of any duel. Valid until the next call. */
-  spareLead(winner: i32, loser: i32): Lead {
+  private spareLead(winner: i32, loser: i32): Lead {
     const lead = this.leadAt(this.size);
     lead.start(this.history, winner, loser);
     lead.advance(this.termsOf(winner, loser), this.roundsOf(winner, loser), this.spareJumps);
     return lead;
+  }
+
+  /** Over the rounds that both have. */
+  meanLead(winner: i32, loser: i32): f64 {
+    const lead = this.spareLead(winner, loser);
+    return (lead.total - this.termsOf(winner, loser).target * lead.totalBase) / lead.rounds;
   }
 
   /** The logarithm of the peak of a duel's wealth, over the level at which it has won. Unless `isExact`, only its sign is. */

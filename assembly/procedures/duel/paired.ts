@@ -441,6 +441,7 @@ export class PairedDuel extends OpenProcedure {
     for (let s = 0; s < settings.top; s++) couldLeadBy[this.named[s]] = NaN;
     let within: f64 = 0;
     for (let id = 0; id < settings.k; id++) {
+      if (forEach) this.behindBy[id] = this.duels.meanLead(this.named[settings.top - 1], id);
       if (this.isOut(id)) couldLeadBy[id] = NaN;
       if (couldLeadBy[id] !== 0) continue;
       // For the largest margin alone, most duels need only be checked at the largest so far.

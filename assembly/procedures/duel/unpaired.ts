@@ -416,6 +416,7 @@ export class UnpairedDuel extends OpenProcedure {
     const settings = this.settings;
     const couldLeadBy = this.couldLeadBy;
     this.name();
+    const last = this.own[this.named[settings.top - 1]];
     let lower = FAR;
     couldLeadBy.fill(0, settings.k);
     for (let s = 0; s < settings.top; s++) {
@@ -424,6 +425,7 @@ export class UnpairedDuel extends OpenProcedure {
     }
     let within: f64 = 0;
     for (let id = 0; id < settings.k; id++) {
+      this.behindBy[id] = this.taken[id] > 0 ? last.latestMean - this.own[id].latestMean : NaN;
       if (this.withdrawn[id] !== 0) couldLeadBy[id] = NaN;
       if (couldLeadBy[id] !== 0) continue;
       // For the largest margin alone, most need only the quicker bound.

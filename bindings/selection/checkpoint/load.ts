@@ -123,7 +123,9 @@ export function checkSame(name: string, before: unknown, now: unknown): void {
 
 /** `spec` is the checkpoint's own, or one that `checkSameOptions` has passed. */
 export function loadCheckpoint({ body: saved, spec: before, goal, objective }: Opened, spec: Spec): SelectionState {
-  const state = new SelectionState(spec, goal, objective, saved.source);
+  // A checksum of fewer alternatives no longer says anything.
+  const source = saved.source && spec.k > before.k ? { ...saved.source, alternatives: undefined } : saved.source;
+  const state = new SelectionState(spec, goal, objective, source);
   const { ledger } = state;
   demand(saved.alternatives && saved.stage && saved.notes && Array.isArray(saved.early), "its outline");
   const isAfresh = isReopened(before, spec);

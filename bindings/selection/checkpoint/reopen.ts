@@ -5,7 +5,11 @@ import type { Checkpoint } from "./format.js";
 
 /** Whether a run with these options must judge the saved observations afresh. */
 export function isReopened(before: Spec, now: Spec): boolean {
-  return before.k !== now.k || before.within !== now.within;
+  return (
+    before.k !== now.k ||
+    before.within !== now.within ||
+    (now.within !== undefined && (now.maxObservations ?? Infinity) < (before.maxObservations ?? Infinity))
+  );
 }
 
 /** With the stage under way given up, and nothing observed of each new alternative. What is damaged stays so. */

@@ -14,7 +14,7 @@ const MOST_NUMBERS = 24_000_000;
 function tooLarge(): SelectBestError {
   return failure(
     "too-large",
-    "This selection's state is too large for a checkpoint (512 MB). `paired: false` needs far less.",
+    "This selection's state is too large for a checkpoint (512 MB). With `paired: false`, one holds about 500,000 alternatives.",
   );
 }
 
