@@ -38,6 +38,7 @@ export type {
   Evaluation,
   Noise,
   Problem,
+  ProblemWithin,
   WithBinaryNoise,
 } from "./evaluation/types.js";
 export type {

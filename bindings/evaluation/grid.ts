@@ -53,7 +53,8 @@ function takenBy(procedure: Procedure, { knownVariances }: GridOptions): Record<
   return {
     knownVariances: isKnown,
     n0: !isKnown && !traits.firstStage,
-    paired: traits.pairwise === true && !isKnown,
+    paired: traits.isOpen ?? (traits.pairwise === true && !isKnown),
+    ...{ within: traits.isOpen === true, baseline: traits.isOpen === true, delta: !traits.isOpen },
     top: traits.selectsSeveral === true,
     range: traits.bets === true,
     confidence: !traits.spendsBudget,

@@ -5,19 +5,26 @@ import { fieldsOf } from "../validate.js";
 import { calibrationSize, isProvenIn, optionsFor } from "./calibrate.js";
 import { PROBLEM_OPTIONS, settingFrom } from "./problem.js";
 import { isLarge, Race } from "./race.js";
+import { recommendDuels } from "./recommend-duels.js";
 import { Trials } from "./trials.js";
-import type { Candidate, Problem, WithBinaryNoise } from "./types.js";
+import type { Candidate, Problem, ProblemWithin, WithBinaryNoise } from "./types.js";
 
 /**
  * The procedures that apply when variances are estimates, proven or calibrated to the target, cheapest first.
  * In a large problem, those that need calibrating are left out unless they can be the cheapest.
  * `means`, where given, are used for the cost only; `goal` (default 'max') says how to read them and a skewed `noise`.
  * With `noise: "binary"` they are required, as success rates.
+ * With `within` in place of `delta`, the candidates are the paired duel and, if its proof covers the noise, the unpaired one.
  */
 export async function recommend(
-  options: (Problem | WithBinaryNoise<Problem>) & { means?: ArrayLike<number> | undefined; goal?: Goal | undefined },
+  options: (Problem | WithBinaryNoise<Problem> | ProblemWithin | WithBinaryNoise<ProblemWithin>) & {
+    means?: ArrayLike<number> | undefined;
+    goal?: Goal | undefined;
+  },
 ): Promise<Candidate[]> {
-  const setting = settingFrom(fieldsOf(options, "recommend", [...PROBLEM_OPTIONS, "means", "goal"]));
+  const fields = fieldsOf(options, "recommend", [...PROBLEM_OPTIONS, "means", "goal", "within"]);
+  if (fields.within !== undefined) return recommendDuels(options, fields);
+  const setting = settingFrom(fields);
   // A level that is calibrated at one rate says little of another, so 0/1 outputs get a proof or nothing.
   const isBinary = setting.typical.noise === "binary";
   const calibrations = isBinary ? 0.2 : isLarge(setting) ? 1.5 : 5;

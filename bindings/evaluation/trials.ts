@@ -28,7 +28,8 @@ export function unlessTooLong<T>(work: Promise<T>): Promise<T | undefined> {
   return work.catch((error) => (error instanceof RunsTooLong ? undefined : Promise.reject(error)));
 }
 
-function usualLengthOf({ delta = 1, confidence = 0, n0 }: ProcedureOptions, { means, variances }: Systems): number {
+function usualLengthOf(options: ProcedureOptions, { means, variances }: Systems): number {
+  const { within, delta = Number(within ?? 1), confidence = 0, n0 } = options;
   const varianceOf = (rate: number, i: number): number =>
     typeof variances === "number" ? variances : (variances?.[i] ?? Math.max(delta, rate * (1 - rate)));
   const total = means.reduce((sum, mean, i) => sum + varianceOf(mean, i), 0);
@@ -67,7 +68,7 @@ export class Trials {
     if (usual * replications > MOST_WORK * Math.max(1, this.executor?.threads ?? 1)) {
       throw new SelectBestError(
         "too-large",
-        `This needs ${replications} simulated runs of about ${usual.toPrecision(2)} observations each, which would take hours or more. Raise \`delta\` or lower \`confidence\`; or use 'betting', which needs no calibration.`,
+        `This needs ${replications} simulated runs of about ${usual.toPrecision(2)} observations each, which would take hours or more. Raise ${options.within ? "`within`, or estimate the cost with `plan`" : "`delta` or lower `confidence`; or use 'betting', which needs no calibration"}.`,
       );
     }
     const bounded = { ...options, maxObservations: Math.ceil(LONGEST_RUN * usual) };

@@ -1,6 +1,6 @@
 // The public types of `evaluate`, `calibrate` and `recommend`.
 import type { HostSignal } from "../options/host.js";
-import type { Constraint, Goal, ProcedureOptions, Runner } from "../options/types.js";
+import type { Constraint, Goal, ProcedureOptions, Runner, Within } from "../options/types.js";
 
 /** How a long calculation is seeded, placed, watched and stopped. */
 export interface BatchOptions {
@@ -100,6 +100,12 @@ export interface Problem extends BatchOptions {
   noise?: Noise | undefined;
   /** First-stage size. `recommend` tries a few unless it is given. */
   n0?: number | undefined;
+}
+
+/** The same for `recommend`, with a promise that holds whatever the means. */
+export interface ProblemWithin extends Omit<Problem, "delta"> {
+  /** How far from the best is good enough. A percentage needs `means`. */
+  within: Within;
 }
 
 /** A way to run a selection that reaches the confidence, and its cost. */
