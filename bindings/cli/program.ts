@@ -32,7 +32,7 @@ async function dispatch(terminal: Terminal): Promise<void> {
   const { argv, io } = terminal;
   refuseStrayRedisUrl(argv);
   const program = new Command("select-best")
-    .description("Name the best of several noisy alternatives, with a stated probability of being right.")
+    .description("Name the best of several noisy alternatives, and say how close to the best it surely is.")
     .version(VERSION)
     .exitOverride()
     .configureOutput({

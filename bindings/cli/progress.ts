@@ -4,11 +4,12 @@ import type { RunListeners, RunProgress } from "../node/index.js";
 import { duration } from "../report/index.js";
 import type { Terminal } from "./terminal.js";
 
-function lineFor({ seconds, secondsLeft, observations, survivors, k, leader }: RunProgress): string {
+function lineFor({ seconds, secondsLeft, observations, survivors, k, leader, within }: RunProgress): string {
   const left = secondsLeft === undefined ? "" : `, roughly ${duration(secondsLeft)} left`;
   const standing =
     leader === undefined ? "" : `; ${observations} observations, ${survivors} of ${k} in the running, leader ${leader}`;
-  return `${duration(seconds)} elapsed${left}${standing}`;
+  const margin = within === undefined ? "" : `, within ${within} of the best`;
+  return `${duration(seconds)} elapsed${left}${margin}${standing}`;
 }
 
 /** It claims the first Ctrl-C. */
@@ -18,7 +19,7 @@ export function listenersFor(terminal: Terminal): RunListeners & { signal: Abort
     onProgress: terminal.io.stderr.isTTY ? (progress) => terminal.showProgress(() => lineFor(progress)) : undefined,
     onNotice: (notice: Diagnostic) =>
       notice.note
-        ? terminal.note(`${notice.code === "hint" ? "Note: " : ""}${notice.message}`)
+        ? terminal.note(`${notice.code === "resumed" ? "" : "Note: "}${notice.message}`)
         : terminal.warnOnce(notice, true),
   };
 }

@@ -8,6 +8,7 @@ const SPECIAL_NAMES: Readonly<Record<string, string>> = {
   tolerance: "the tolerance",
   compare: "select-best compare",
   calibrate: "calibrate()",
+  plan: "select-best plan",
   recommend: "select-best recommend",
   evaluate: "select-best evaluate",
 };

@@ -58,7 +58,10 @@ class JobRun {
     this.source = sourceOf(job);
     this.files = new RunFiles(job);
     this.launcher = new Launcher(job.cwd);
-    this.monitor = new ProgressMonitor(listeners, names, { observations: selection.maxObservations });
+    this.monitor = new ProgressMonitor(listeners, names, {
+      observations: selection.maxObservations,
+      seconds: selection.timeLimit,
+    });
     this.recorder = new SampleRecorder(names.length, selection.objective);
     this.tellStandings =
       onStandings && sparingly(() => onStandings(this.standingsOf(this.outcome() as Outcome & Warned)));
@@ -71,7 +74,7 @@ class JobRun {
       ...(outcome.guarantee !== "none" && read.some(({ doubt }) => doubt) && { guarantee: "heuristic" }),
       ...warned([...outcome.diagnostics, ...read]),
       seed: this.seed as number,
-      paired: this.job.selection.commonRandomNumbers ?? false,
+      paired: this.job.selection.commonRandomNumbers === true || outcome.items !== undefined,
       source: this.source,
     };
   }
@@ -84,6 +87,9 @@ class JobRun {
     const outcome = run.outcome();
     this.files.begin(outcome, this.source, (notice) => this.listeners.onNotice?.(notice));
     this.monitor.start(run, outcome.observations);
+    const { maxObservations, items, timeLimit } = this.job.selection;
+    if (outcome.withinAsked === 0 && (maxObservations ?? items ?? timeLimit) === undefined)
+      this.monitor.hint("With `within` 0 and no limit, close alternatives are measured until you stop the run.");
     this.outcome = run.outcome;
     this.doubt = run.doubt;
     if (outcome.observations > 0) this.tellStandings?.();
@@ -94,11 +100,11 @@ class JobRun {
     const { selection, names, command, exec, threads } = this.job;
     const isOutside = command !== undefined || exec !== undefined;
     this.seed = seedFrom(selection.seed ?? files.savedSeed);
-    return selectAmong(
+    return selectAmong<unknown, unknown>(
       {
         ...selection,
         seed: this.seed,
-        simulate: program?.simulate,
+        simulate: program?.simulate as Job["selection"]["simulate"],
         // An outside program has its own clock, which can also end it.
         timeout: isOutside ? undefined : selection.timeout,
         concurrency: selection.concurrency ?? (isOutside ? threads : undefined),
@@ -114,7 +120,7 @@ class JobRun {
         },
       },
       {
-        fingerprint: files.checkpoint && checksumOf(selection.alternatives),
+        fingerprint: files.checkpoint && ((count) => checksumOf(selection.alternatives.slice(0, count))),
         simulator: this.source,
         names,
         onStart: this.onStart,

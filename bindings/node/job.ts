@@ -21,7 +21,7 @@ const PASSED_ON = SELECT_OPTIONS.filter((name) => !TAKEN_OVER.includes(name));
 /** Plain data unless it has `simulate`, so that it can cross to a supervised process. */
 export interface Job extends Pick<RunOptions, (typeof TEXT_OPTIONS)[number] | "threads"> {
   /** What goes to `selectBest`. */
-  selection: SelectOptions<unknown>;
+  selection: SelectOptions<unknown, unknown>;
   names: string[];
   /** From a grid: each alternative's values as they were typed. */
   texts?: Values[];

@@ -1,6 +1,6 @@
 // What a run says while it goes on: its progress, how long is left, and hints.
-import { diagnostic } from "../diagnostics.js";
-import type { Progress } from "../options/types.js";
+import { diagnostic, roundedUp } from "../diagnostics.js";
+import type { Progress, Within } from "../options/types.js";
 import { observationsLeft } from "../selection/forecast.js";
 import type { Start } from "../selection/select-best.js";
 import type { RunListeners } from "./types.js";
@@ -9,12 +9,17 @@ import type { RunListeners } from "./types.js";
 const STALL = 15;
 /** The fewest milliseconds between two reports of progress. */
 const SPACING = 100;
+/** After this many observations for each alternative, it is too late to start again with another rule. */
+const LAST_ADVICE = 50;
 
 export class ProgressMonitor {
   private readonly hints: Set<string> = new Set();
   private readonly startedAt: number = performance.now();
   private timer: NodeJS.Timeout | undefined;
   private run: Start | undefined;
+  private asked: Within | undefined;
+  /** When it next looks whether another rule would be cheaper. */
+  private nextAdvice: number = 0;
   private latest: Progress | undefined;
   private resumedWith: number = 0;
   private heardAt: number = this.startedAt;
@@ -32,6 +37,7 @@ export class ProgressMonitor {
   start(run: Start, observations: number): void {
     this.run = run;
     this.resumedWith = observations;
+    this.asked = run.outcome().withinAsked;
     this.timer ??= setInterval(() => this.tick(), 1000).unref();
   }
 
@@ -44,8 +50,15 @@ export class ProgressMonitor {
     this.longestSilence = Math.max(this.longestSilence, now - this.heardAt);
     this.heardAt = now;
     this.latest = progress;
+    if (this.asked && progress.observations >= this.nextAdvice) this.advise(progress.observations);
     this.report(now);
   };
+
+  private advise(observations: number): void {
+    const found = this.run?.outcome().diagnostics.find(({ code }) => code === "cheaper-unpaired");
+    this.nextAdvice = found || observations > LAST_ADVICE * this.names.length ? Infinity : 1.5 * observations;
+    if (found) this.listeners.onNotice?.(found);
+  }
 
   /** Each hint is given once. */
   readonly hint = (text: string): void => {
@@ -80,11 +93,15 @@ export class ProgressMonitor {
     const { latest, names, secondsLeft, listeners } = this;
     if (!listeners.onProgress || now - this.reportedAt < SPACING) return;
     this.reportedAt = now;
+    const within = latest?.within ?? Infinity;
     listeners.onProgress({
       ...{ seconds: this.elapsed, secondsLeft, k: names.length },
       observations: latest?.observations ?? this.resumedWith,
       survivors: latest?.survivors ?? names.length,
       leader: latest && names[latest.leader],
+      ...(within < Infinity && {
+        within: typeof this.asked === "string" ? `${roundedUp(100 * within)}%` : roundedUp(within),
+      }),
     });
   }
 }

@@ -40,14 +40,17 @@ export class RunFiles {
   };
 
   /** Readies the log for a run that starts with these standings, and says what the files hold. */
-  begin({ observations, status }: Outcome, source: string, notify: (notice: Diagnostic) => void): void {
+  begin({ observations, status, withinAsked }: Outcome, source: string, notify: (notice: Diagnostic) => void): void {
     const path = this.job.checkpoint;
     const opened = this.saved === undefined ? undefined : openCheckpoint(this.saved);
     if (opened) {
+      const isReopened = opened.spec.within !== withinAsked;
       const message =
         status === "running"
           ? `Resuming from ${path}, which has ${observations} observations.`
-          : `This is the result saved in ${path}; nothing was run. Move it away to start afresh.`;
+          : isReopened
+            ? `The ${observations} observations in ${path} are enough for these options; nothing was run.`
+            : `This is the result saved in ${path}; nothing was run. Move it away to start afresh.`;
       notify(diagnostic("resumed", message, { note: true }));
       const before = opened.body.source?.simulator;
       if (before !== undefined && before !== source)

@@ -14,11 +14,11 @@ import type { RunOptions, RunResult } from "./types.js";
  *   grid: ["agents=3..6"],
  *   exec: "python3 model.py --agents {agents} --seed {seed}",
  *   goal: "min",
- *   delta: 0.5,
+ *   within: 0.5,
  *   checkpoint: "run.json",
  * });
  */
-export async function runSelection<T = unknown>(options: RunOptions<T>): Promise<RunResult<T>> {
+export async function runSelection<T = unknown, Item = unknown>(options: RunOptions<T, Item>): Promise<RunResult<T>> {
   const job = jobFrom(options as RunOptions);
   const listeners = listenersFrom(options);
   const killSignal = abortSignal(options.killSignal, "killSignal");

@@ -34,10 +34,10 @@ export async function programOf(
   now: () => Moment,
   signal: AbortSignal,
 ): Promise<Program | undefined> {
-  const { alternatives, simulate, objective, timeout } = selection;
+  const { alternatives, items, simulate, objective, timeout } = selection;
   const options = { objective, pattern, timeout, ...host };
   if (command !== undefined) return new CommandProgram(command, options, now);
-  if (exec !== undefined) return execProgram(exec, texts ?? alternatives.map(valuesOf), options);
+  if (exec !== undefined) return execProgram(exec, texts ?? alternatives.map(valuesOf), options, items);
   if (simulate !== undefined) return { simulate };
   if (simulator === undefined || threads !== undefined) return undefined;
   // A module may never finish loading.

@@ -2,7 +2,7 @@
 import type { Provenance } from "../analysis/types.js";
 import type { Diagnostic, Warned } from "../diagnostics.js";
 import type { HostSignal } from "../options/host.js";
-import type { Outcome, SelectOptions } from "../options/types.js";
+import type { Outcome, SelectOptions, Within } from "../options/types.js";
 
 /** Where work runs. With none of these, it runs on this thread. */
 export interface RunnerOptions {
@@ -28,6 +28,8 @@ export interface RunProgress {
   survivors: number;
   /** The leader's name, once there is one. */
   leader?: string | undefined;
+  /** With the option `within`: how far behind the best the leader can be, once that can be said. A percentage if the option is one. */
+  within?: Within | undefined;
 }
 
 /** How a run is watched and stopped. */
@@ -41,9 +43,9 @@ export interface RunListeners {
 }
 
 /** The options of `runSelection`. Give one of `exec`, `command`, `simulator`, `redis` and `simulate`. */
-export interface RunOptions<T = unknown>
+export interface RunOptions<T = unknown, Item = unknown>
   extends Omit<
-      SelectOptions<T>,
+      SelectOptions<T, Item>,
       "alternatives" | "runner" | "resume" | "onCheckpoint" | "onObservation" | keyof RunListeners
     >,
     Pick<Provenance, "names" | "warnings" | "diagnostics">,
@@ -53,7 +55,7 @@ export interface RunOptions<T = unknown>
   alternatives?: readonly T[] | undefined;
   /** In place of `alternatives`: every combination of settings such as "agents=3..6" and "rule=fifo,edd". */
   grid?: readonly string[] | undefined;
-  /** A command that is run once for each replication, with {field}, {seed}, {index} and {replication} filled in. */
+  /** A command that is run once for each replication, with {field}, {seed}, {index}, {replication} and {item} filled in. */
   exec?: string | undefined;
   /** A long-lived process that answers each line of JSON with a line. */
   command?: string | undefined;

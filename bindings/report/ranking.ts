@@ -28,6 +28,8 @@ export interface Ranking extends Analysed {
   baseline?: Ranked;
   /** Whether each row's `behind` is two one-sided limits, for how far it is behind the best. */
   isOneSided?: boolean;
+  /** What the columns mean, if they are not those of a comparison. */
+  method?: string;
   /** Further lines below the table. */
   remarks?: readonly string[];
 }
@@ -97,8 +99,8 @@ export function footnotesOf(ranking: Ranking): string[] {
   const counts = [...rest].map(([words, count]) => `${count} ${words}`);
   return [
     ...(rest.size > 0 ? [`And ${rows.length - MOST_SHOWN} more: ${counts.join(", ")}.`] : []),
-    ...(isClose ? [caveat] : []),
+    ...(isClose && !ranking.method ? [caveat] : []),
     ...(ranking.remarks ?? []),
-    methodOf(ranking),
+    ranking.method ?? methodOf(ranking),
   ];
 }

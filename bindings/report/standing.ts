@@ -7,6 +7,7 @@ export const STANDINGS = {
   survivor: { isOut: false, isOutranked: false },
   beaten: { isOut: true, isOutranked: true },
   eliminated: { isOut: true, isOutranked: true },
+  "no threat": { isOut: true, isOutranked: false },
   dropped: { isOut: true, isOutranked: false },
   baseline: { isOut: false, isOutranked: false },
   better: { isOut: false, isOutranked: false },

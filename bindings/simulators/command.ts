@@ -85,13 +85,13 @@ export class CommandProgram implements Program, Protocol {
     if (this.error) throw this.error;
     const child = this.idle.pop() ?? new LineProcess(this.words, this);
     if (!this.live.has(child)) this.markSound(child, FIRST_CHECK);
-    const { index, replication, seed } = call;
+    const { index, replication, seed, item } = call as Replication & { item?: unknown };
     const id = this.nextId++;
     this.lastCall = `alternative ${labelOf(index, nameOf(alternative))}, replication ${replication}`;
     try {
       const reading = await child.ask(
         id,
-        asciiJson({ alternative, index, replication, seed, seed31: seed31Of(call), id }),
+        asciiJson({ alternative, index, replication, seed, seed31: seed31Of(call), id, item }),
       );
       if (this.matching === "order" && child.answers >= (this.live.get(child)?.checkAt ?? Infinity)) {
         await sleep(2 * child.slowest + 10);

@@ -7,7 +7,7 @@ import { AnswerReader } from "./answers.js";
 import { Child, forRelay } from "./child.js";
 import { killedBackground, Printout, unended } from "./printout.js";
 import { type Program, type ProgramOptions, seed31Of } from "./program.js";
-import { fill, placeholdersIn, type Values } from "./template.js";
+import { fill, placeholdersIn, type Values, valuesOfItem } from "./template.js";
 import { shellSyntaxIn, wordsOf } from "./words.js";
 
 const CALL_FIELDS = ["index", "replication", "seed"];
@@ -22,22 +22,35 @@ function plain(output: string): string {
   return stripVTControlCharacters(output.replace(LONG_OPENING, "$1"));
 }
 
-/** Checks now what would otherwise fail, or mislead, at some later call. */
-function checkPlaceholders(words: readonly string[], fields: readonly Values[], { hint }: ProgramOptions): void {
+function namesIn(rows: readonly Values[]): Set<string> {
   const names = new Set<string>();
-  for (const values of fields) for (const name of Object.keys(values)) names.add(name);
-  const used = new Set(
-    words.flatMap((word) => placeholdersIn(word, [...new Set([...names, ...CALL_FIELDS])], "`exec`")),
-  );
+  for (const values of rows) for (const name of Object.keys(values)) names.add(name);
+  return names;
+}
+
+function checkPassable(what: string, rows: readonly Values[], name: string): void {
+  const lacking = rows.findIndex((values) => !Object.hasOwn(values, name) || values[name].includes("\0"));
+  if (lacking >= 0) throw invalid(`${what} ${lacking} has no ${show(name)} that \`exec\` can pass.`);
+}
+
+/** Checks now what would otherwise fail, or mislead, at some later call. */
+function checkPlaceholders(
+  words: readonly string[],
+  fields: readonly Values[],
+  items: readonly Values[],
+  { hint }: ProgramOptions,
+): void {
+  const [names, ofItems] = [namesIn(fields), namesIn(items)];
+  const known = [...new Set([...names, ...CALL_FIELDS, ...ofItems])];
+  const used = new Set(words.flatMap((word) => placeholdersIn(word, known, "`exec`")));
   for (const name of used) {
-    if (CALL_FIELDS.includes(name)) {
-      if (names.has(name))
-        throw invalid(`{${name}} in \`exec\` could be the call's or the alternative's field. Rename the field.`);
-      continue;
-    }
-    const lacking = fields.findIndex((values) => !Object.hasOwn(values, name) || values[name].includes("\0"));
-    if (lacking >= 0) throw invalid(`Alternative ${lacking} has no ${show(name)} that \`exec\` can pass.`);
+    if (names.has(name) && (CALL_FIELDS.includes(name) || ofItems.has(name)))
+      throw invalid(`{${name}} in \`exec\` could be the call's or the alternative's field. Rename the field.`);
+    if (names.has(name)) checkPassable("Alternative", fields, name);
+    if (ofItems.has(name)) checkPassable("Item", items, name);
   }
+  if (items.length > 0 && ![...used].some((name) => ofItems.has(name)))
+    throw invalid(`\`exec\` would not see the \`items\`. Put {${[...ofItems].at(-1)}} in it.`);
   if (fields.length > 1 && !used.has("index") && ![...used].some((name) => names.has(name))) {
     throw invalid(
       `\`exec\` would run the same command for every alternative. Put one of their fields in it, such as {${[...names][0] ?? "index"}}.`,
@@ -56,7 +69,7 @@ function checkPlaceholders(words: readonly string[], fields: readonly Values[], 
       );
     }
   }
-  if (!used.has("seed") && !used.has("replication")) {
+  if (!used.has("seed") && !used.has("replication") && items.length === 0) {
     hint(
       "`exec` has no {seed}, so the program must make fresh random numbers itself, and `seed` will not repeat the run.",
     );
@@ -64,12 +77,17 @@ function checkPlaceholders(words: readonly string[], fields: readonly Values[], 
 }
 
 /** `fields` has the text of each alternative's placeholders. */
-export function execProgram(command: string, fields: readonly Values[], options: ProgramOptions): Program {
+export function execProgram(
+  command: string,
+  fields: readonly Values[],
+  options: ProgramOptions,
+  items: readonly unknown[] = [],
+): Program {
   const words = wordsOf(command, "`exec`");
   const reader = new AnswerReader(options);
   const syntax = shellSyntaxIn(command);
   if (syntax) options.hint(`No shell sees \`exec\`, so ${show(syntax)} goes to the program as an argument.`);
-  checkPlaceholders(words, fields, options);
+  checkPlaceholders(words, fields, items.map(valuesOfItem), options);
   /** The alternatives whose command has left a daemon that printed nothing. */
   const leaveDaemons = new Set<number>();
 
@@ -86,6 +104,7 @@ export function execProgram(command: string, fields: readonly Values[], options:
       const { index, replication } = call;
       const values = {
         ...fields[index],
+        ...("item" in call && valuesOfItem(call.item)),
         index: String(index),
         replication: String(replication),
         seed: String(seed31Of(call)),

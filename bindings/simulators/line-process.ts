@@ -30,7 +30,7 @@ function echoIn(line: string, { nextId, reader }: Protocol): { id: number; read:
   const { id, ...fields } = jsonObjectOf(line) ?? {};
   const answer =
     "seed31" in fields
-      ? Object.fromEntries(Object.entries(fields).filter(([name]) => !REQUEST_FIELDS.includes(name)))
+      ? Object.fromEntries(Object.entries(fields).filter(([name]) => name !== "item" && !REQUEST_FIELDS.includes(name)))
       : fields;
   if (typeof id !== "object" && isOurs(Number(id)))
     return { id: Number(id), read: () => reader.fromEcho(answer, line) };
@@ -117,7 +117,7 @@ export class LineProcess {
 
   /** A program that logs its request prints the id too. One that adds its answer to the request has more fields. */
   private isRequest(line: string): boolean {
-    const object = jsonObjectOf(line) ?? {};
+    const { item, ...object } = jsonObjectOf(line) ?? {};
     return Object.keys(object).length === REQUEST_FIELDS.length && REQUEST_FIELDS.every((name) => name in object);
   }
 

@@ -26,7 +26,19 @@ export function standingsAfter<T extends Outcome & Warned>(code: string, outcome
     "The run ended in an error. The standings show what it had observed, and claim nothing.",
   );
   const kept = outcome.diagnostics.filter(({ code }) => !ABOUT_THE_CLAIM.includes(code));
-  return { ...outcome, status: "running", guarantee: "none", tolerance: undefined, ...warned([ended, ...kept]) };
+  const unclaimed = outcome.within !== undefined && {
+    within: Infinity,
+    baseline: outcome.baseline && "undecided",
+    estimates: outcome.estimates.map(({ couldLeadBy, ...rest }) => rest),
+  };
+  return {
+    ...outcome,
+    status: "running",
+    guarantee: "none",
+    tolerance: undefined,
+    ...unclaimed,
+    ...warned([ended, ...kept]),
+  };
 }
 
 /** Makes `work` skip calls as needed to take little of the time. So it runs after every slow observation. */

@@ -6,7 +6,7 @@ export type Values = Readonly<Record<string, string>>;
 
 /** `{{name}}` is the text `{name}`. */
 const BRACES = /\{\{([^{}]+)\}\}|(\$?)\{([^{}]+)\}/g;
-const IDENTIFIER = /^\p{L}[\p{L}\p{N}_-]*$/u;
+const IDENTIFIER = /^(item\.)?\p{L}[\p{L}\p{N}_-]*$/u;
 
 /** The placeholders in a text. Other braces stay as they are, as awk and JSON need, unless they look like a misspelt one. */
 export function placeholdersIn(text: string, known: readonly string[], what: string): string[] {
@@ -56,6 +56,14 @@ export function fillForShell(text: string, values: Values): { line: string; vari
     return quote === '"' ? reference : `${quote}"${reference}"${quote}`;
   });
   return { line, variables };
+}
+
+/** A test item's `{item}`, and each `{item.field}`. A row with one field is that field's value. */
+export function valuesOfItem(item: unknown): Values {
+  const isRow = typeof item === "object" && item !== null && !Array.isArray(item);
+  const fields = isRow ? Object.entries(valuesOf(item)) : [];
+  const whole = fields.length === 1 ? fields[0][1] : typeof item === "string" ? item : JSON.stringify(item);
+  return { item: whole, ...Object.fromEntries(fields.map(([name, text]) => [`item.${name}`, text])) };
 }
 
 /** An alternative's fields as text. One that is no object is `{alternative}`. */

@@ -1,6 +1,6 @@
 // Alternatives as every combination of some settings, such as agents=3..6 and rule=fifo,edd.
 import { show } from "../diagnostics.js";
-import { checkSize, invalid } from "../validate.js";
+import { checkSize, invalid, stringsFrom } from "../validate.js";
 
 const NUMBER = String.raw`[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?`;
 const RANGE = new RegExp(String.raw`^(${NUMBER})\.\.(${NUMBER})(?::(${NUMBER}))?$`, "i");
@@ -89,4 +89,10 @@ export function combinationsOf(settings: readonly string[]): {
       .join(" "),
   );
   return { alternatives: product(typed), names, texts };
+}
+
+/** Every combination of settings such as "agents=3..6" and "rule=fifo,edd", with its name. The last setting varies fastest. */
+export function expandGrid(settings: readonly string[]): { alternatives: unknown[]; names: string[] } {
+  const { alternatives, names } = combinationsOf(stringsFrom("grid", settings));
+  return { alternatives, names };
 }

@@ -1,5 +1,6 @@
 // `select-best/files`. It runs in browsers too.
 export { readAlternatives } from "./alternatives.js";
+export { expandGrid } from "./combinations.js";
 export { checkFileSize } from "./limits.js";
 export { type Decimal, parseNumber } from "./numbers.js";
 export { readObservations } from "./observations.js";

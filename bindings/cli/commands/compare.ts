@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { type CompareOptions, compare } from "../../index.js";
 import { loadObservations } from "../files.js";
-import { type AnalysisFlags, addAnalysisFlags, analysisOptionsOf, indexNamed, toWithin } from "../flags/analysis.js";
+import { type AnalysisFlags, addAnalysisFlags, analysisOptionsOf, indexNamed } from "../flags/analysis.js";
 import { addObservationFlags, FILES, type FileFlags } from "../flags/files.js";
 import { addOutput, addReportFlag, type OutputFlags } from "../flags/output.js";
+import { toWithin } from "../flags/parsers.js";
 import { publish } from "../publish.js";
 import type { Terminal } from "../terminal.js";
 

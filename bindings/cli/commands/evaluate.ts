@@ -4,7 +4,7 @@ import { type RunnerOptions, withRunner } from "../../node/index.js";
 import { type CaseFlags, configurationsOf } from "../flags/cases.js";
 import { addOutput, type OutputFlags } from "../flags/output.js";
 import { toList, toNumber, toNumbers, toOneOrEach } from "../flags/parsers.js";
-import { addRuleFlags, procedureNames, type RuleFlags, ruleOptionsOf } from "../flags/procedure.js";
+import { addRuleFlags, deltaOptionsOf, procedureNames, type RuleFlags, ruleOptionsOf } from "../flags/procedure.js";
 import { DEFAULT_CONFIDENCE, FLAGS, goalFlag } from "../flags/shared.js";
 import { publishTable } from "../publish.js";
 import type { Terminal } from "../terminal.js";
@@ -45,8 +45,9 @@ const twoDigits = (x: number): number => Number(x.toPrecision(2));
 
 async function printGrid(terminal: Terminal, flags: Flags): Promise<void> {
   const { procedures, knownVariances, noise, goal, replications, seed, threads, redis, queue } = flags;
-  const rule = ruleOptionsOf(flags);
-  const configurations = configurationsOf({ ...flags, delta: rule.delta });
+  const gap = deltaOptionsOf(flags).delta ?? (typeof flags.within === "number" ? flags.within : undefined);
+  const configurations = configurationsOf({ ...flags, delta: gap });
+  const rule = ruleOptionsOf(flags, () => configurations[0].means.map((_, i) => String(i + 1)));
   const signal = terminal.io.claimInterrupt();
   const cells = await withRunner({ threads, redis, queue }, (runner) =>
     evaluateGrid({
@@ -57,7 +58,7 @@ async function printGrid(terminal: Terminal, flags: Flags): Promise<void> {
     }),
   );
   const data = cells.map(({ procedure, caseIndex, confidence, n0, evaluation }) => ({
-    ...{ procedure, ...configurations[caseIndex].label, delta: rule.delta, confidence, n0 },
+    ...{ procedure, ...configurations[caseIndex].label, delta: rule.delta, within: rule.within, confidence, n0 },
     ...evaluation,
   }));
   const rounded = data.map((row) => ({
@@ -66,7 +67,8 @@ async function printGrid(terminal: Terminal, flags: Flags): Promise<void> {
     observationsStdError: twoDigits(row.observationsStdError),
   }));
   const shown = data.some(({ truncated }) => truncated > 0) ? ([...COLUMNS, "truncated"] as const) : COLUMNS;
-  const columns = flags.csv ? CSV_COLUMNS : shown;
+  const ofWithin = rule.within === undefined ? [] : (["trueClaims", "mostObservations"] as const);
+  const columns = [...(flags.csv ? CSV_COLUMNS : shown), ...ofWithin];
   const rows = (flags.csv ? data : rounded).map((row) => columns.map((name) => row[name]));
   const below = [
     `Confidence ${flags.confidence ?? DEFAULT_CONFIDENCE}, ${replications} replications each, seed ${data[0].seed}.`,
@@ -78,7 +80,11 @@ export function define(command: Command, terminal: Terminal): void {
   command
     .description("measure procedures on simulated systems, over a grid of comma-separated lists")
     .optionsGroup("Grid:")
-    .option("--procedure, --procedures <names>", `any of ${procedureNames().join(", ")} (default: kn)`, toList)
+    .option(
+      "--procedure, --procedures <names>",
+      `any of ${procedureNames().join(", ")} (default: duel with --within, else kn)`,
+      toList,
+    )
     .option("--k <counts>", "numbers of alternatives", toNumbers)
     .option("--means <list>", "slippage and/or monotone, or one number for each alternative", toList, ["slippage"])
     .option(

@@ -5,7 +5,7 @@ import { loadObservations } from "../files.js";
 import { addObservationFlags, FILES, type FileFlags } from "../flags/files.js";
 import { addOutput, addReportFlag, type OutputFlags } from "../flags/output.js";
 import { toNumber } from "../flags/parsers.js";
-import { addProcedureFlags, type ProcedureFlags, procedureOptionsOf } from "../flags/procedure.js";
+import { addProcedureFlags, type ProcedureFlags, procedureOptionsOf, suggestWithin } from "../flags/procedure.js";
 import { publishRun } from "../publish.js";
 import type { Terminal } from "../terminal.js";
 
@@ -35,7 +35,9 @@ async function read(
 
 async function replayFile(terminal: Terminal, paths: string[], flags: Flags): Promise<Replay> {
   const [observations, objective] = await read(terminal, paths, { ...flags, keepUnmeasured: true });
-  return replay(observations, { ...procedureOptionsOf(flags), objective, ahead: flags.ahead });
+  const options = procedureOptionsOf(flags, () => observations.names ?? []);
+  suggestWithin(terminal, flags);
+  return replay(observations, { ...options, objective, ahead: flags.ahead });
 }
 
 export function define(command: Command, terminal: Terminal): void {
@@ -51,6 +53,6 @@ export function define(command: Command, terminal: Terminal): void {
     toNumber,
   );
   addObservationFlags(command);
-  addOutput(command, "select-best next results.csv --goal max --delta 0.5 --procedure betting");
+  addOutput(command, "select-best next results.csv --goal max --within 0.5");
   addReportFlag(command, terminal.io.cwd);
 }

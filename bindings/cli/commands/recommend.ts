@@ -1,6 +1,14 @@
 import type { Command } from "commander";
-import { type Goal, listProcedures, type ProcedureOptions, recommend, summarisePilot } from "../../index.js";
+import {
+  type Goal,
+  listProcedures,
+  type ProcedureOptions,
+  recommend,
+  summarisePilot,
+  type Within,
+} from "../../index.js";
 import { type RunnerOptions, withRunner } from "../../node/index.js";
+import { badUsage } from "../errors.js";
 import { loadObservations } from "../files.js";
 import { addObservationFlags, FILES, type FileFlags } from "../flags/files.js";
 import { addOutput, type OutputFlags } from "../flags/output.js";
@@ -9,7 +17,8 @@ import { publishTable } from "../publish.js";
 import type { Terminal } from "../terminal.js";
 
 interface Flags extends FileFlags, RunnerOptions, OutputFlags {
-  delta: number;
+  delta?: number;
+  within?: Within;
   confidence?: number;
   n0?: number;
   goal?: Goal;
@@ -18,13 +27,15 @@ interface Flags extends FileFlags, RunnerOptions, OutputFlags {
 
 const MOST_NAMED = 10;
 
-function asFlags({ procedure, delta, confidence, n0, paired }: ProcedureOptions): string {
-  return `--procedure ${procedure} --delta ${delta} --confidence ${confidence} --n0 ${n0}${paired === false ? " --no-paired" : ""}`;
+function asFlags({ procedure, within, delta, confidence, n0, paired }: ProcedureOptions): string {
+  const rule = within === undefined ? `--procedure ${procedure} --delta ${delta}` : `--within ${within}`;
+  return `${rule} --confidence ${confidence} --n0 ${n0}${paired === false ? " --no-paired" : ""}`;
 }
 
 async function recommendFromPilot(terminal: Terminal, paths: string[], flags: Flags): Promise<void> {
-  const { delta, confidence = DEFAULT_CONFIDENCE, n0, goal, threads, redis, queue } = flags;
+  const { within, delta, confidence = DEFAULT_CONFIDENCE, n0, goal, threads, redis, queue } = flags;
   const { seed = Math.floor(Math.random() * 2 ** 32) } = flags;
+  if (within === undefined && delta === undefined) throw badUsage("Give `within`, or `delta`.");
   const [observations] = await loadObservations(terminal, paths, flags);
   const { names, warnings, diagnostics, reading } = observations;
   for (const warning of warnings) terminal.warn(warning);
@@ -35,14 +46,14 @@ async function recommendFromPilot(terminal: Terminal, paths: string[], flags: Fl
   const candidates = await withRunner({ threads, redis, queue }, (runner) =>
     recommend({
       ...problem,
-      ...{ delta, confidence, n0, seed, runner, signal },
+      ...{ within, delta: delta as number, confidence, n0, seed, runner, signal },
       onProgress: ({ completed, total }) =>
         terminal.showProgress(() => `Calibrating: ${Math.floor((100 * completed) / total)}%`),
     }),
   );
   const table = {
     data: {
-      ...{ candidates, names, k, variances, pilotSizes, means, delta, confidence, goal, seed, noise },
+      ...{ candidates, names, k, variances, pilotSizes, means, delta, within, confidence, goal, seed, noise },
       ...{ warnings, diagnostics, reading },
     },
     above: [
@@ -61,7 +72,13 @@ async function recommendFromPilot(terminal: Terminal, paths: string[], flags: Fl
     ]),
     below: [
       '"ask for" is the --confidence to give. "pcs" is the share of simulated runs that were right: for a proven row, it can fall a few standard errors short by chance.',
+      ...(within === undefined
+        ? []
+        : [
+            `The costs are for independent alternatives, which --no-paired needs${candidates.length > 1 ? "" : ", along with normal or 0/1 outputs"}. Shared seeds or items make the paired rule cheaper.`,
+          ]),
       ...(noise === "binary" ||
+      within !== undefined ||
       candidates.length === listProcedures().filter(({ recommendable }) => recommendable).length
         ? []
         : [
@@ -71,7 +88,7 @@ async function recommendFromPilot(terminal: Terminal, paths: string[], flags: Fl
         ? `Costs are for the pilot's means${goal ? "" : ", the largest being best"}.`
         : "Costs are for the hardest means, and take larger as better. With --goal, they are for the pilot's.",
       noise === "binary"
-        ? "The pilot's outputs are all 0 or 1, for which only betting is proven."
+        ? `The pilot's outputs are all 0 or 1, for which ${within === undefined ? "only betting is" : "both rules are"} proven.`
         : "Each was judged on the pilot's own residuals. A calibrated level is Monte Carlo evidence, not a proof.",
       `Run on fresh observations, not the pilot's. Alternatives: ${names.slice(0, MOST_NAMED).join(", ")}${k > MOST_NAMED ? ` and ${k - MOST_NAMED} more` : ""}`,
     ],
@@ -83,7 +100,8 @@ export function define(command: Command, terminal: Terminal): void {
   command
     .description("rank the procedures by cost for your problem, from pilot runs")
     .argument("<files...>", `${FILES}; at least 5 observations of each`)
-    .addOption(FLAGS.delta().makeOptionMandatory())
+    .addOption(FLAGS.within())
+    .addOption(FLAGS.delta())
     .addOption(FLAGS.confidence())
     .addOption(Object.assign(FLAGS.n0(), { description: "first-stage size (default: the cheapest of a few)" }))
     .addOption(goalFlag("cost the procedures on the pilot's means, rather than on the hardest"))
@@ -94,5 +112,5 @@ export function define(command: Command, terminal: Terminal): void {
     .addOption(FLAGS.queue())
     .action((paths: string[], flags: Flags) => recommendFromPilot(terminal, paths, flags));
   addObservationFlags(command);
-  addOutput(command, "select-best recommend pilot.csv --delta 0.5 --confidence 0.95 --goal min");
+  addOutput(command, "select-best recommend pilot.csv --within 0.5 --goal min");
 }

@@ -1,8 +1,7 @@
 // Flags for data in hand, and for what an answer is measured against.
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
 import type { ScreenOptions } from "../../index.js";
 import { badUsage } from "../errors.js";
-import { toNumber } from "./parsers.js";
 import { FLAGS, goalFlag } from "./shared.js";
 
 /** The names that a refusal lists. */
@@ -24,18 +23,17 @@ export function analysisOptionsOf({ goal, confidence, sequential, equalVariances
   return { goal, confidence, sequential, equalVariances };
 }
 
-export function toWithin(text: string): number | `${number}%` {
-  const percent = /^(.*)%\s*$/.exec(text);
-  const size = toNumber(percent ? percent[1] : text);
-  if (size < 0 || (percent && size >= 100))
-    throw new InvalidArgumentError("It must be a number that is at least 0, or a percentage below 100%.");
-  return percent ? `${size}%` : size;
-}
-
 /** The index of the alternative that a flag gives by its name, or else by its number from 1. */
 export function indexNamed(flag: string, text: string, names: readonly string[]): number {
   if (names.includes(text)) return names.indexOf(text);
-  if (/^[1-9]\d*$/.test(text) && Number(text) <= names.length) return Number(text) - 1;
+  const place = /^[1-9]\d*$/.test(text) && Number(text) <= names.length ? Number(text) - 1 : -1;
+  // With the grid agents=3..6, "3" could be a setting's value or the third alternative.
+  const byValue = names.find((name, index) => name.split("=")[1] === text && index !== place);
+  if (place >= 0 && byValue !== undefined) {
+    const [first, second] = [byValue, names[place]].map((name) => JSON.stringify(name));
+    throw badUsage(`${flag} ${text} could mean ${first}, or number ${text}, which is ${second}. Give the whole name.`);
+  }
+  if (place >= 0) return place;
   const some = names.slice(0, MOST_LISTED).map((name) => JSON.stringify(name));
   throw badUsage(
     `${flag} must be an alternative's name, or its number from 1 to ${names.length}; got ${JSON.stringify(text)}. The names are ${some.join(", ")}${names.length > MOST_LISTED ? " and others" : ""}.`,

@@ -38,7 +38,8 @@ function meansOf({ means, k, delta, top, goal }: CaseFlags): [string, number[]][
   }
   const shapes = means.map((name) => [name, named("means", name, MEANS)] as const);
   if (!k) throw badUsage("`k` is required: the numbers of alternatives.");
-  if (delta === undefined) throw badUsage("`delta` is required: the gap between means.");
+  if (delta === undefined)
+    throw badUsage("`delta` is required: the gap between means. A `within` that is a number also sets it.");
   const sign = goal === "min" ? -1 : 1;
   return k.flatMap((size) =>
     shapes.map(([name, shape]): [string, number[]] => {

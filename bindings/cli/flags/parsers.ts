@@ -66,3 +66,11 @@ export function toOnFailure(text: string): "stop" | "drop" | number {
   if (!Number.isFinite(parseNumber(text))) throw new InvalidArgumentError("It must be stop, drop or a number.");
   return toNumber(text);
 }
+
+export function toWithin(text: string): number | `${number}%` {
+  const percent = /^(.*)%\s*$/.exec(text);
+  const size = toNumber(percent ? percent[1] : text);
+  if (size < 0 || (percent && size >= 100))
+    throw new InvalidArgumentError("It must be a number that is at least 0, or a percentage below 100%.");
+  return percent ? `${size}%` : size;
+}

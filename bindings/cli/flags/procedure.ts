@@ -2,34 +2,39 @@
 import { type Command, Option } from "commander";
 import { type Constraint, type Goal, listProcedures, type ProcedureOptions } from "../../index.js";
 import { badUsage } from "../errors.js";
+import type { Terminal } from "../terminal.js";
+import { indexNamed } from "./analysis.js";
 import { constraintFlag } from "./constraint.js";
 import { type Delta, toBoolean, toDelta, toNumber, toOneOrEach, toRange } from "./parsers.js";
 import { FLAGS, goalFlag } from "./shared.js";
 import { valuesOf } from "./values.js";
 
-export type RuleFlags = Omit<ProcedureOptions, "delta" | "procedure" | "knownVariances"> & { delta?: Delta };
+export type RuleFlags = Omit<ProcedureOptions, "delta" | "procedure" | "knownVariances" | "baseline"> & {
+  delta?: Delta;
+  baseline?: string;
+};
 export type ProcedureFlags = RuleFlags &
   Pick<ProcedureOptions, "procedure" | "knownVariances"> & { goal: Goal; constraint?: Constraint[] };
 
 /** Those that take one value even in a grid. A row here reaches `run`, `next` and `evaluate`. */
 const ruleFlags = (): Option[] => [
+  FLAGS.within(),
+  new Option("--baseline <name>", "with --within: what is in use today, which only a truly better one replaces"),
   new Option(
     "--delta <number>",
-    "the smallest difference worth detecting; for betting, also a share such as 2%",
+    "in place of --within: name the best, if it leads by this much; for betting, also a share such as 2%",
   ).argParser(toDelta),
   new Option("--relative-delta <share>", "betting: --delta as a share of the mean, such as 0.02").argParser(toNumber),
   new Option(
     "--range <lowest,highest>",
-    "betting: bounds on every observation, which prove it for any outputs",
+    "duel, betting: bounds on every observation, which prove it for any outputs",
   ).argParser(toRange),
   FLAGS.confidence(),
   FLAGS.n0(),
-  new Option("--paired [boolean]", "kn, kn++, fan-hong: use variances of differences (the default)").argParser(
-    toBoolean,
-  ),
-  new Option("--no-paired", "use sums of variances"),
+  new Option("--paired [boolean]", "duel, kn, kn++, fan-hong: compare in pairs (the default)").argParser(toBoolean),
+  new Option("--no-paired", "for independent alternatives; with --within, far cheaper when there are many"),
   FLAGS.top(),
-  new Option("--max-observations <count>", "never exceeded; required without --delta").argParser(toNumber),
+  new Option("--max-observations <count>", "never exceeded; required without --within or --delta").argParser(toNumber),
 ];
 
 export function procedureNames(): string[] {
@@ -46,7 +51,7 @@ export function addProcedureFlags(command: Command): void {
     .addOption(goalFlag().makeOptionMandatory())
     .option(
       "--procedure <name>",
-      `betting suits most problems; the others are ${procedureNames().slice(1).join(", ")} (default: betting with --range or a relative delta, else kn with --delta, else fan-hong)`,
+      `one of ${procedureNames().join(", ")} (default: duel with --within, betting with --range or a relative delta, else kn with --delta, else fan-hong)`,
     );
   addRuleFlags(command);
   command
@@ -60,13 +65,25 @@ export function deltaOptionsOf({ delta, relativeDelta }: RuleFlags): Pick<Proced
   return { delta: undefined, relativeDelta: delta.share };
 }
 
-export function ruleOptionsOf(flags: RuleFlags): Omit<ProcedureOptions, "procedure" | "knownVariances"> {
-  return { ...valuesOf(ruleFlags(), flags), ...deltaOptionsOf(flags) };
+/** `names` are asked for only if there is a baseline. */
+export function ruleOptionsOf(
+  flags: RuleFlags,
+  names: () => readonly string[],
+): Omit<ProcedureOptions, "procedure" | "knownVariances"> {
+  const baseline = flags.baseline === undefined ? undefined : indexNamed("`baseline`", flags.baseline, names());
+  return { ...valuesOf(ruleFlags(), flags), ...deltaOptionsOf(flags), baseline };
 }
 
 export function procedureOptionsOf(
   flags: ProcedureFlags,
+  names: () => readonly string[],
 ): ProcedureOptions & { goal: Goal; constraints?: Constraint[] } {
   const { procedure, knownVariances, goal, constraint: constraints } = flags;
-  return { ...ruleOptionsOf(flags), procedure, knownVariances, goal, constraints };
+  return { ...ruleOptionsOf(flags, names), procedure, knownVariances, goal, constraints };
+}
+
+/** `delta` keeps its default procedure, whose promise is weaker than most people take it to be. */
+export function suggestWithin(terminal: Terminal, { procedure, delta, within }: ProcedureFlags): void {
+  if (procedure !== undefined || within !== undefined || delta === undefined) return;
+  terminal.note("Note: `within` suits most problems better than `delta`: its promise holds whatever the means are.");
 }

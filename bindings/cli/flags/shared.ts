@@ -1,7 +1,7 @@
 // Flags that several commands share. Long flags are the library's options in kebab case.
 import { type Command, Option } from "commander";
 import type { SelectOptions } from "../../index.js";
-import { toNumber, toOnFailure } from "./parsers.js";
+import { toNumber, toOnFailure, toWithin } from "./parsers.js";
 import { RepeatableOption } from "./repeats.js";
 
 /** The library's own, for what prints or requires one. */
@@ -12,12 +12,14 @@ export function goalFlag(description = "whether the largest or the smallest mean
 }
 
 export const FLAGS = {
+  within: (): Option =>
+    new Option("--within <margin>", "how far from the best is good enough, such as 0.5 or 2%").argParser(toWithin),
   delta: (): Option => new Option("--delta <number>", "the smallest difference worth detecting").argParser(toNumber),
   confidence: (): Option =>
-    new Option("--confidence <p>", "probability of correct selection (default: 0.95)").argParser(toNumber),
+    new Option("--confidence <p>", "how sure the answer must be (default: 0.95)").argParser(toNumber),
   n0: (): Option => new Option("--n0 <count>", "first-stage size (default: about 20)").argParser(toNumber),
   top: (): Option =>
-    new Option("--top <count>", "bechhofer, ocba: how many to select (default: 1)").argParser(toNumber),
+    new Option("--top <count>", "duel, bechhofer, ocba: how many to select (default: 1)").argParser(toNumber),
   seed: (): Option =>
     new Option("--seed <integer>", "makes the result repeatable (default: random)").argParser(toNumber),
   threads: (description: string): Option => new Option("--threads <count>", description).argParser(toNumber),
@@ -40,7 +42,7 @@ export function addFailureFlags(command: Command): void {
     .option("--retries <count>", "further tries of a failed call, after a growing pause (default: 0)", toNumber)
     .option(
       "--on-failure <action>",
-      "then stop (the default), drop the alternative (betting), or record this number",
+      "then stop (the default), drop the alternative (duel, betting), or record this number",
       toOnFailure,
     );
 }

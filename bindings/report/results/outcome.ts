@@ -10,6 +10,7 @@ import { readable } from "../rounding.js";
 import { type Standing, wordsFor } from "../standing.js";
 import type { ReportedOutcome } from "../types.js";
 import { claimOf } from "./claim.js";
+import { couldLeadColumn, duelColumns, duelRanking, duelStandings, duelVerdict, savingOf } from "./duel.js";
 import { rankedParts } from "./ranked.js";
 
 /** A selection among many may ask for less confidence than an interval can usefully have. */
@@ -39,7 +40,9 @@ function standingsOf({ estimates, survivors, selected, status, constraints }: Ou
 export function rankingOfRun(outcome: ReportedOutcome, names: readonly string[]): Ranking {
   const { estimates, bestIndex, goal } = outcome;
   // Summaries allow for alternatives that have too few observations for a variance.
-  const samples = outcome.samples?.every((sample) => sample.length > 1) ? outcome.samples : undefined;
+  // A duel has gaps of its own, so its table is the same with or without the samples.
+  const isDuel = outcome.within !== undefined;
+  const samples = !isDuel && outcome.samples?.every((sample) => sample.length > 1) ? outcome.samples : undefined;
   const paired = Boolean(outcome.paired && samples && samples.length <= MOST_WITH_PAIRED_GAPS);
   const summaries = estimates.map(({ count, mean, variance }) => ({ count, mean: mean || 0, variance: variance || 0 }));
   const confidence = Math.max(outcome.confidence, LEAST_LEVEL);
@@ -47,6 +50,7 @@ export function rankingOfRun(outcome: ReportedOutcome, names: readonly string[])
   // The run's own summaries give the same bits whether or not it was resumed.
   const comparison = compareChecked({ ...data, summaries, sequential: true }, { leader: bestIndex });
   const doubt = comparison.diagnostics.find(({ code }) => code !== "too-few");
+  if (isDuel) return duelRanking(outcome, rankingOf(comparison, names, duelStandings(outcome, standingsOf(outcome))));
   return { ...rankingOf(comparison, names, standingsOf(outcome)), doubt };
 }
 
@@ -82,7 +86,7 @@ export function fieldsOfRun(outcome: ReportedOutcome & { source?: string }, { by
     estimates: byIndex.map(({ name, index, count, interval, behind, versusBest, gap }) => ({
       name,
       ...outcome.estimates[index],
-      ...(count > 0 && { interval, behind, versusBest, gap }),
+      ...(count > 0 && (outcome.within === undefined ? { interval, behind, versusBest, gap } : { interval })),
     })),
     intervalConfidence: confidence,
   };
@@ -91,20 +95,20 @@ export function fieldsOfRun(outcome: ReportedOutcome & { source?: string }, { by
 function verdictOf(outcome: Outcome, names: readonly string[]): string[] {
   const { selected, status, observations, bestIndex, unusedObservations } = outcome;
   const chosen = observations > 0 || names.length === 1 ? selected.map((i) => names[i]).join(", ") : "none yet";
-  return [
-    selected.length === 0
-      ? `None is feasible. Nearest: ${names[bestIndex]}`
-      : `${status === "complete" ? "Best" : "Leader"}: ${chosen}`,
-    claimOf(outcome),
-    `Observations: ${observations}${unusedObservations ? `, and ${unusedObservations} made ahead that were not needed` : ""}`,
-  ];
+  const ahead = unusedObservations ? `, and ${unusedObservations} made ahead that were not needed` : "";
+  const cost = `Observations: ${observations}${ahead}${savingOf(outcome)}`;
+  if (selected.length === 0) return [`None is feasible. Nearest: ${names[bestIndex]}`, claimOf(outcome), cost];
+  if (outcome.within !== undefined) return [...duelVerdict(outcome, names), cost];
+  return [`${status === "complete" ? "Best" : "Leader"}: ${chosen}`, claimOf(outcome), cost];
 }
 
 export function outcomeModel(outcome: ReportedOutcome, names: readonly string[]): ResultModel {
   const { estimates, status, seed } = outcome;
   const ranking = rankingOfRun(outcome, names);
   const [name, count, extra] = [nameColumn("alternative"), countColumn("count"), extraColumns(outcome)];
-  const parts = rankedParts(ranking, [name, ...roundedColumns(ranking), count, STANDING_COLUMN, ...extra.map(shown)]);
+  const isDuel = outcome.within !== undefined;
+  const figures = isDuel ? duelColumns(outcome, ranking) : roundedColumns(ranking);
+  const parts = rankedParts(ranking, [name, ...figures, count, STANDING_COLUMN, ...extra.map(shown)]);
   // The CSV calls the leader at a budget "selected".
   const standingOf = ({ standing }: Ranked): string =>
     standing.kind === "leader" && status === "budget" ? "selected" : wordsFor(standing);
@@ -118,7 +122,7 @@ export function outcomeModel(outcome: ReportedOutcome, names: readonly string[])
       { heading: "standing", cell: standingOf },
       { heading: "eliminated at", cell: ({ index }) => estimates[index].eliminatedAt },
       ...extra,
-      ...INTERVAL_COLUMNS,
+      ...(isDuel ? [...INTERVAL_COLUMNS.slice(0, 3), couldLeadColumn(outcome)] : INTERVAL_COLUMNS),
     ]),
     fields: fieldsOfRun(outcome, ranking),
   };

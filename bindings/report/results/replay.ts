@@ -1,6 +1,7 @@
 // The result of `replay`: an outcome, or what to measure next.
 import type { Replay } from "../../selection/replay.js";
 import { type ResultModel, tableOf } from "../model.js";
+import { duelVerdict } from "./duel.js";
 import { outcomeModel } from "./outcome.js";
 
 export function replayModel(replay: Replay, names: readonly string[]): ResultModel {
@@ -18,6 +19,7 @@ export function replayModel(replay: Replay, names: readonly string[]): ResultMod
     ...model,
     verdict: [
       `Not decided yet by ${procedure}: ${survivors.length} of ${names.length} alternatives are left after ${observations} observations.`,
+      ...(replay.within !== undefined && observations > 0 ? duelVerdict(replay, names) : []),
     ],
     tables: [
       ...(observations > 0 ? model.tables : []),
