@@ -159,7 +159,7 @@ export class OwnSample extends Bounds {
    */
   @inline
   estimateVariance(range: f64, margin: f64, usual: f64, degrees: f64): void {
-    const each = 1 / this.n;
+    const each = 1 / larger(1, this.n);
     this.centre = this.sum * each;
     const width = this.widthWith(range);
     const squares = this.squares;
