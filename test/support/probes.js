@@ -1,25 +1,26 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { beforeAll } from "vitest";
 import { outputOf, ROOT } from "./tools.js";
 
 const CACHE = join(ROOT, "node_modules/.cache/select-best");
-const [PROBE, CONFIG] = ["test/support/probe.ts", "test/support/asconfig.json"];
+const CONFIG = "test/support/asconfig.json";
 
 /** The compiled probe is kept until it or the engine changes. The build leaves a hash of the engine's sources. */
-async function compiledProbe() {
+async function compiledProbe(source) {
+  const prefix = `probe-${basename(dirname(source))}-`;
   const hash = createHash("sha256");
-  for (const file of [join(CACHE, "engine"), join(ROOT, PROBE), join(ROOT, CONFIG)]) hash.update(readFileSync(file));
-  const file = join(CACHE, `probe-${hash.digest("hex")}.wasm`);
+  for (const file of [join(CACHE, "engine"), join(ROOT, source), join(ROOT, CONFIG)]) hash.update(readFileSync(file));
+  const file = join(CACHE, `${prefix}${hash.digest("hex")}.wasm`);
   if (!existsSync(file)) {
     for (const name of readdirSync(CACHE))
-      if (name.startsWith("probe-") && !file.endsWith(name)) rmSync(join(CACHE, name), { force: true });
+      if (name.startsWith(prefix) && !file.endsWith(name)) rmSync(join(CACHE, name), { force: true });
     // Another file of tests may be compiling it too.
     const draft = join(CACHE, `draft-${process.pid}.wasm`);
     await outputOf(process.execPath, [
       "node_modules/assemblyscript/bin/asc.js",
-      PROBE,
+      source,
       "--config",
       CONFIG,
       "--outFile",
@@ -30,11 +31,11 @@ async function compiledProbe() {
   return readFileSync(file);
 }
 
-/** Readies probe.ts before the file's tests. Returns a function that gives the exports of a new instance. */
-export function probes() {
+/** Readies a probe before the file's tests. Returns a function that gives the exports of a new instance. */
+export function probes(source = "test/support/probe.ts") {
   let module;
   beforeAll(async () => {
-    module = new WebAssembly.Module(await compiledProbe());
+    module = new WebAssembly.Module(await compiledProbe(source));
   });
   return () => new WebAssembly.Instance(module).exports;
 }

@@ -1,0 +1,167 @@
+// The paired duel, written for reading: every duel is played from its first round whenever it is looked at.
+import { mean, range, sum, variance } from "../../support/data.js";
+
+export interface Rule {
+  k: number;
+  goal: "max" | "min";
+  within: number | string;
+  confidence: number;
+  n0: number;
+  top?: number;
+  baseline?: number;
+  range?: number[];
+  items?: number;
+}
+
+const squaresOf = (xs: number[]) => (xs.length > 1 ? variance(xs) * (xs.length - 1) : 0);
+const cautious = (xs: number[]) => variance(xs) * (1 + 3 / (xs.length - 1));
+const epochOf = (round: number) => Math.floor(Math.log2(round));
+
+export function slowDuel(rule: Rule, observe: (i: number, r: number) => number) {
+  const { k, confidence, n0, top = 1, baseline = -1, items = Infinity } = rule;
+  const sign = rule.goal === "max" ? 1 : -1;
+  const isShare = typeof rule.within === "string";
+  const within = isShare ? Number.parseFloat(rule.within as string) / 100 : (rule.within as number);
+  const width = rule.range ? rule.range[1] - rule.range[0] : 0;
+  const level = (top * (k - top)) / (1 - confidence);
+  const z = Math.sqrt(2 * Math.log(level));
+  const x: number[][] = range(k).map(() => []);
+  const jumps = new Array(32).fill(0);
+
+  function duelOf(winner: number, loser: number) {
+    const rounds = range(Math.min(x[winner].length, x[loser].length));
+    const [margin, expected, leastEdge, favour] =
+      loser === baseline ? [0, 1, 0.7, 0.5] : winner === baseline ? [1, 0, 0.7, -0.5] : [1, 1, 1.3, 0];
+    const bases = rounds.map((r) => (!isShare ? 1 : sign > 0 ? x[winner][r] : -x[loser][r]));
+    const gaps = rounds.map((r) => x[winner][r] - x[loser][r]);
+    const leads = rounds.map((r) => gaps[r] + margin * within * bases[r]);
+    let ownJump = 0;
+    for (const r of width > 0 ? [] : rounds.slice(5)) {
+      const before = leads.slice(0, r);
+      const jump = Math.abs(leads[r] - mean(before)) - 5 * Math.sqrt(cautious(before));
+      ownJump = Math.max(ownJump, jump);
+      jumps[epochOf(r)] = Math.max(jumps[epochOf(r)], jump);
+    }
+
+    function stakesAt(r: number) {
+      const isBinary = [winner, loser].every((i) => x[i].slice(0, r).every((value) => value === 0 || value === sign));
+      const bound = width || Number(isBinary);
+      const unit = within * Math.max(0, mean(bases.slice(0, r)));
+      const spread = cautious(leads.slice(0, r)) + (0.5 * bound ** 2) / r;
+      const [lead, error] = [mean(gaps.slice(0, r)), spread / r];
+      const prior = Math.max(0.5 * unit ** 2, lead ** 2 - error);
+      const likely = expected * unit + (prior > 0 ? (prior / (prior + error)) * (lead - expected * unit) : 0);
+      const edge = Math.max(leastEdge * unit, margin * unit + likely);
+      const eager = Math.max(edge, 2 * Math.sqrt(error));
+      const [patientStake, eagerStake] = [unit > 0 ? edge : eager, eager].map((e) =>
+        Math.min(0.8 / bound, e / (spread + 1.5 * e * e)),
+      );
+      return [patientStake, eagerStake, 0.4 * patientStake];
+    }
+
+    function peakAt(epsilon: number) {
+      let [wealths, stakes, due, peak] = [[0.75, 0.15, 0.1], [0, 0, 0], 0, 1];
+      for (const r of rounds) {
+        if (r === due) {
+          const waits = r < 2 || (width === 0 && r < 200 && gaps.slice(0, r).every((gap) => gap === 0));
+          stakes = waits ? [0, 0, 0] : stakesAt(r);
+          due = r + 1 + (waits ? 0 : Math.floor(r / 8));
+        }
+        const y = gaps[r] + epsilon * bases[r];
+        wealths = wealths.map((w, n) => w * (1 + Math.max(-0.8, Math.min(0.8, stakes[n] * y))));
+        peak = Math.max(peak, sum(wealths));
+      }
+      return peak;
+    }
+
+    const [n, total, squares] = [rounds.length, sum(leads), squaresOf(leads)];
+    function needed(jump: number) {
+      const skewness = squares > 0 ? (-sum(leads.map((y) => (y - total / n) ** 3)) * Math.sqrt(n)) / squares ** 1.5 : 0;
+      const errors = z + (4 * Math.max(0, skewness - 0.5 * Math.sqrt(6 / n)) * (2 * z * z + 1)) / (6 * Math.sqrt(n));
+      const steps = sum(rounds.slice(1).map((r) => (leads[r] - leads[r - 1]) ** 2));
+      const streak = squares > 0 ? Math.min(0.9, Math.max(0, 1 - steps / (2 * squares) - 0.5 / Math.sqrt(n))) : 0;
+      const feared = Math.min(jump, Math.max(ownJump, 50 * Math.sqrt(variance(leads))));
+      return errors * Math.sqrt(n * ((variance(leads) * (1 + streak)) / (1 - streak) + feared ** 2 / n));
+    }
+    const target = margin * within;
+    return {
+      ...{ n, total, squares, peakAt, target },
+      advantage: (margin + favour) * within * sum(bases) - total,
+      mayBeWon: total >= 0 && total ** 2 * (n - 1) >= z * z * squares * n,
+      isWonAt: (epsilon: number, jump: number) =>
+        total + (epsilon - target) * sum(bases) >= needed(jump) && peakAt(epsilon) >= level,
+    };
+  }
+
+  const marginAt = (i: number) => within * (isShare ? Math.abs(mean(x[i])) : 1);
+  const score = (i: number) => mean(x[i]) + (i === baseline ? marginAt(i) / 2 : 0);
+  const take = (ids: number[]) => ids.map((i) => x[i].push(sign * observe(i, x[i].length)));
+  for (const _ of range(Math.min(n0, items))) take(range(k));
+  const chosen = range(k)
+    .sort((i, j) => score(j) - score(i) || i - j)
+    .slice(0, top);
+  let contenders = range(k);
+  const lookVariance = new Array(k).fill(0);
+  const front = () => Math.min(...chosen.map((i) => x[i].length));
+  const recentJump = () => Math.max(...jumps.slice(Math.max(0, epochOf(front()) - 2)));
+  const rivals = () => contenders.filter((j) => !chosen.includes(j));
+  const isBeaten = (j: number, jump: number) =>
+    chosen.every((i) => {
+      const duel = duelOf(i, j);
+      return duel.isWonAt(duel.target, jump);
+    });
+
+  function isWorthALook(holder: number, j: number) {
+    const n = x[holder].length;
+    if (contenders.length <= 4 || Number.isInteger(Math.log2(n)) || x[j].length !== n || j === baseline) return true;
+    const [ahead, margin] = [sum(x[j]) - sum(x[holder]), n * marginAt(holder)];
+    const error = Math.sqrt(n * lookVariance[j]);
+    return margin - ahead >= z * error || ahead - (holder === baseline ? margin / 2 : 0) >= 0.3 * error;
+  }
+
+  /** Changes seats, and returns the rivals that may be beaten, with their duels. */
+  function meetRivals(changes: number) {
+    const seat = range(top).reduce((a, b) => (score(chosen[b]) <= score(chosen[a]) ? b : a));
+    const holder = chosen[seat];
+    const looks = rivals()
+      .filter((j) => isWorthALook(holder, j))
+      .map((j) => ({ j, ...duelOf(holder, j) }));
+    for (const { j, squares, n } of looks) lookVariance[j] = (0.9 * squares) / n;
+    const [challenger] = looks
+      .filter(({ advantage, squares, n }) => advantage > (n < front() ? 2 : 0.3) * Math.sqrt(squares))
+      .sort((a, b) => b.advantage / b.n - a.advantage / a.n);
+    if (!challenger || changes > 2 * top) return looks.filter(({ mayBeWon }) => mayBeWon);
+    if (variance(x[challenger.j]) < 0.6 * variance(x[holder])) lookVariance.fill(0);
+    chosen[seat] = challenger.j;
+    return meetRivals(changes + 1);
+  }
+
+  for (;;) {
+    const candidates = meetRivals(0);
+    const jump = recentJump();
+    for (const { j, total, squares, peakAt, target } of candidates) {
+      if (isBeaten(j, jump)) contenders = contenders.filter((i) => i !== j);
+      const doublings = Math.floor(Math.log2(level / peakAt(target)));
+      if (top === 1 && squares > 0 && doublings > 0)
+        lookVariance[j] *= Math.min(2, (total ** 2 / squares + 2 * Math.LN2 * doublings) / z ** 2);
+    }
+    if (rivals().length === 0 || front() >= items) {
+      const resting = range(k).filter((j) => !contenders.includes(j));
+      for (const j of resting) for (const i of chosen) duelOf(i, j);
+      const latest = recentJump();
+      contenders = range(k).filter((j) => !resting.includes(j) || !isBeaten(j, latest));
+    }
+    const behind = contenders.filter((i) => x[i].length < front());
+    if (rivals().length === 0 || (behind.length === 0 && front() >= items)) break;
+    take(behind.length > 0 ? behind : contenders.filter((i) => x[i].length === front()));
+  }
+  return {
+    chosen,
+    isComplete: rivals().length === 0,
+    counts: x.map(({ length }) => length),
+    isWonAt: (winner: number, loser: number, epsilon: number) => {
+      const jump = recentJump();
+      return duelOf(winner, loser).isWonAt(epsilon, jump);
+    },
+  };
+}
