@@ -1,6 +1,7 @@
 import { Reals } from "../math/columns";
 import { BaselineVerdict, OpenProcedure } from "../state/open-procedure";
 import { Procedure, Status } from "../state/procedure";
+import { feed } from "./feed";
 import { Metrics } from "./metrics";
 import { Systems } from "./systems";
 import { ROUNDING, Tallies } from "./tallies";
@@ -78,7 +79,7 @@ export class Batch {
   private answerStage(): i32 {
     const procedure = this.procedure;
     const metrics = this.metrics;
-    if (procedure.isOpen) return this.systems.feed(changetype<OpenProcedure>(procedure), metrics);
+    if (procedure.isOpen) return feed(changetype<OpenProcedure>(procedure), this.systems, metrics);
     if (metrics !== null) metrics.answer(procedure);
     return this.systems.advance(procedure);
   }

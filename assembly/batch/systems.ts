@@ -1,8 +1,7 @@
 import { Indices, Reals, Singles } from "../math/columns";
-import { MOST_ARRIVALS, OpenProcedure } from "../state/open-procedure";
+import { OpenProcedure } from "../state/open-procedure";
 import { Procedure } from "../state/procedure";
 import { Stage } from "../state/stage";
-import { Metrics } from "./metrics";
 
 /** Simulated systems that answer a procedure's requests. An observation is offset + scale · noise. */
 export abstract class Systems {
@@ -41,31 +40,8 @@ export abstract class Systems {
   /** One variate for each of these ids, at most `MOST_ARRIVALS`. */
   protected abstract noiseFor(ids: Indices, count: i32): Singles;
 
-  /** Answers an open procedure's stage, and advances it. Returns how many observations there were. */
-  feed(procedure: OpenProcedure, metrics: Metrics | null): i32 {
-    const total = this.stage.total;
-    const position = this.stage.position;
-    const wanted = this.stage.count;
-    const ids = procedure.arrivalIds;
-    const most = metrics === null ? MOST_ARRIVALS : 1;
-    let count = 0;
-    for (let r = 0, size = this.stage.size; r < size; r++) {
-      const id = position[r];
-      let left = <i32>wanted[r];
-      do {
-        ids[count++] = id;
-        if (count < most) continue;
-        if (metrics !== null) metrics.answerOne(0, id);
-        this.deliver(procedure, count);
-        count = 0;
-      } while (--left > 0);
-    }
-    if (count > 0) this.deliver(procedure, count);
-    procedure.advance();
-    return <i32>min(total, 1e9);
-  }
-
-  private deliver(procedure: OpenProcedure, count: i32): void {
+  /** Gives an open procedure an observation for each of its first `count` arrivals. */
+  deliver(procedure: OpenProcedure, count: i32): void {
     const ids = procedure.arrivalIds;
     const values = procedure.arrivals;
     const noise = this.noiseFor(ids, count);

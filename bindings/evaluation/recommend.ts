@@ -32,7 +32,9 @@ export async function recommend(
   const race = new Race(trials, setting);
   const { candidates } = race;
   // A level that is calibrated on residuals without their tail is too low.
-  const suitable = PROCEDURE_NAMES.filter((name) => !setting.mayHideTail || PROCEDURES[name].bets);
+  const suitable = PROCEDURE_NAMES.filter(
+    (name) => PROCEDURES[name].offered && (!setting.mayHideTail || PROCEDURES[name].bets),
+  );
   await race.addProven(
     suitable.filter(
       (name) => PROCEDURES[name].offered === "proven" && isProvenIn(setting, optionsFor(name, setting, setting.n0)),

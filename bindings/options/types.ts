@@ -261,8 +261,9 @@ export interface Outcome {
   baseline?: "kept" | "replaced" | "undecided";
   /** That option. */
   baselineIndex?: number;
-  /** With `items`: how many there are, and how many calls were saved against giving every one to every alternative. */
+  /** With `items`: how many there are. */
   items?: number;
+  /** With `items`: how many calls were saved, against giving every item to every alternative. */
   callsSaved?: number;
 }
 

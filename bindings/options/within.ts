@@ -1,8 +1,7 @@
 // Checks the options of 'duel': `within`, `baseline` and the size of `items`.
 import { show } from "../diagnostics.js";
 import { expected, type Fields, invalid, LARGEST_VALUE, wholeNumber } from "../validate.js";
-import type { Spec } from "./spec.js";
-import type { Within } from "./types.js";
+import type { Constraint, Within } from "./types.js";
 
 const PERCENTAGE = /^\s*(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*%\s*$/i;
 
@@ -25,12 +24,24 @@ export function withinFrom(value: unknown): Within {
   );
 }
 
+/** The part of a `Spec` that these options join, or depend on. */
+interface DuelSpec {
+  k: number;
+  top?: number;
+  paired?: boolean;
+  range?: [number, number];
+  constraints?: Constraint[];
+  within?: Within;
+  baseline?: number;
+  items?: number;
+}
+
 function cannotJoin(first: string, second: string, reason: string): Error {
   return invalid(`\`${first}\` cannot be honoured together with \`${second}\`: ${reason}.`);
 }
 
 /** Call it once `range`, `constraints` and `top` are in place. */
-export function addWithin(spec: Spec, { within, baseline, items }: Fields): void {
+export function addWithin(spec: DuelSpec, { within, baseline, items }: Fields): void {
   const { k, range, constraints, top = 1 } = spec;
   spec.within = withinFrom(within === undefined && items !== undefined ? 0 : within);
   if (items !== undefined) spec.items = wholeNumber("items", items, 1);

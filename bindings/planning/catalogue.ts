@@ -7,7 +7,7 @@ export interface ListedProcedure {
   name: Procedure;
   /** What usually stands behind its confidence. An outcome has that of its own run. */
   guarantee: Guarantee;
-  /** Whether `recommend` considers it. */
+  /** Whether `recommend` considers it for a `delta`. */
   recommendable: boolean;
 }
 

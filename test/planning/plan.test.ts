@@ -23,4 +23,4 @@ test("a grid gives each option to the procedures that take it", async () => {
 });
 
 test("the list of procedures starts with the one to start with", () =>
-  expect(listProcedures()[0]).toEqual({ name: "betting", guarantee: "proven", recommendable: true }));
+  expect(listProcedures()[0]).toEqual({ name: "duel", guarantee: "proven", recommendable: false }));
