@@ -10,8 +10,7 @@ export const problem = {
   alternatives: rows.map((row) => row.split(",")).map(([name, s, S]) => ({ name, s: Number(s), S: Number(S) })),
   simulate,
   goal: /** @type {const} */ ("min"),
-  procedure: /** @type {const} */ ("betting"),
-  delta: 0.1,
+  within: 0.1,
   confidence: 0.95,
   commonRandomNumbers: true,
 };

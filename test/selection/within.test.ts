@@ -36,19 +36,22 @@ describe.each([true, false])("with paired: %s", (paired) => {
     expect([estimates[bestIndex].couldLeadBy, estimates[bestIndex].behindBy]).toEqual([undefined, 0]);
   });
 
-  test.each([{}, { top: 2 }, { baseline: 6, within: 2 }, { within: "8%" }, { goal: "min", range: [13, 29], within: 2 }])(
-    "a run that is saved and restored after every observation ends the same: %j",
-    (extra) => {
-      const options = { k: 7, goal: "max", within: 1.2, paired, ...extra };
-      const observe = tape(1, (i, random) => 20 + 0.3 * i + (1 + (i % 3) / 3) * random.normal());
-      let selection = createSelection(options);
-      while (!selection.done) {
-        answer(selection, selection.ask().at(-1), observe, 1);
-        selection = restoreSelection(selection.save());
-      }
-      expect(selection.outcome()).toEqual(runOn(options, observe));
-    },
-  );
+  test.each([
+    {},
+    { top: 2 },
+    { baseline: 6, within: 2 },
+    { within: "8%" },
+    { goal: "min", range: [13, 29], within: 2 },
+  ])("a run that is saved and restored after every observation ends the same: %j", (extra) => {
+    const options = { k: 7, goal: "max", within: 1.2, paired, ...extra };
+    const observe = tape(1, (i, random) => 20 + 0.3 * i + (1 + (i % 3) / 3) * random.normal());
+    let selection = createSelection(options);
+    while (!selection.done) {
+      answer(selection, selection.ask().at(-1), observe, 1);
+      selection = restoreSelection(selection.save());
+    }
+    expect(selection.outcome()).toEqual(runOn(options, observe));
+  });
 
   test("concurrency, lookahead and asking for progress change nothing", async () => {
     const plain = await selectBest(base);

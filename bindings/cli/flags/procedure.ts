@@ -83,7 +83,12 @@ export function procedureOptionsOf(
 }
 
 /** `delta` keeps its default procedure, whose promise is weaker than most people take it to be. */
-export function suggestWithin(terminal: Terminal, { procedure, delta, within }: ProcedureFlags): void {
-  if (procedure !== undefined || within !== undefined || delta === undefined) return;
-  terminal.note("Note: `within` suits most problems better than `delta`: its promise holds whatever the means are.");
+export function suggestWithin(
+  terminal: Terminal,
+  { procedure, within, items }: ProcedureFlags & { items?: string },
+): void {
+  if ((procedure ?? within ?? items) !== undefined) return;
+  terminal.note(
+    "Note: `within` suits most problems. Unlike that of `delta`, its promise holds whatever the means are.",
+  );
 }
