@@ -2,14 +2,14 @@
 import { selectBest } from "select-best";
 import { problem } from "./problem.js";
 
-const { alternatives, simulate, goal, delta } = problem;
+const { alternatives, simulate, goal, within } = problem;
 /** @type {string[]} */
 const rows = [];
 // A budget of one first stage takes n0 independent runs of each.
 await selectBest({
   alternatives,
   goal,
-  delta,
+  within,
   n0: 10,
   maxObservations: 10 * alternatives.length,
   seed: 1,

@@ -252,17 +252,17 @@ describe("ask and tell", () => {
   });
 });
 
-test("the inventory example is within delta of the best at least as often as it states", {
+test("the inventory example is within its margin of the best at least as often as it states", {
   tags: "statistical",
 }, async () => {
-  const { alternatives, simulate, delta, confidence } = problem;
+  const { alternatives, simulate, within, confidence } = problem;
   // Long runs on another generator, with common numbers: their differences are good to about 0.01.
   const costs = alternatives.map((policy) =>
     mean(range(3000).map((year) => simulate(policy, { random: generator(year) }))),
   );
   const good = [];
   for (const seed of range(200))
-    good.push(costs[(await selectBest({ ...problem, seed })).bestIndex] < Math.min(...costs) + delta);
-  expect(costs.filter((cost) => cost < Math.min(...costs) + delta).length).toBeLessThan(3);
+    good.push(costs[(await selectBest({ ...problem, seed })).bestIndex] < Math.min(...costs) + within);
+  expect(costs.filter((cost) => cost < Math.min(...costs) + within).length).toBeLessThan(3);
   expect(sum(good) / 200).toBeGreaterThanOrEqual(confidence);
 });
