@@ -9,6 +9,7 @@ import {
   range,
   runOn,
   storedCheckpoints,
+  storedVersions,
   tape,
   VARIANT_NAMES,
   variants,
@@ -19,6 +20,11 @@ import { errorOf, sleep } from "../support/tools.js";
 const observations = (seed) => tape(seed, (i, random) => 1e6 + 0.3 * i + (1 + (i % 3) / 2) * random.normal());
 const noisy = (centre, { random }) => centre + 2 * random.normal();
 const base = { alternatives: [0, 0.5, 1, -1], simulate: noisy, goal: "min", seed: 3 };
+
+test("no stored checkpoints go unopened", () => {
+  const opened = (version) => VARIANT_NAMES.filter((name) => storedVersions(name).includes(version)).length;
+  expect([opened(1), opened(2), opened(3) >= opened(2)]).toEqual([21, 23, true]);
+});
 
 describe.each(VARIANT_NAMES)("%s", (name) => {
   test("saved and restored at random points, it ends as an unbroken run does", () => {
@@ -45,17 +51,14 @@ describe.each(VARIANT_NAMES)("%s", (name) => {
   });
 
   // The fixtures pin the file format. Never write them again: they stand for what users have stored.
-  test.each(name.startsWith("betting") ? [2, 3] : [1, 2, 3])(
-    "opens its version %d checkpoints, and ends as the textbook does",
-    (version) => {
-      const observe = observations(1);
-      const { selected, counts } = textbook({ k: 5, ...variants(5)[name] }, observe);
-      for (const checkpoint of storedCheckpoints(name, version)) {
-        const outcome = finish(restoreSelection(checkpoint), observe);
-        expect([outcome.selected, outcome.estimates.map(({ count }) => count)]).toEqual([selected, counts]);
-      }
-    },
-  );
+  test.each(storedVersions(name))("opens its version %d checkpoints, and ends as the textbook does", (version) => {
+    const observe = observations(1);
+    const { selected, counts } = textbook({ k: 5, ...variants(5)[name] }, observe);
+    for (const checkpoint of storedCheckpoints(name, version)) {
+      const outcome = finish(restoreSelection(checkpoint), observe);
+      expect([outcome.selected, outcome.estimates.map(({ count }) => count)]).toEqual([selected, counts]);
+    }
+  });
 
   test("after failures among calls that finish out of order, repeats nothing and ends the same", async () => {
     const options = { ...base, ...variants(4)[name], concurrency: 6 };

@@ -1,5 +1,5 @@
 // Test data that owes nothing to the engine's generators.
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { createSelection } from "select-best";
 import { generator } from "../../bench/streams.js";
 
@@ -80,6 +80,13 @@ export function variants(k) {
 }
 
 export const VARIANT_NAMES = Object.keys(variants(3));
+
+/** A procedure has stored checkpoints only of the versions that were released with it. */
+export function storedVersions(name) {
+  return [1, 2, 3].filter((version) =>
+    existsSync(new URL(`../fixtures/checkpoints-v${version}/${name}.jsonl`, import.meta.url)),
+  );
+}
 
 export function storedCheckpoints(name, version = 2) {
   return readFixture(`checkpoints-v${version}/${name}.jsonl`).trim().split("\n");
