@@ -11,10 +11,11 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
-import { join, posix, relative, resolve, sep } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { splitEngine } from "./core-engine.js";
 import { engineInterface } from "./engine-interface.js";
+import { mergeEntries } from "./merge.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -99,44 +100,6 @@ async function bundleLoader() {
     "/*! Includes @assemblyscript/loader, by the AssemblyScript Authors, under the Apache License 2.0: see loader.LICENSE. */";
   await build({ ...IN_PLACE, entryPoints: [file], outfile: file, minify: true, banner: { js: notice } });
   copyFileSync("node_modules/assemblyscript/LICENSE", "dist/wasm/loader.LICENSE");
-}
-
-/**
- * Joins a module of dist/ with all that it imports, since Node takes about a millisecond for each.
- *
- * @param {string} entry @param {string} output
- * @param {string[]} apart The modules that it still imports.
- * @param {Record<string, string>} replaced Modules, and those that take their places.
- */
-async function merge(entry, output, apart, replaced = {}) {
-  const { build } = await import("esbuild");
-  /** @param {import("esbuild").OnResolveArgs} found */
-  function place({ path, resolveDir }) {
-    const name = relative("dist", join(resolveDir, path)).replaceAll(sep, "/");
-    if (name in replaced) return { path: resolve("dist", replaced[name]) };
-    if (!apart.includes(name)) return undefined;
-    return { path: posix.relative(posix.dirname(output), name).replace(/^(?!\.)/, "./"), external: true };
-  }
-  await build({
-    ...IN_PLACE,
-    entryPoints: [`dist/${entry}`],
-    outfile: `dist/${output}`,
-    plugins: [{ name: "place", setup: (plugin) => plugin.onResolve({ filter: /^\./ }, place) }],
-  });
-}
-
-/**
- * A bundler drops a file that is not used, but keeps much of one that is. So what needs no engine stays apart. So does
- * what all entries must share: the class of errors, and the engine with its heaps.
- */
-async function mergeEntries() {
-  const light = ["diagnostics.js", "validate.js", "evaluation/configurations.js"];
-  await merge("index.js", "slim.js", light, { "wasm/embedded.js": "wasm/from-file.js" });
-  await merge("index.js", "merged.js", [...light, "wasm/engine.js", "wasm/workspace.js"]);
-  const names = Object.keys(await import(pathToFileURL("dist/evaluation/configurations.js").href)).join(", ");
-  const entry = `export { ${names} } from "./evaluation/configurations.js";\nexport * from "./merged.js";\n`;
-  writeFileSync("dist/index.js", entry);
-  await merge("wasm/engine.js", "wasm/engine.js", [...light, "wasm/bytes.js"]);
 }
 
 /** @param {string} entry A module that exports a thread's `serve`. @param {string} name The module that is to hold it as a string. */
