@@ -44,6 +44,7 @@ export type {
 export type {
   Constraint,
   Estimate,
+  GateVerdict,
   Goal,
   Guarantee,
   ItemReplication,

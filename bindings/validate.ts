@@ -63,6 +63,11 @@ export function checkSize(k: number): number {
   );
 }
 
+export function alternativeIndex(name: string, value: unknown, k: number): number {
+  if (typeof value === "number" && Number.isInteger(value) && value >= 0 && value < k) return value + 0;
+  throw invalid(`\`${name}\` must be the index of one of the alternatives, from 0 to ${k - 1}; got ${show(value)}.`);
+}
+
 export function wholeNumber(name: string, value: unknown, least: number, most = Number.MAX_SAFE_INTEGER): number {
   if (typeof value === "number" && Number.isInteger(value) && value >= least && value <= most) return value;
   const range = most === Number.MAX_SAFE_INTEGER ? `${least} to 2^53 − 1` : `${least} to ${most}`;

@@ -108,7 +108,11 @@ export class Batch {
     const within = truncated ? procedure.answer(false) : settings.delta + settings.relativeDelta;
     let worst = Infinity;
     for (let n = 0; n < settings.top; n++) worst = min(worst, means[procedure.named[n]]);
-    if (procedure.baselineVerdict === BaselineVerdict.Replaced && worst <= means[settings.baseline]) return false;
+    if (procedure.baselineVerdict === BaselineVerdict.Replaced) {
+      if (worst <= means[settings.baseline]) return false;
+      // A gate that fails does not seek the best.
+      if (settings.isGate) return true;
+    }
     const gap = metrics !== null ? metrics.shortfall(procedure) : this.tallies.threshold - worst;
     // A share is of the smaller of the two outputs.
     const base =

@@ -8,6 +8,7 @@ import { Betting } from "./betting/betting";
 import { Constrained } from "./betting/constrained";
 import { KnowledgeGradient } from "./budget/knowledge-gradient";
 import { Ocba } from "./budget/ocba";
+import { Gate } from "./duel/gate";
 import { PairedDuel } from "./duel/paired";
 import { UnpairedDuel } from "./duel/unpaired";
 import { createFanHong } from "./pairwise/fan-hong";
@@ -83,6 +84,7 @@ export function createProcedure(kernel: Kernel, settings: Settings): Procedure {
     case Kernel.KnowledgeGradient:
       return new KnowledgeGradient(settings);
     case Kernel.Duel:
+      if (settings.isGate) return new Gate(settings);
       return settings.paired ? new PairedDuel(settings) : new UnpairedDuel(settings);
     case Kernel.Ocba:
       return new Ocba(settings);

@@ -2,7 +2,6 @@
 import { Indices, Reals } from "../math/columns";
 import { History } from "../state/history";
 import { BaselineVerdict, OpenProcedure } from "../state/open-procedure";
-import { PairedDuel } from "./duel/paired";
 
 export function openName(procedure: OpenProcedure): Indices {
   procedure.name();
@@ -40,7 +39,7 @@ export function historyRead(procedure: OpenProcedure, place: usize, length: i32,
   return changetype<History>(procedure.history).read(place, length, out);
 }
 
-export function historyRestore(procedure: PairedDuel, id: i32, values: Reals, length: i32): void {
+export function historyRestore(procedure: OpenProcedure, id: i32, values: Reals, length: i32): void {
   procedure.arrivalIds[0] = id;
   for (let n = 0; n < length; n++) procedure.keep(procedure.arrivalIds, values.from(n), 1);
 }

@@ -85,7 +85,12 @@ export abstract class OpenProcedure extends Procedure {
   abstract name(): void;
 
   /** Whether it has been shown to be better than the baseline, in a run that is not complete. */
-  protected abstract hasBeatenBaseline(id: i32): bool;
+  protected hasBeatenBaseline(_id: i32): bool {
+    return false;
+  }
+
+  /** For a rule that keeps its observations: stores these. Loading a checkpoint calls it alone. */
+  keep(_ids: Indices, _values: Reals, _count: i32): void {}
 
   start(): void {
     const k = this.settings.k;
@@ -226,6 +231,31 @@ export abstract class OpenProcedure extends Procedure {
       this.stage.ask(id, wanted - this.samples.count[id]);
     }
     return this.stage.size > 0;
+  }
+
+  /** Contenders with fewer observations than `front` catch up first. Otherwise those that have so many take one more. */
+  @inline
+  protected planRound(front: f64): void {
+    if (this.askThoseBelow(front)) return;
+    if (front >= this.settings.items) this.status = Status.Budget;
+    else this.askThoseBelow(front + 1);
+  }
+
+  /** Asks for one more of each contender with fewer observations than this. Returns whether there are any. */
+  @inline
+  private askThoseBelow(limit: f64): bool {
+    const stage = this.stage;
+    const position = stage.position;
+    const count = this.samples.count;
+    const contenders = this.contenders;
+    let size = 0;
+    for (let c = 0, end = this.contenderCount; c < end; c++)
+      if (count[contenders[c]] < limit) position[size++] = contenders[c];
+    stage.askNobody();
+    stage.count.fillPairs(1, size);
+    stage.size = size;
+    stage.total = size;
+    return size > 0;
   }
 
   /** A batch tallies the survivors, so this leaves only those that are named. */

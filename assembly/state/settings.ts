@@ -19,7 +19,8 @@ export enum Setting {
   LimitCount = 13,
   Baseline = 14,
   Items = 15,
-  Length = 16,
+  IsGate = 16,
+  Length = 17,
 }
 
 /** A procedure's options, already validated. Larger outputs are better. */
@@ -46,6 +47,8 @@ export class Settings {
   readonly limits: Limits | null;
   /** The id of what is in use today, or −1. */
   readonly baseline: i32;
+  /** Whether `baseline` is instead the candidate of a gate. */
+  readonly isGate: bool;
   /** The most observations that one alternative can have. Infinite unless there is a fixed test set. */
   readonly items: f64;
 
@@ -65,6 +68,7 @@ export class Settings {
     this.lowest = record[Setting.Lowest];
     this.highest = record[Setting.Highest];
     this.baseline = <i32>record[Setting.Baseline];
+    this.isGate = record[Setting.IsGate] === 1;
     this.items = record[Setting.Items];
     this.limits =
       limitCount > 0

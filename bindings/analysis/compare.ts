@@ -1,4 +1,5 @@
 import { type Diagnostic, diagnostic, type Warned } from "../diagnostics.js";
+import { gateFrom, withGateChecked } from "../options/gate.js";
 import type { Within } from "../options/types.js";
 import { partsOfWithin, withinFrom } from "../options/within.js";
 import { fieldsOf, wholeNumber } from "../validate.js";
@@ -82,8 +83,13 @@ export function compareChecked(
  * alternatives[0].behind; // how far the first is behind the leader
  */
 export function compare(options: CompareOptions): Comparison & Warned & ComparisonDetails {
-  const fields = fieldsOf(options, "compare", [...ANALYSIS_OPTIONS, "baseline", "within"]);
+  const fields = fieldsOf(options, "compare", [...ANALYSIS_OPTIONS, "baseline", "within", "gate"]);
   const data = checkData(fields);
   const baseline = fields.baseline === undefined ? undefined : wholeNumber("baseline", fields.baseline, 0, data.k - 1);
-  return compareChecked(data, { baseline, within: options.within });
+  const gateIndex = fields.gate === undefined ? undefined : gateFrom(fields, data.k);
+  const result = compareChecked(data, { baseline, within: options.within });
+  if (gateIndex === undefined) return result;
+  const { goodEnough, survivors } = result;
+  const gate = goodEnough?.includes(gateIndex) ? "pass" : survivors.includes(gateIndex) ? "undecided" : "fail";
+  return withGateChecked({ ...result, gate, gateIndex });
 }

@@ -1,6 +1,6 @@
 // The public types of `screen` and `compare`.
 import type { Diagnostic } from "../diagnostics.js";
-import type { Goal } from "../options/types.js";
+import type { GateVerdict, Goal } from "../options/types.js";
 
 /** What is known of one alternative's observations. An outcome's `estimates` will do. */
 export interface Summary {
@@ -91,6 +91,10 @@ export interface ComparisonDetails extends Analysed {
   margin?: number;
   /** With `within`: the indices that are surely within it of the best, in rising order. There may be none. */
   goodEnough?: number[];
+  /** With the option `gate`: it passes if it is in `goodEnough`, and otherwise fails if it is not in `survivors`. */
+  gate?: GateVerdict;
+  /** That option. */
+  gateIndex?: number;
 }
 
 /** What `screen` and `compare` both take, beside the data. */
@@ -116,6 +120,8 @@ export type CompareOptions = ScreenOptions & {
   baseline?: number | undefined;
   /** How far behind the best is still good enough: a number, or a percentage of the best mean. The result then has `goodEnough`. */
   within?: number | `${number}%` | undefined;
+  /** With `within`: the index of one alternative to pass or fail. The result then has `gate`. */
+  gate?: number | undefined;
 };
 
 /** The result of `screen`. */

@@ -63,7 +63,7 @@ function exitCodeFor(error: unknown, terminal: Terminal): number {
 export async function main(argv: readonly string[], io: Io): Promise<number> {
   const terminal = new Terminal(argv, io);
   const code = await dispatch(terminal).then(
-    () => 0,
+    () => terminal.exitCode,
     (error) => exitCodeFor(error, terminal),
   );
   const unwritten = await terminal.written;

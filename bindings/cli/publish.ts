@@ -1,6 +1,6 @@
 // Prints a result in the format asked for, and writes its page for --report.
 import { writeFileSync } from "node:fs";
-import { type Diagnostic, SelectBestError } from "../index.js";
+import { type Diagnostic, type GateVerdict, SelectBestError } from "../index.js";
 import {
   type PlainTable,
   type Reportable,
@@ -9,13 +9,14 @@ import {
   reportTable,
   safeText,
 } from "../report/index.js";
+import { GATE_CODES } from "./exit-codes.js";
 import { formatOf, type OutputFlags } from "./flags/output.js";
 import type { Terminal } from "./terminal.js";
 import { VERSION } from "./version.js";
 import { inFlags } from "./wording.js";
 
 /** A result, with what its page records of it. */
-type Published = Reportable & { diagnostics: Diagnostic[]; seed?: number; source?: string };
+type Published = Reportable & { diagnostics: Diagnostic[]; seed?: number; source?: string; gate?: GateVerdict };
 
 function commandLine(argv: readonly string[]): string {
   const quoted = (word: string): string =>
@@ -57,7 +58,10 @@ export function publish(
   samples?: ReportDetails["samples"],
 ): void {
   terminal.print(report(result, optionsFor(flags, result.warnings)));
-  if (!flags.json) for (const warning of result.diagnostics.filter(({ note }) => !note)) terminal.warnOnce(warning);
+  if (result.gate) terminal.exitCode = GATE_CODES[result.gate];
+  // A gate's JSON may go unread, so its warnings are given all the same.
+  if (!flags.json || result.gate)
+    for (const warning of result.diagnostics.filter(({ note }) => !note)) terminal.warnOnce(warning);
   if (flags.report !== undefined) writePage(terminal, result, flags.report, samples);
 }
 

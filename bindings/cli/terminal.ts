@@ -11,6 +11,8 @@ const SPACING = 100;
 export class Terminal {
   /** Resolves once all is written to standard output: to the first error, if there was one. */
   written: Promise<NodeJS.ErrnoException | undefined> = Promise.resolve(undefined);
+  /** What the command exits with, unless it ends in an error. */
+  exitCode: number = 0;
   /** The kinds of doubt that were given during the run. */
   private readonly doubted: Set<string> = new Set();
   private progressAt: number | undefined;

@@ -55,6 +55,7 @@ function takenBy(procedure: Procedure, { knownVariances }: GridOptions): Record<
     n0: !isKnown && !traits.firstStage,
     paired: traits.isOpen ?? (traits.pairwise === true && !isKnown),
     ...{ within: traits.isOpen === true, baseline: traits.isOpen === true, delta: !traits.isOpen },
+    gate: traits.isOpen === true,
     top: traits.selectsSeveral === true,
     range: traits.bets === true,
     confidence: !traits.spendsBudget,

@@ -41,6 +41,12 @@ function opportunityCost(experiment: Experiment, { selections, replications }: T
   return Math.max(0, (ideal - achieved) / top);
 }
 
+/** A run names another than the gated one only if that has failed. */
+function gateShares(gate: number, { selections, truncated, replications: n }: Tally): Evaluation["gate"] {
+  const failed = selections.reduce((total, [index, count]) => total + (index === gate ? 0 : count), 0);
+  return { pass: (n - failed - truncated) / n, fail: failed / n, undecided: truncated / n };
+}
+
 export function summarise(experiment: Experiment, tally: Tally): Evaluation {
   const n = tally.replications;
   const pcs = tally.correct / n;
@@ -62,5 +68,6 @@ export function summarise(experiment: Experiment, tally: Tally): Evaluation {
     wrongEliminationsByLevel,
     mostObservations: tally.longest,
     ...(experiment.spec.within !== undefined && { trueClaims: tally.trueClaims / n }),
+    ...(experiment.spec.gate !== undefined && { gate: gateShares(experiment.spec.gate, tally) }),
   };
 }

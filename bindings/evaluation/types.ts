@@ -1,6 +1,6 @@
 // The public types of `evaluate`, `calibrate` and `recommend`.
 import type { HostSignal } from "../options/host.js";
-import type { Constraint, Goal, ProcedureOptions, Runner, Within } from "../options/types.js";
+import type { Constraint, GateVerdict, Goal, ProcedureOptions, Runner, Within } from "../options/types.js";
 
 /** How a long calculation is seeded, placed, watched and stopped. */
 export interface BatchOptions {
@@ -82,6 +82,8 @@ export interface Evaluation {
   mostObservations?: number;
   /** With `within`: the share of runs whose claim was true, at whatever margin they stated and about any baseline. */
   trueClaims?: number;
+  /** With `gate`: the share of runs that ended in each verdict. */
+  gate?: Record<GateVerdict, number>;
 }
 
 /** What `calibrate` and `recommend` need to know of a selection. */

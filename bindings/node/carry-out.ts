@@ -1,5 +1,6 @@
 // Carries out a job, in this process or in a supervised one.
 import { type Diagnostic, diagnostic, SelectBestError, type Warned, warned } from "../diagnostics.js";
+import { withGateChecked } from "../options/gate.js";
 import type { Outcome, Runner } from "../options/types.js";
 import { checksumOf } from "../selection/checkpoint/checksum.js";
 import { type Start, selectAmong } from "../selection/select-best.js";
@@ -69,14 +70,14 @@ class JobRun {
 
   private standingsOf(outcome: Outcome & Warned): Omit<RunStandings, "names"> {
     const read = this.job.diagnostics.map((found) => doubtedIfSelected(found, outcome));
-    return {
+    return withGateChecked({
       ...outcome,
       ...(outcome.guarantee !== "none" && read.some(({ doubt }) => doubt) && { guarantee: "heuristic" }),
       ...warned([...outcome.diagnostics, ...read]),
       seed: this.seed as number,
       paired: this.job.selection.commonRandomNumbers === true || outcome.items !== undefined,
       source: this.source,
-    };
+    });
   }
 
   private resultOf(outcome: Outcome & Warned): RunStandings {

@@ -189,8 +189,9 @@ export function defaultProcedure({
   within,
   baseline,
   items,
+  gate,
 }: Fields): Procedure {
-  if ((within ?? baseline ?? items) !== undefined) return "duel";
+  if ((within ?? baseline ?? items ?? gate) !== undefined) return "duel";
   if (relativeDelta !== undefined || range !== undefined || constraintsFrom(constraints)) return "betting";
   return delta === undefined ? "fan-hong" : "kn";
 }

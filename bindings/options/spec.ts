@@ -34,6 +34,7 @@ export const PROCEDURE_OPTIONS = [
   "within",
   "baseline",
   "items",
+  "gate",
 ] as const;
 
 export const DEFAULT_CONFIDENCE = 0.95;
@@ -63,6 +64,7 @@ export interface Spec {
   constraints?: Constraint[];
   within?: Within;
   baseline?: number;
+  gate?: number;
   /** How many there are. */
   items?: number;
 }
@@ -206,7 +208,7 @@ function addTop(spec: Spec, { top = 1 }: Fields): void {
 function addOpenOptions(spec: Spec, options: Fields): void {
   const { procedure, k, top = 1, n0 = 0 } = spec;
   if (!PROCEDURES[procedure].isOpen) {
-    const given = ["within", "baseline", "items"].find((name) => options[name] !== undefined);
+    const given = ["gate", "within", "baseline", "items"].find((name) => options[name] !== undefined);
     if (given) throw cannotHonour(procedure, given, "only 'duel' takes it, with `within` as its margin");
     return;
   }
@@ -289,7 +291,8 @@ export function kernelSettings(spec: Spec, goal: Goal, mostKept: number = MOST_K
     lowest: spec.range?.[0] ?? 0,
     highest: spec.range?.[1] ?? 0,
     isOpen: PROCEDURES[spec.procedure].isOpen === true,
-    baseline: spec.baseline ?? -1,
+    baseline: spec.baseline ?? spec.gate ?? -1,
+    isGate: Number(spec.gate !== undefined),
     items: spec.items ?? Infinity,
     limits: kernelLimits(spec.constraints ?? []),
   };

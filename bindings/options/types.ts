@@ -41,6 +41,9 @@ export type Constraint = {
   range?: readonly [number, number] | undefined;
 } & ({ atMost: number; atLeast?: undefined } | { atLeast: number; atMost?: undefined });
 
+/** Whether the alternative that the option `gate` names is good enough. */
+export type GateVerdict = "pass" | "fail" | "undecided";
+
 /** An option that the chosen procedure cannot honour is an error, never ignored. */
 export interface ProcedureOptions {
   /**
@@ -50,6 +53,11 @@ export interface ProcedureOptions {
   within?: Within | undefined;
   /** With `within`: the index of what is in use today. It is replaced only by one that is truly better. */
   baseline?: number | undefined;
+  /**
+   * With `within`: the index of one alternative to pass or fail. It passes once no other is better by more than `within`,
+   * and fails once another is shown to be better at all.
+   */
+  gate?: number | undefined;
   /** Default: 'duel' with `within`; else 'betting' with a `range` or `relativeDelta`; else 'kn' with a `delta`; else 'fan-hong'. */
   procedure?: Procedure | undefined;
   /** In place of `within`: the smallest difference worth detecting. The confidence then holds only if the best leads by it. */
@@ -261,6 +269,10 @@ export interface Outcome {
   baseline?: "kept" | "replaced" | "undecided";
   /** That option. */
   baselineIndex?: number;
+  /** With the option `gate`. The selected is the gated one; or, if that has failed, one that is better. */
+  gate?: GateVerdict;
+  /** That option. */
+  gateIndex?: number;
   /** With `items`: how many there are. */
   items?: number;
   /** With `items`: how many calls were saved, against giving every item to every alternative. */

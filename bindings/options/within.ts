@@ -1,6 +1,6 @@
-// Checks the options of 'duel': `within`, `baseline` and the size of `items`.
-import { show } from "../diagnostics.js";
-import { expected, type Fields, invalid, LARGEST_VALUE, wholeNumber } from "../validate.js";
+// Checks the options of 'duel': `within`, `baseline`, `gate` and the size of `items`.
+import { alternativeIndex, expected, type Fields, invalid, LARGEST_VALUE, wholeNumber } from "../validate.js";
+import { gateFrom } from "./gate.js";
 import type { Constraint, Within } from "./types.js";
 
 const PERCENTAGE = /^\s*(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*%\s*$/i;
@@ -33,6 +33,7 @@ interface DuelSpec {
   constraints?: Constraint[];
   within?: Within;
   baseline?: number;
+  gate?: number;
   items?: number;
 }
 
@@ -40,9 +41,19 @@ function cannotJoin(first: string, second: string, reason: string): Error {
   return invalid(`\`${first}\` cannot be honoured together with \`${second}\`: ${reason}.`);
 }
 
+function checkGateAlone({ top = 1, constraints, paired }: DuelSpec): void {
+  if (top > 1) throw cannotJoin("gate", "top", "a gate judges one alternative");
+  if (constraints) throw cannotJoin("gate", "constraints", "give each metric a gate of its own");
+  if (!paired) throw cannotJoin("gate", "paired: false", "only the paired rule has a gate");
+}
+
 /** Call it once `range`, `constraints` and `top` are in place. */
-export function addWithin(spec: DuelSpec, { within, baseline, items }: Fields): void {
+export function addWithin(spec: DuelSpec, { within, baseline, items, gate }: Fields): void {
   const { k, range, constraints, top = 1 } = spec;
+  if (gate !== undefined) {
+    spec.gate = gateFrom({ gate, within, items, baseline }, k);
+    checkGateAlone(spec);
+  }
   spec.within = withinFrom(within === undefined && items !== undefined ? 0 : within);
   if (items !== undefined) spec.items = wholeNumber("items", items, 1);
   if (typeof spec.within === "string" && range && range[0] < 0)
@@ -57,10 +68,7 @@ export function addWithin(spec: DuelSpec, { within, baseline, items }: Fields): 
   if (constraints && top > 1)
     throw cannotJoin("top", "constraints", "only the one best that meets the limits can be named");
   if (baseline === undefined) return;
-  if (typeof baseline !== "number" || !Number.isInteger(baseline) || baseline < 0 || baseline >= k)
-    throw invalid(
-      `\`baseline\` must be the index of one of the alternatives, from 0 to ${k - 1}; got ${show(baseline)}.`,
-    );
+  spec.baseline = alternativeIndex("baseline", baseline, k);
   if (top > 1) throw cannotJoin("baseline", "top", "a baseline is kept or replaced by one alternative");
   if (constraints)
     throw cannotJoin(
@@ -68,5 +76,4 @@ export function addWithin(spec: DuelSpec, { within, baseline, items }: Fields): 
       "constraints",
       "first find the best that meets the limits, and then test it against the baseline",
     );
-  spec.baseline = baseline;
 }

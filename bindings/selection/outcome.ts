@@ -1,4 +1,5 @@
 import { type Warned, warned } from "../diagnostics.js";
+import { withGateChecked } from "../options/gate.js";
 import { guaranteeOf, isForegone, signOf } from "../options/spec.js";
 import type { Estimate, Outcome } from "../options/types.js";
 import type { Answer } from "../wasm/open-rule.js";
@@ -7,6 +8,9 @@ import { cheaperUnpaired } from "./cheaper-rule.js";
 import { survivorsHold, toleranceHolds, unusedCalls } from "./claims.js";
 import type { SelectionState } from "./state.js";
 import { runWarnings } from "./warnings.js";
+
+/** The engine holds a gate's candidate as it does a baseline. */
+const GATE_VERDICTS = { kept: "pass", replaced: "fail", undecided: "undecided" } as const;
 
 export function outcomeOf(state: SelectionState): Outcome & Warned {
   const { spec, goal, ledger } = state;
@@ -23,7 +27,7 @@ export function outcomeOf(state: SelectionState): Outcome & Warned {
   );
   const hasMargin = answer !== undefined && answer.within < Infinity && ledger.status !== "notPositive";
   const claims = status === "complete" || hasTolerance || hasMargin || survivorsHold(state);
-  return {
+  return withGateChecked({
     bestIndex: selected[0],
     selected: hasAnswer ? selected : [],
     survivors: hasAnswer ? state.survivors() : [],
@@ -42,7 +46,7 @@ export function outcomeOf(state: SelectionState): Outcome & Warned {
     ...((state.looksAhead || state.offered.size > 0) && { unusedObservations: unusedCalls(state) }),
     ...(answer && answerFields(state, answer)),
     diagnostics,
-  };
+  });
 }
 
 function answerFields(state: SelectionState, { within, baseline }: Answer): Partial<Outcome> {
@@ -53,6 +57,7 @@ function answerFields(state: SelectionState, { within, baseline }: Answer): Part
     withinAsked: spec.within,
     ...(!spec.paired && { unpaired: true }),
     ...(spec.baseline !== undefined && { baseline, baselineIndex: spec.baseline }),
+    ...(spec.gate !== undefined && { gate: GATE_VERDICTS[baseline], gateIndex: spec.gate }),
     ...(items !== undefined && { items, callsSaved: k * items - ledger.scalars.observations - unusedCalls(state) }),
   };
 }

@@ -2,6 +2,7 @@
 import { samplesIn, traced } from "../analysis/provenance.js";
 import type { Provenance, Traced } from "../analysis/types.js";
 import { nameOrIndex, SelectBestError, type Warned } from "../diagnostics.js";
+import { withGateChecked } from "../options/gate.js";
 import { PROCEDURE_OPTIONS } from "../options/spec.js";
 import type { Observation, Outcome, Request, SelectionOptions } from "../options/types.js";
 import { fieldsOf, invalid } from "../validate.js";
@@ -86,7 +87,7 @@ export function replay(
     const outputs = samples.map((sample) => sample.map(outputOf));
     const contradiction = selection.done ? contradictionOf(outcome, provenance.names, outputs) : undefined;
     const { diagnostics: ofReader = [], names } = provenance;
-    return {
+    return withGateChecked({
       done,
       requests: requests.map((request) => ({ name: nameOrIndex(names, request.index), ...request })),
       unused: samples.reduce((total, sample) => total + sample.length, 0) - outcome.observations,
@@ -96,7 +97,7 @@ export function replay(
       ...traced({ ...provenance, diagnostics: outcome.diagnostics }, ofReader.concat(contradiction ?? [])),
       samples: outputs.map((sample, i) => sample.slice(0, outcome.estimates[i].count)),
       paired: observations.paired === true,
-    };
+    });
   }
 
   try {

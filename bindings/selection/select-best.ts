@@ -106,9 +106,11 @@ function stateFor(fields: Fields, k: number, { fingerprint, simulator }: Context
   return [state, source];
 }
 
-function onFailureFrom(value: unknown, { procedure, range, constraints }: Spec): Hooks["onFailure"] {
+function onFailureFrom(value: unknown, { procedure, range, constraints, gate }: Spec): Hooks["onFailure"] {
   if (value === undefined || value === "stop") return undefined;
   if (value === "drop") {
+    if (gate !== undefined)
+      throw invalid("`gate` cannot be honoured together with `onFailure` 'drop': a verdict needs every alternative.");
     if (PROCEDURES[procedure].drops) return value;
     throw invalid(
       `'${procedure}' cannot honour \`onFailure\` 'drop': only ${proceduresThat((traits) => traits.drops)} can lose an alternative.`,

@@ -29,6 +29,7 @@ export function standingsAfter<T extends Outcome & Warned>(code: string, outcome
   const unclaimed = outcome.within !== undefined && {
     within: Infinity,
     baseline: outcome.baseline && "undecided",
+    gate: outcome.gate && "undecided",
     estimates: outcome.estimates.map(({ couldLeadBy, ...rest }) => rest),
   };
   return {

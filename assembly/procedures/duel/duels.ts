@@ -24,7 +24,7 @@ function wealthsFor(count: i32): usize {
 
 @final
 export class Duels {
-  readonly jumps: Jumps = new Jumps();
+  jumps: Jumps = new Jumps();
   /** The level at which a wealth has won, and the normal score that matches it. */
   readonly enough: f64;
   readonly z: f64;
@@ -81,10 +81,17 @@ export class Duels {
     return min(this.history.lengthOf(winner), this.history.lengthOf(loser));
   }
 
+  /** In a gate, the one that is the same in all the duels may be the loser. */
+  @inline
+  private placeOf(seat: i32, winner: i32, loser: i32): i32 {
+    const settings = this.settings;
+    return loser === settings.baseline && settings.isGate ? winner : loser * settings.top + seat;
+  }
+
   /** The plain means of a duel, up to date. */
   @inline
   leadOf(seat: i32, winner: i32, loser: i32, terms: Terms): Lead {
-    const place = loser * this.settings.top + seat;
+    const place = this.placeOf(seat, winner, loser);
     const lead = this.leadAt(place);
     if (lead.opponent !== winner + 1) {
       lead.start(this.history, winner, loser);
@@ -109,7 +116,7 @@ export class Duels {
     const lead = this.update(seat, winner, loser);
     if (!this.mayBeWon(lead)) return false;
     const terms = this.termsOf(winner, loser);
-    const wealth = this.wealthAt(loser * this.settings.top + seat);
+    const wealth = this.wealthAt(this.placeOf(seat, winner, loser));
     wealth.play(terms, terms.target, lead.rounds, this.enough);
     return wealth.peak >= this.enough && lead.total >= lead.needed(this.z, jump);
   }

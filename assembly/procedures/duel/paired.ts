@@ -82,7 +82,6 @@ export class PairedDuel extends OpenProcedure {
     for (let n = 0; n < count; n++) taken[ids[n]] += 1;
   }
 
-  /** Stores observations. Loading a checkpoint calls it alone. */
   keep(ids: Indices, values: Reals, count: i32): void {
     const observed = this.observed;
     const glance = this.glance;
@@ -131,30 +130,8 @@ export class PairedDuel extends OpenProcedure {
     if (this.settings.relativeDelta > 0) this.checkPositive(this.chosen[this.weakestSeat()]);
   }
 
-  /** Rivals that are behind catch up first. Otherwise the chosen and their rivals all take one more. */
   protected plan(): void {
-    if (this.chosen[0] < 0 && this.planFirstStage()) return;
-    const front = this.front;
-    if (this.askThoseBelow(front)) return;
-    if (front >= this.settings.items) this.status = Status.Budget;
-    else this.askThoseBelow(front + 1);
-  }
-
-  /** Asks for one more of each contender with fewer observations than this. Returns whether there are any. */
-  @inline
-  private askThoseBelow(limit: f64): bool {
-    const stage = this.stage;
-    const position = stage.position;
-    const count = this.samples.count;
-    const contenders = this.contenders;
-    let size = 0;
-    for (let c = 0, end = this.contenderCount; c < end; c++)
-      if (count[contenders[c]] < limit) position[size++] = contenders[c];
-    stage.askNobody();
-    stage.count.fillPairs(1, size);
-    stage.size = size;
-    stage.total = size;
-    return size > 0;
+    if (this.chosen[0] >= 0 || !this.planFirstStage()) this.planRound(this.front);
   }
 
   /** The fewest observations that a chosen one has. */

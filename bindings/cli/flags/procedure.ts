@@ -5,14 +5,16 @@ import { badUsage } from "../errors.js";
 import type { Terminal } from "../terminal.js";
 import { indexNamed } from "./analysis.js";
 import { constraintFlag } from "./constraint.js";
+import { type GateFlags, gateFlag, gateOf } from "./gate.js";
 import { type Delta, toBoolean, toDelta, toNumber, toOneOrEach, toRange } from "./parsers.js";
 import { FLAGS, goalFlag } from "./shared.js";
 import { valuesOf } from "./values.js";
 
-export type RuleFlags = Omit<ProcedureOptions, "delta" | "procedure" | "knownVariances" | "baseline"> & {
-  delta?: Delta;
-  baseline?: string;
-};
+export type RuleFlags = Omit<ProcedureOptions, "delta" | "procedure" | "knownVariances" | "baseline" | "gate"> &
+  GateFlags & {
+    delta?: Delta;
+    baseline?: string;
+  };
 export type ProcedureFlags = RuleFlags &
   Pick<ProcedureOptions, "procedure" | "knownVariances"> & { goal: Goal; constraint?: Constraint[] };
 
@@ -20,6 +22,7 @@ export type ProcedureFlags = RuleFlags &
 const ruleFlags = (): Option[] => [
   FLAGS.within(),
   new Option("--baseline <name>", "with --within: what is in use today, which only a truly better one replaces"),
+  gateFlag(),
   new Option(
     "--delta <number>",
     "in place of --within: name the best, if it leads by this much; for betting, also a share such as 2%",
@@ -65,13 +68,13 @@ export function deltaOptionsOf({ delta, relativeDelta }: RuleFlags): Pick<Proced
   return { delta: undefined, relativeDelta: delta.share };
 }
 
-/** `names` are asked for only if there is a baseline. */
+/** `names` are asked for only if there is a baseline or a gate. */
 export function ruleOptionsOf(
   flags: RuleFlags,
   names: () => readonly string[],
 ): Omit<ProcedureOptions, "procedure" | "knownVariances"> {
   const baseline = flags.baseline === undefined ? undefined : indexNamed("`baseline`", flags.baseline, names());
-  return { ...valuesOf(ruleFlags(), flags), ...deltaOptionsOf(flags), baseline };
+  return { ...valuesOf(ruleFlags(), flags), ...deltaOptionsOf(flags), baseline, gate: gateOf(flags, names) };
 }
 
 export function procedureOptionsOf(
@@ -85,9 +88,9 @@ export function procedureOptionsOf(
 /** `delta` keeps its default procedure, whose promise is weaker than most people take it to be. */
 export function suggestWithin(
   terminal: Terminal,
-  { procedure, within, items }: ProcedureFlags & { items?: string },
+  { procedure, within, items, gate }: ProcedureFlags & { items?: string },
 ): void {
-  if ((procedure ?? within ?? items) !== undefined) return;
+  if ((procedure ?? within ?? items ?? gate) !== undefined) return;
   terminal.note(
     "Note: `within` suits most problems. Unlike that of `delta`, its promise holds whatever the means are.",
   );

@@ -6,6 +6,7 @@ import { expected, type Fields, invalid, isList, stringsFrom } from "../../valid
 import type { Document, ResultModel } from "../model.js";
 import type { Reportable, ReportDetails } from "../types.js";
 import { comparisonModel } from "./comparison.js";
+import { withGate } from "./gate.js";
 import { outcomeModel } from "./outcome.js";
 import { replayModel } from "./replay.js";
 import { screeningModel } from "./screening.js";
@@ -36,5 +37,6 @@ export function documentOf(result: Reportable, details: ReportDetails): Document
   const { record = {} } = details;
   if (typeof record !== "object" || record === null) throw expected("record", "an object of labels and texts", record);
   const warnings = stringsFrom("warnings", details.warnings ?? result.warnings);
-  return { ...modelOf("bestIndex" in result ? { ...result, samples } : result, names), warnings, samples, record };
+  const model = modelOf("bestIndex" in result ? { ...result, samples } : result, names);
+  return { ...withGate(model, result, names), warnings, samples, record };
 }

@@ -1,0 +1,159 @@
+// A gate: is one given alternative, the candidate, good enough? It is settled by duels (wealth.ts).
+//
+// The candidate passes once it has won against every other at the margin δ. Until then, it fails as soon as any other has
+// won against it at the margin 0. If one look shows both, it is behind by less than δ, which was allowed: it passes.
+//
+// Proof. If the best leads the candidate by δ or more, a pass needs that one duel to be won, so the level 1/α is enough.
+// If no other is better, a failure needs any one of k − 1 duels to be won, so their level is (k − 1)/α.
+//
+// Ending. Whatever a rival's lead, one of its two duels has an edge of at least δ/2. So it is beside a baseline too, and
+// the candidate takes a baseline's place in `Settings`, with the small stakes of its terms. To pass is to be kept.
+import { Indices, Reals } from "../../math/columns";
+import { History } from "../../state/history";
+import { BaselineVerdict, OpenProcedure } from "../../state/open-procedure";
+import { Status } from "../../state/procedure";
+import { SavedState } from "../../state/saved-state";
+import { Settings } from "../../state/settings";
+import { Duels } from "./duels";
+import { Glance } from "./glance";
+
+@final
+export class Gate extends OpenProcedure {
+  private readonly observed: History;
+  /** The candidate's duels against the others, and theirs against it. */
+  private readonly toPass: Duels;
+  private readonly toFail: Duels;
+  private readonly glance: Glance;
+  /** 1 more than the id of the one that made it fail, or 0. */
+  private readonly beatenBy: Reals = Reals.zeros(1);
+  /** Once an output has been negative, a wealth need not grow with a share. */
+  private sawNegative: bool = false;
+
+  constructor(settings: Settings) {
+    super(settings);
+    const history = new History(settings.k);
+    const level = 1 / (1 - settings.confidence);
+    const toPass = new Duels(settings, history, level);
+    const toFail = new Duels(settings, history, (settings.k - 1) * level);
+    toFail.jumps = toPass.jumps;
+    this.observed = history;
+    this.history = history;
+    this.toPass = toPass;
+    this.toFail = toFail;
+    this.glance = new Glance(settings.k);
+  }
+
+  private get candidate(): i32 {
+    return this.settings.baseline;
+  }
+
+  protected clear(): void {
+    this.observed.clear();
+    this.glance.clear();
+    this.sawNegative = false;
+  }
+
+  protected learn(ids: Indices, values: Reals, count: i32): void {
+    this.keep(ids, values, count);
+    for (let n = 0; n < count; n++) this.taken[ids[n]] += 1;
+  }
+
+  keep(ids: Indices, values: Reals, count: i32): void {
+    for (let n = 0; n < count; n++) {
+      this.glance.add(ids[n], values[n], this.observed.append(ids[n], values[n]) === 0);
+      if (values[n] * this.settings.sign < 0) this.sawNegative = true;
+    }
+  }
+
+  protected forgetConclusions(): void {
+    this.beatenBy[0] = 0;
+    this.toPass.jumps.clear();
+    this.toPass.clear();
+    this.toFail.clear();
+  }
+
+  protected judge(): void {
+    if (this.planFirstStage()) return;
+    const candidate = this.candidate;
+    const contenders = this.contenders;
+    // Every duel is brought up to date first, so that an outlier in one counts in all.
+    for (let c = 0; c < this.contenderCount; c++) {
+      if (contenders[c] === candidate) continue;
+      this.toPass.update(0, candidate, contenders[c]);
+      this.toFail.update(0, contenders[c], candidate);
+    }
+    const jump = this.recentJump();
+    let leader = candidate;
+    let winner = -1;
+    for (let c = 0; c < this.contenderCount; c++) {
+      const id = contenders[c];
+      if (id === candidate) continue;
+      if (this.meanOf(id) > this.meanOf(leader)) leader = id;
+      if (this.toPass.isWon(0, candidate, id, jump)) this.rest(id);
+      if (this.toFail.isWon(0, id, candidate, jump) && (winner < 0 || this.meanOf(id) > this.meanOf(winner)))
+        winner = id;
+    }
+    this.dropRested();
+    if (this.contenderCount === 1) this.end(Status.Complete);
+    else if (winner >= 0) this.loseTo(winner);
+    const count = this.taken[leader];
+    this.demandPositive(count, this.meanOf(leader), sqrt(this.glance.varianceOf(leader, count) / count));
+  }
+
+  /** Any of the others may then be the best. */
+  private loseTo(winner: i32): void {
+    this.beatenBy[0] = winner + 1;
+    this.restedAt.clear(this.settings.k);
+    this.rest(this.candidate);
+    this.listContenders();
+    this.end(Status.Complete);
+  }
+
+  protected plan(): void {
+    if (!this.planFirstStage()) this.planRound(this.samples.count[this.candidate]);
+  }
+
+  private meanOf(id: i32): f64 {
+    return this.glance.meanOf(id, this.taken[id]);
+  }
+
+  private recentJump(): f64 {
+    return this.toPass.jumps.recent(max(1, this.taken[this.candidate]));
+  }
+
+  declareState(saved: SavedState): void {
+    super.declareState(saved);
+    saved.scalar("beatenBy", this.beatenBy);
+    this.toPass.jumps.declareState(saved);
+  }
+
+  /** It names the candidate, unless that has failed. */
+  name(): void {
+    const winner = <i32>min(this.beatenBy[0], this.settings.k) - 1;
+    this.named[0] = winner < 0 ? this.candidate : winner;
+    const verdict = winner < 0 ? BaselineVerdict.Kept : BaselineVerdict.Replaced;
+    this.baselineVerdict = this.status === Status.Complete ? verdict : BaselineVerdict.Undecided;
+  }
+
+  answer(forEach: bool): f64 {
+    this.name();
+    const named = this.named[0];
+    let within: f64 = 0;
+    for (let id = 0; id < this.settings.k; id++) {
+      if (forEach) this.behindBy[id] = this.toPass.meanLead(named, id);
+      this.couldLeadBy[id] = id === named ? NaN : this.marginOver(named, id);
+      if (id !== named) within = max(within, this.couldLeadBy[id]);
+    }
+    return within;
+  }
+
+  private marginOver(winner: i32, loser: i32): f64 {
+    const settings = this.settings;
+    const duels = winner === this.candidate ? this.toPass : this.toFail;
+    const isShare = settings.relativeDelta > 0;
+    // What is known without a search: the margin that one at rest was beaten at, or the width of the range.
+    const width = settings.highest > settings.lowest && !isShare ? settings.highest - settings.lowest : Infinity;
+    const known = this.restedAt[loser] > 0 ? min(width, duels.termsOf(winner, loser).target) : width;
+    return isShare && this.sawNegative ? known : min(known, duels.leastMargin(winner, loser, 0, this.recentJump()));
+  }
+}
