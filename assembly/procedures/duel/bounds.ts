@@ -19,7 +19,7 @@ const GREATEST_LOSS: f64 = 1.05;
 export const WILD: f64 = 2.5;
 /** The most that λR can be. */
 const LARGEST_STAKE: f64 = 0.6;
-/** A stake is edge/(variance + CAUTION · edge²): Kelly's, but for an estimated variance. */
+/** A stake is edge/(variance + edge · R + CAUTION · edge²): the best for the parabola, but for an estimated variance. */
 const CAUTION: f64 = 2;
 /** Stakes above this many inverse standard deviations have spoilt the parabola for good, so a fresh wealth starts. */
 const TOO_BOLD: f64 = 2;
@@ -83,7 +83,7 @@ export class Bounds {
   /** Fixes the stakes for means that are this far inside their bounds. */
   @inline
   protected stakeFor(edges: v128, variance: f64, width: f64): void {
-    const kelly = f64x2.div(edges, Pair.line(Pair.square(edges), CAUTION, variance));
+    const kelly = f64x2.div(edges, Pair.mulAdd(edges, Pair.line(edges, CAUTION, width), f64x2.splat(variance)));
     this.stakes = width > 0 ? f64x2.pmin(kelly, f64x2.splat(LARGEST_STAKE / width)) : kelly;
     const spoilt = f64x2.gt(Pair.times(Pair.square(this.boldest), variance), f64x2.splat(TOO_BOLD * TOO_BOLD));
     if (width === 0 && v128.any_true(spoilt)) this.restart(spoilt);
