@@ -1,4 +1,5 @@
 // The duel procedure on the problems of its C++ baseline.
+import { evaluate } from "select-best";
 import { measure, nameOf, ROWS, shortfalls } from "./duel-problems.js";
 import { figure, printRow, startTable } from "./markdown.js";
 
@@ -16,5 +17,38 @@ export async function duel(only) {
       ...[nameOf(row), runs, found.truthful.toFixed(3), row.truthful.toFixed(3), figure(found.meanObservations)],
       ...[(found.meanObservations / row.meanObservations).toFixed(3), found.longest, meets ? "yes" : "NO"],
     ]);
+  }
+}
+
+/** Problems on which a badly staked wealth would never win. The margin is 1 unless it is given. */
+const AWKWARD = {
+  "two that tie": { means: [0, 0], variances: 25 },
+  "ten that tie": { means: new Array(10).fill(0), variances: 4 },
+  "two rates that tie": { means: [0.1, 0.1], noise: "binary", within: 0.03 },
+  "half a margin above a baseline": { means: [0, 0.5], variances: 4, baseline: 0 },
+  "a sure rival": {
+    means: [0.98, 0.982],
+    variances: [0, 0.982 * 0.018],
+    noise: [...new Array(491).fill(1), ...new Array(9).fill(0)],
+    within: 0.01,
+    range: [0, 1],
+  },
+  constants: { means: [3, 2.5, 2], variances: 0 },
+  "identical outputs": { means: [3, 3, 3], variances: 0 },
+  "counts that are mostly 0": { means: [0.01, 0.01, 0], noise: "binary", within: 0.02 },
+  "one wild alternative": { means: [0, 0, 0, -6000], variances: [4, 4, 4, 4e6] },
+  "a tie near 1e9": { means: [1e9, 1e9, 1e9], variances: 1, within: 0.5 },
+};
+
+export async function duelEnding() {
+  const replications = 20_000;
+  startTable(`${replications} runs of each`, ["problem", "rule", "unfinished", "mean observations", "longest run"]);
+  for (const [name, problem] of Object.entries(AWKWARD)) {
+    for (const paired of [true, false]) {
+      const options = { within: 1, ...problem, paired, replications, maxObservations: 1e7, seed: 1 };
+      const found = await evaluate(/** @type {import("select-best").EvaluateOptions} */ (options));
+      const rule = paired ? "paired" : "unpaired";
+      printRow([name, rule, found.truncated, figure(found.meanObservations), found.mostObservations ?? NaN]);
+    }
   }
 }

@@ -4,14 +4,20 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { selectBest, slippageMeans } from "select-best";
 import { figure, printRow, startTable } from "./markdown.js";
 
-/** @param {import("select-best").Procedure} procedure @param {number} k @param {number} concurrency @param {boolean} lookahead @param {number} seed */
+/** @param {string} name */
+function optionsOf(name) {
+  if (name.startsWith("duel")) return { within: 1, paired: name === "duel" };
+  return { delta: 1, procedure: /** @type {import("select-best").Procedure} */ (name) };
+}
+
+/** @param {string} procedure @param {number} k @param {number} concurrency @param {boolean} lookahead @param {number} seed */
 async function timedRun(procedure, k, concurrency, lookahead, seed) {
   /** @type {{ at: number, finish: () => void }[]} Latest first. */
   const pending = [];
   let [now, calls, idleTurns, isOver] = [0, 0, 0, false];
   const result = selectBest({
-    ...{ alternatives: slippageMeans({ k, delta: 1 }), goal: "max", delta: 1, procedure, concurrency, lookahead, seed },
-    ...(procedure === "kn" && k > 100 && { paired: false }),
+    ...{ alternatives: slippageMeans({ k, delta: 1 }), goal: "max", concurrency, lookahead, seed },
+    ...optionsOf(procedure),
     simulate: (mean, { random }) =>
       new Promise((resolve) => {
         const [value, at] = [mean + 5 * random.normal(), now + 5 + 20 * random()];
@@ -32,7 +38,7 @@ async function timedRun(procedure, k, concurrency, lookahead, seed) {
   return { observations: (await result).observations, calls, now };
 }
 
-/** @param {import("select-best").Procedure} procedure @param {number} k @param {number} concurrency @param {number} runs */
+/** @param {string} procedure @param {number} k @param {number} concurrency @param {number} runs */
 async function onRealClock(procedure, k, concurrency, runs) {
   let observations = 0;
   const started = performance.now();
@@ -41,8 +47,7 @@ async function onRealClock(procedure, k, concurrency, runs) {
       ...{
         alternatives: slippageMeans({ k, delta: 1 }),
         goal: "max",
-        delta: 1,
-        procedure,
+        ...optionsOf(procedure),
         concurrency,
         lookahead: true,
         seed,
@@ -57,7 +62,8 @@ async function onRealClock(procedure, k, concurrency, runs) {
   return (15 * observations) / (performance.now() - started);
 }
 
-export async function lookahead() {
+/** @param {string[]} only Names of procedures; all if empty. */
+export async function lookahead(only) {
   startTable("Slots' worth of useful work", [
     "procedure",
     "k",
@@ -68,11 +74,16 @@ export async function lookahead() {
     "on a real clock",
   ]);
   for (const [procedure, k, slots, runs] of /** @type {const} */ ([
+    ["duel", 10, 64, 20],
+    ["duel", 1000, 64, 1],
+    ["duel-unpaired", 10, 64, 20],
+    ["duel-unpaired", 1000, 64, 1],
     ["betting", 10, 64, 20],
     ["kn", 10, 64, 20],
     ["dk3", 10, 64, 20],
     ["betting", 1000, 1000, 1],
   ])) {
+    if (only.length > 0 && !only.includes(procedure)) continue;
     const [plain, ahead] = [false, true].map(() => ({ observations: 0, calls: 0, now: 0 }));
     for (let seed = 0; seed < runs; seed++) {
       for (const total of [plain, ahead]) {

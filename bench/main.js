@@ -5,7 +5,7 @@ import { betting, versus } from "./betting.js";
 import { comparing } from "./compare.js";
 import { budgets, constraints } from "./constraints.js";
 import { doubts } from "./doubts.js";
-import { duel } from "./duel.js";
+import { duel, duelEnding } from "./duel.js";
 import { ending } from "./ending.js";
 import { files } from "./files.js";
 import { firstRelease } from "./first-release.js";
@@ -15,11 +15,12 @@ import { exec, fastest } from "./programs.js";
 import { race, recommendations } from "./recommendations.js";
 import { queue, threads } from "./runners.js";
 import { memory, scale } from "./scale.js";
-import { native, simulator, throughput } from "./throughput.js";
+import { duelSpeed, native, simulator, throughput } from "./throughput.js";
 
 /** @type {Record<string, (only: string[]) => Promise<void>>} */
 const SECTIONS = {
   throughput,
+  "duel-speed": duelSpeed,
   native,
   simulator,
   "first-release": firstRelease,
@@ -44,6 +45,7 @@ const SECTIONS = {
   ending,
   doubts,
   duel,
+  "duel-ending": duelEnding,
 };
 /** These take long, so they run only when named. */
 const USUAL = Object.keys(SECTIONS).filter(
@@ -61,6 +63,7 @@ const USUAL = Object.keys(SECTIONS).filter(
       "ending",
       "doubts",
       "duel",
+      "duel-ending",
     ].includes(name),
 );
 const [section, ...rest] = process.argv.slice(2);

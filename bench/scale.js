@@ -8,6 +8,7 @@ const PROCEDURES = [
   { procedure: "kn", delta: 1, paired: false },
   { procedure: "kn++", delta: 1, paired: false },
   { procedure: "fan-hong", maxObservations: 1e9, paired: false },
+  { procedure: "duel", within: 1, paired: false },
 ];
 
 /**
@@ -33,7 +34,10 @@ function measure(options, k, means, call) {
     console.log(JSON.stringify({ seconds, observations: result.observations ?? result.meanObservations, peak, growth: peak - before }));`);
 }
 
-export async function scale() {
+/** @param {string[]} only Names of procedures; all if empty. */
+export async function scale(only) {
+  const isWanted = (/** @type {{ procedure: string }} */ { procedure }) =>
+    only.length === 0 || only.includes(procedure);
   startTable("selectBest with monotone means", [
     "procedure",
     "k = 10⁶: seconds",
@@ -41,7 +45,7 @@ export async function scale() {
     "k = 10⁴ to 10⁵: ns per observation",
     "bytes per alternative",
   ]);
-  for (const options of PROCEDURES) {
+  for (const options of PROCEDURES.filter(isWanted)) {
     const [small, middle] = [1e4, 1e5].map((k) => {
       const runs = [1, 2, 3].map(() => measure(options, k, "monotone", "selectBest"));
       return {
@@ -59,7 +63,7 @@ export async function scale() {
     ]);
   }
   startTable("evaluate under slippage: ns per observation", ["procedure", "k = 10⁴", "k = 10⁵"]);
-  for (const options of PROCEDURES.slice(0, 5)) {
+  for (const options of PROCEDURES.slice(0, 5).filter(isWanted)) {
     const runs = [1e4, 1e5].map((k) => measure(options, k, "slippage", "evaluate"));
     printRow([options.procedure, ...runs.map(({ seconds, observations }) => figure((1e9 * seconds) / observations))]);
   }

@@ -30,14 +30,25 @@ function programFor(name, flags = ["-O3"]) {
  * @returns {() => number} Runs the baseline for about 0.15 s, and gives its nanoseconds per observation; NaN without g++.
  */
 export function baselineFor({ name, k, means, variance, confidence, delta, n0 }) {
-  const program = programFor(name === "betting" ? "betting" : "textbook");
+  const isDuel = name.startsWith("duel");
+  const program = programFor(isDuel ? "duel" : name === "betting" ? "betting" : "textbook");
   if (!program) return () => NaN;
   const input = name.startsWith("dk") ? sphereRadii({ k, confidence }).slice(2).join("\n") : undefined;
   let seed = 0;
   const run = (/** @type {number} */ replications) => {
     const flags =
-      name === "betting"
-        ? [means, k, Math.sqrt(variance), replications, delta, `confidence=${confidence}`, `n0=${n0}`, `seed=${seed++}`]
+      isDuel || name === "betting"
+        ? [
+            means,
+            k,
+            Math.sqrt(variance),
+            replications,
+            delta,
+            `confidence=${confidence}`,
+            `n0=${n0}`,
+            `seed=${seed++}`,
+            ...(name === "duel-unpaired" ? ["unpaired"] : []),
+          ]
         : [name, k, means, variance, confidence, delta, n0, replications, seed++];
     return JSON.parse(execFileSync(program, flags.map(String), { input, encoding: "utf8" }));
   };

@@ -5,22 +5,11 @@ import { baselineFor, inTurn, limitFor, timed } from "./support.js";
 
 const SLIPPAGE = { means: "slippage", variance: 100, confidence: 0.9, delta: 1, n0: 30 };
 const FAN_HONG = { k: 100, means: "monotone", variance: 10, confidence: 0.95, delta: 0.5, n0: 10 };
-/** The least multiple of the baseline's rate that is aimed at, for k = 64 and 1024. */
-const FLOORS = {
-  betting: [6, 6],
-  dk1: [8, 8],
-  dk2: [8, 8],
-  "biz-known": [8, 8],
-  dk3: [8, 15],
-  biz: [8, 15],
-  "kn-known": [15, 100],
-  kn: [10, 50],
-};
 const CASES = [
-  ...Object.entries(FLOORS).flatMap(([name, floors]) =>
-    [64, 1024].map((k, i) => ({ ...SLIPPAGE, name, k, floor: floors[i] })),
+  ...["betting", "dk1", "dk2", "biz-known", "dk3", "biz", "kn-known", "kn"].flatMap((name) =>
+    [64, 1024].map((k) => ({ ...SLIPPAGE, name, k })),
   ),
-  ...["kn++", "fan-hong"].map((name) => ({ ...FAN_HONG, name, floor: 8 })),
+  ...["kn++", "fan-hong"].map((name) => ({ ...FAN_HONG, name })),
 ];
 
 /** @returns {() => Promise<number>} Measures the normal generator alone, in nanoseconds per variate. */
@@ -38,14 +27,15 @@ function generatorAlone() {
 /** @param {import("./support.js").Case} row @returns {Promise<() => Promise<number>>} Measures nanoseconds per observation. */
 async function evaluateFor({ name, k, means, variance, confidence, delta, n0 }) {
   const options = {
-    procedure: /** @type {import("select-best").Procedure} */ (name.replace("-known", "")),
+    procedure: /** @type {import("select-best").Procedure} */ (name.replace(/-(known|unpaired)/, "")),
     means: (means === "slippage" ? slippageMeans : monotoneMeans)({ k, delta }),
-    ...{ variances: variance, confidence, delta, seed: 1 },
+    ...{ variances: variance, confidence, seed: 1 },
+    ...(name.startsWith("duel") ? { within: delta, paired: name === "duel" } : { delta }),
     ...(name === "dk1" || name.endsWith("-known") ? { knownVariances: variance } : { n0 }),
     ...(name === "fan-hong" && { maxObservations: 1e9 }),
   };
   const pilot = await evaluate({ ...options, replications: 2 });
-  const replications = Math.ceil(3e7 / pilot.meanObservations);
+  const replications = Math.ceil((name.startsWith("duel") ? 1e7 : 3e7) / pilot.meanObservations);
   const { meanObservations } = await evaluate({ ...options, replications });
   return async () =>
     ((await timed(() => evaluate({ ...options, replications }))) * 1e6) / (replications * meanObservations);
@@ -60,20 +50,32 @@ export async function throughput(only) {
     "ns per observation",
     "baseline, ns",
     "times as fast",
-    "aim",
     "generator, ns",
     "times the generator",
   ]);
   for (const row of CASES.filter(({ name }) => only.length === 0 || only.includes(name))) {
     const [ours, baseline, limit] = await inTurn([await evaluateFor(row), baselineFor(row), generator]);
-    printRow([
-      row.name,
-      row.k,
-      ...[ours, baseline, baseline / ours].map(figure),
-      row.floor,
-      figure(limit),
-      figure(ours / limit),
-    ]);
+    printRow([row.name, row.k, ...[ours, baseline, baseline / ours, limit, ours / limit].map(figure)]);
+  }
+}
+
+export async function duelSpeed() {
+  const columns = ["ns per observation", "times betting's time", "duel.cpp, ns", "times as fast"];
+  startTable("evaluate with within, on one thread", ["rule", "k", ...columns]);
+  for (const k of [64, 1024]) {
+    const rows = ["betting", "duel", "duel-unpaired"].map((name) => ({ ...SLIPPAGE, name, k }));
+    const measures = [];
+    for (const row of rows) measures.push(await evaluateFor(row));
+    const [betting, ...times] = await inTurn([...measures, ...rows.slice(1).map(baselineFor)], 5);
+    for (const [n, { name }] of rows.slice(1).entries())
+      printRow([name, k, ...[times[n], times[n] / betting, times[n + 2], times[n + 2] / times[n]].map(figure)]);
+  }
+  const sizes = [1e3, 1e4, 1e5];
+  startTable("Slippage with σ = 3δ: ns per observation", ["rule", ...sizes.map((k) => `k = ${k}`)]);
+  for (const name of ["duel", "duel-unpaired"]) {
+    const measures = [];
+    for (const k of sizes) measures.push(await evaluateFor({ ...SLIPPAGE, variance: 9, n0: 10, name, k }));
+    printRow([name, ...(await inTurn(measures, 3)).map(figure)]);
   }
 }
 
