@@ -39,22 +39,26 @@ export class Summaries {
   /** Welford's update, and Terriberry's for the cubes. Returns the value less the origin. */
   @inline
   add(id: i32, value: f64): f64 {
-    const n = this.column(Statistic.Count)[id];
-    if (n === 0) this.column(Statistic.Origin)[id] = value;
-    const x = value - this.column(Statistic.Origin)[id];
+    // Entry s·k of `own` is this alternative's statistic s.
+    const own = this.table.from(id);
+    const k = this.k;
+    const n = own[Statistic.Count * k];
+    if (n === 0) own[Statistic.Origin * k] = value;
+    const x = value - own[Statistic.Origin * k];
+    const sum = own[Statistic.Sum * k];
     if (n > 0) {
-      const gap = x * n - this.column(Statistic.Sum)[id];
+      const gap = x * n - sum;
       const square = (gap * gap) / (n * (n + 1));
-      const squares = this.column(Statistic.Squares)[id];
-      const cubes = this.column(Statistic.Cubes)[id] + (gap / (n * (n + 1))) * (square * (n - 1) - 3 * squares);
-      this.column(Statistic.Cubes)[id] = max(-LARGEST_CUBES, min(LARGEST_CUBES, cubes));
-      this.column(Statistic.Squares)[id] = squares + square;
-      if (x < this.column(Statistic.Least)[id]) this.column(Statistic.Least)[id] = x;
-      if (x > this.column(Statistic.Greatest)[id]) this.column(Statistic.Greatest)[id] = x;
-      if (this.column(Statistic.Others)[id] < FEW_VALUES && x !== 0) this.noteValue(id, x);
+      const squares = own[Statistic.Squares * k];
+      const cubes = own[Statistic.Cubes * k] + (gap / (n * (n + 1))) * (square * (n - 1) - 3 * squares);
+      own[Statistic.Cubes * k] = abs(cubes) > LARGEST_CUBES ? copysign(LARGEST_CUBES, cubes) : cubes;
+      own[Statistic.Squares * k] = squares + square;
+      if (x < own[Statistic.Least * k]) own[Statistic.Least * k] = x;
+      if (x > own[Statistic.Greatest * k]) own[Statistic.Greatest * k] = x;
+      if (own[Statistic.Others * k] < FEW_VALUES && x !== 0) this.noteValue(id, x);
     }
-    this.column(Statistic.Sum)[id] += x;
-    this.column(Statistic.Count)[id] = n + 1;
+    own[Statistic.Sum * k] = sum + x;
+    own[Statistic.Count * k] = n + 1;
     return x;
   }
 

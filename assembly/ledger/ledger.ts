@@ -167,13 +167,16 @@ export class Ledger {
   /** Welford's update. */
   @inline
   private addToStage(id: i32, x: f64): void {
-    const n = this.column(Column.StageCount)[id];
+    const own = this.table.from(id);
+    const k = this.k;
+    const n = own[Column.StageCount * k];
+    const sum = own[Column.StageSum * k];
     if (n > 0) {
-      const gap = x * n - this.column(Column.StageSum)[id];
-      this.column(Column.StageSquares)[id] += (gap * gap) / (n * (n + 1));
+      const gap = x * n - sum;
+      own[Column.StageSquares * k] += (gap * gap) / (n * (n + 1));
     }
-    this.column(Column.StageSum)[id] += x;
-    this.column(Column.StageCount)[id] = n + 1;
+    own[Column.StageSum * k] = sum + x;
+    own[Column.StageCount * k] = n + 1;
   }
 
   private closeStage(): void {

@@ -2,17 +2,35 @@
 // so calls in flight share no state, and a resumed run needs none saved.
 import { Mix } from "./mix";
 
+// One call asks for its seed and then for its draws, so the keys of the last coordinates are kept.
+let lastSeed: f64 = NaN;
+let lastIndex: f64 = NaN;
+let lastReplication: f64 = NaN;
+let seedKey: u64 = 0;
+let streamKey: u64 = 0;
+let callKey: u64 = 0;
+
+function moveTo(seed: f64, index: f64, replication: f64): void {
+  if (seed !== lastSeed) seedKey = Mix.word(0, <u64>(<i64>seed));
+  streamKey = Mix.word(seedKey, <u64>(<i64>index));
+  callKey = Mix.word(streamKey, <u64>(<i64>replication));
+  lastSeed = seed;
+  lastIndex = index;
+  lastReplication = replication;
+}
+
 function wordAt(seed: f64, index: f64, replication: f64, draw: f64): u64 {
-  return Mix.word(Mix.word(Mix.key(seed, index), <u64>(<i64>replication)), <u64>(<i64>draw));
+  if (replication !== lastReplication || index !== lastIndex || seed !== lastSeed) moveTo(seed, index, replication);
+  return Mix.word(callKey, <u64>(<i64>draw));
 }
 
 export function uniformAt(seed: f64, index: f64, replication: f64, draw: f64): f64 {
-  return Mix.uniform(wordAt(seed, index, replication, draw));
+  return Mix.uniform(inline.always(wordAt(seed, index, replication, draw)));
 }
 
 /** Box–Muller in double precision. Tails reach 8.5σ. */
 export function normalAt(seed: f64, index: f64, replication: f64, draw: f64): f64 {
-  const word = wordAt(seed, index, replication, draw);
+  const word = inline.always(wordAt(seed, index, replication, draw));
   const radius = sqrt(-2 * Math.log(1 - Mix.uniform(word)));
   return radius * Math.sin(Math.PI * (Mix.uniform(Mix.word(word, 0)) - 0.5));
 }
@@ -22,7 +40,8 @@ export function normalAt(seed: f64, index: f64, replication: f64, draw: f64): f6
  * replication, so one alternative never meets the same seed twice.
  */
 export function seedAt(seed: f64, index: f64, replication: f64): f64 {
-  const key = Mix.key(seed, index);
+  inline.always(moveTo(seed, index, replication));
+  const key = streamKey;
   return <f64>scramble(scramble(<u32>(<i64>replication) + <u32>key) ^ <u32>(key >> 32));
 }
 
