@@ -91,6 +91,23 @@ export class Intake {
     return this.hooks.onFailure !== "drop" || !this.failed.has(index);
   }
 
+  /** Whether this call is the one whose turn it is, with no answer or failure waiting behind it. */
+  isNext(index: number, replication: number): boolean {
+    const { turn, state } = this;
+    const isClear = state.early.size + state.dropped.size + this.failed.size === 0;
+    return isClear && turn !== undefined && turn.index === index && turn.replication === replication;
+  }
+
+  /** `receive` for a call that `isNext`, which is most of them. It does the same with less looking. */
+  receiveNext(index: number, replication: number, value: number): void {
+    const { counts, cursor } = this;
+    this.anyWorked = true;
+    this.state.takeNumber(index, replication, value);
+    counts[index] = replication + 1;
+    if (!cursor.advance()) this.turn = undefined;
+    else if (cursor.replication < counts[cursor.index]) this.moveOn();
+  }
+
   /** `reading` must be valid. */
   receive(index: number, replication: number, reading: Reading): void {
     const { turn } = this;

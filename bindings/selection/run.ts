@@ -111,6 +111,16 @@ export class Run {
   /** Takes what a call returned; or says what is wrong with it, for `recover`. */
   observe(index: number, replication: number, value: unknown): Fault | undefined {
     if (this.closed) return undefined;
+    const { intake } = this;
+    if (!this.state.isPlain(value) || !intake.isNext(index, replication))
+      return this.examine(index, replication, value);
+    this.observed++;
+    intake.receiveNext(index, replication, value);
+    this.onTaken(index, replication, value);
+    return undefined;
+  }
+
+  private examine(index: number, replication: number, value: unknown): Fault | undefined {
     const reading = readingOf(value);
     const fault = this.state.faultIn(value, reading, index, replication);
     if (fault) return fault;

@@ -3,7 +3,7 @@ import { limitOf } from "../options/constraints.js";
 import { PROCEDURES } from "../options/procedures.js";
 import { kernelSettings, type Spec, signOf } from "../options/spec.js";
 import type { Goal } from "../options/types.js";
-import { badObservation, invalid } from "../validate.js";
+import { badObservation, invalid, LARGEST_VALUE } from "../validate.js";
 import { Ledger, type Status } from "../wasm/ledger.js";
 import type { Metrics, Reading } from "../work/reading.js";
 import type { Source } from "../work/replication.js";
@@ -53,6 +53,9 @@ export class SelectionState {
   /** For messages. */
   nameAt: (index: number) => string | undefined = () => undefined;
   private readonly sign: number;
+  /** The numbers that are valid observations. With an objective there are none. */
+  private readonly lowest: number;
+  private readonly highest: number;
 
   constructor(
     readonly spec: Spec,
@@ -66,6 +69,7 @@ export class SelectionState {
       );
     this.ledger = new Ledger(kernelSettings(spec, goal));
     this.sign = signOf(goal);
+    [this.lowest, this.highest] = objective === undefined ? (spec.range ?? [-LARGEST_VALUE, LARGEST_VALUE]) : [1, 0];
   }
 
   get done(): boolean {
@@ -208,6 +212,16 @@ export class SelectionState {
   /** Takes a valid observation whose turn it is, among those of its alternative. */
   take(index: number, replication: number, reading: Reading): void {
     this.ledger.record(index, replication, this.prepare(index, reading));
+  }
+
+  /** Whether the value is a number that needs no further check. */
+  isPlain(value: unknown): value is number {
+    return typeof value === "number" && value >= this.lowest && value <= this.highest;
+  }
+
+  /** `take`, for a value that `isPlain`. */
+  takeNumber(index: number, replication: number, value: number): void {
+    this.ledger.record(index, replication, this.sign * value);
   }
 
   /** For an open procedure: takes an alternative's next observation, asked for or not. Reopen the rule after the last. */
