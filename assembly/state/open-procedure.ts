@@ -7,7 +7,8 @@ import { Settings } from "./settings";
 export const MOST_ARRIVALS: i32 = 256;
 /** With a share, a leader whose mean is not positive ends the run at this count, unless it is clearly negative before. */
 const RARE_EVENT_ROUNDS: f64 = 1000;
-const CLEARLY_NEGATIVE: f64 = 3;
+const CLEARLY_NEGATIVE: f64 = 4;
+const FEWEST_TO_JUDGE: f64 = 10;
 
 /** What has become of a baseline. */
 export enum BaselineVerdict {
@@ -182,7 +183,7 @@ export abstract class OpenProcedure extends Procedure {
   protected demandPositive(count: f64, leadingMean: f64, error: f64): void {
     const mean = this.settings.sign * leadingMean;
     if (this.settings.relativeDelta === 0 || mean > 0) return;
-    const isClear = count >= RARE_EVENT_ROUNDS || mean + CLEARLY_NEGATIVE * error < 0;
+    const isClear = count >= RARE_EVENT_ROUNDS || (count >= FEWEST_TO_JUDGE && mean + CLEARLY_NEGATIVE * error < 0);
     if (this.status === Status.Complete ? mean < 0 : isClear) this.end(Status.NotPositive);
   }
 

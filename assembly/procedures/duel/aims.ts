@@ -19,6 +19,8 @@ const WIDEST_EDGE: f64 = 2;
 const LEAST_EDGE: f64 = 0.01;
 /** A lower bound is staked on for this many times the slack that is planned for it. */
 const LOWER_EDGE: f64 = 1.2;
+/** With no plan, the slack is at most this share of its plain bound's reach. */
+const UNPLANNED_REACH: f64 = 0.5;
 /** A leader takes this many times its ideal count. */
 const LEADER_SURPLUS: f64 = 1.1;
 /** A rival's block has this share of the observations that it is expected to need, and fewer when it is nearly done. */
@@ -141,7 +143,8 @@ export class Aims {
     const usual = smaller(USUAL_EDGE * margin, SHARE_OF_REACH * this.zUpper * error);
     const believed = smaller(level - own.mean - DOUBTED_ERRORS * error, WIDEST_EDGE * larger(margin, error));
     let slack = this.plan[Aim.Slack];
-    if (slack === 0) slack = this.firstSlack * margin;
+    // Observations in hand are all staked on with no plan, so their slack must shrink by itself.
+    if (slack === 0) slack = smaller(this.firstSlack * margin, UNPLANNED_REACH * this.zLower * error);
     else if (own.variance > 2 * this.plan[Aim.LeaderVariance]) {
       // A noisier one would be given more slack, if it came to lead.
       const scaled = slack * sqrt(sqrt(own.variance / this.plan[Aim.LeaderVariance]));

@@ -188,6 +188,7 @@ export class UnpairedDuel extends OpenProcedure {
   private review(): void {
     const settings = this.settings;
     const plan = this.aims.plan;
+    const isReopened = plan[Aim.ReviewedAt] === 0;
     plan[Aim.ReviewedAt] = this.observations;
     const fewest = plan[Aim.Bar] === -FAR ? this.fewestTaken() : Infinity;
     if (fewest < min(FIRST_BET, settings.n0)) {
@@ -198,10 +199,12 @@ export class UnpairedDuel extends OpenProcedure {
     if (fewest < Infinity) this.aims.poolVariances(this.own);
     const caution = isFirstStage ? sqrt(FIRST_CAUTION * Math.log(settings.k)) : LEADER_CAUTION;
     this.chooseLeaders(isFirstStage ? caution : 0);
-    const line = isFirstStage ? -FAR : this.lineOfLeaders();
+    // Observations in hand were staked on with no plan, so they are given the tightest bounds that they allow.
+    const isThorough = isReopened && !isFirstStage;
+    const line = isFirstStage ? -FAR : this.lineOfLeaders(isThorough);
     let weights = this.restBelow(line);
-    if (this.contenderCount === settings.top) {
-      this.weighAll();
+    if (isThorough || this.contenderCount === settings.top) {
+      this.weighAll(isThorough);
       weights = this.restBelow(line);
     }
     if (this.contenderCount === settings.top) this.end(Status.Complete);
@@ -245,15 +248,15 @@ export class UnpairedDuel extends OpenProcedure {
     }
   }
 
-  private reachOf(id: i32): f64 {
-    const lower = this.own[id].bound(-1, this.aims.zLower, this.jump);
+  private reachOf(id: i32, isThorough: bool = false): f64 {
+    const lower = isThorough ? this.boundAtStop(id, -1) : this.own[id].bound(-1, this.aims.zLower, this.jump);
     return lower > -FAR ? this.withMargin(lower) : -FAR;
   }
 
   /** The highest mean that all the leaders are surely within the margin of. */
-  private lineOfLeaders(): f64 {
+  private lineOfLeaders(isThorough: bool): f64 {
     let line = FAR;
-    for (let s = 0; s < this.settings.top; s++) line = min(line, this.reachOf(this.leaders[s]));
+    for (let s = 0; s < this.settings.top; s++) line = min(line, this.reachOf(this.leaders[s], isThorough));
     return line;
   }
 
@@ -277,11 +280,13 @@ export class UnpairedDuel extends OpenProcedure {
   }
 
   /** Before the end, every ceiling takes in its plain mean, and the outliers that have been seen since. */
-  private weighAll(): void {
+  private weighAll(isThorough: bool): void {
     const jump = this.jump;
-    for (let id = 0; id < this.settings.k; id++)
-      if (this.withdrawn[id] === 0)
-        this.ceiling[id] = this.ceilingOf(id, this.own[id].bound(1, this.aims.zUpper, jump));
+    for (let id = 0; id < this.settings.k; id++) {
+      if (this.withdrawn[id] !== 0) continue;
+      const upper = isThorough ? this.boundAtStop(id, 1) : this.own[id].bound(1, this.aims.zUpper, jump);
+      this.ceiling[id] = this.ceilingOf(id, upper);
+    }
   }
 
   /** The level is where the weakest leader's bound, plus the margin, is expected to end. */
