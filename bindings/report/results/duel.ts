@@ -2,6 +2,7 @@
 import { roundedUp } from "../../diagnostics.js";
 import { limitOf } from "../../options/constraints.js";
 import type { Outcome } from "../../options/types.js";
+import { partsOfWithin } from "../../options/within.js";
 import { finiteColumn, roundedColumns } from "../columns.js";
 import type { Column } from "../model.js";
 import type { Ranked, Ranking } from "../ranking.js";
@@ -21,7 +22,8 @@ export function duelStandings(outcome: Outcome, standings: readonly Standing[]):
     const { couldLeadBy } = outcome.estimates[i];
     if (couldLeadBy === undefined) return standing;
     if (couldLeadBy === 0) return { kind: "beaten" };
-    return standing.kind === "survivor" ? standing : { kind: "no threat" };
+    const { margin, share } = partsOfWithin(outcome.withinAsked ?? 0);
+    return { kind: couldLeadBy <= margin + share ? "no threat" : "survivor" };
   });
 }
 
@@ -82,7 +84,7 @@ function promiseOf(outcome: Outcome): string {
   const closeness =
     within > 0 ? `within ${marginText(outcome, within)} of ${best}` : count > 1 ? `among ${best}` : best;
   const level = `with ${percent(confidence)} confidence${guarantee === "proven" ? "" : " if the warning is harmless"}`;
-  return `${subject} ${closeness}${limits ? ` that meets ${limits}` : ""}, ${level}.`;
+  return `${subject} ${closeness}${limits ? ` that clearly meets ${limits}` : ""}, ${level}.`;
 }
 
 function ofBaseline({ baseline, baselineIndex = -1, bestIndex }: Outcome, names: readonly string[]): string[] {

@@ -1,8 +1,21 @@
 // The result of `replay`: an outcome, or what to measure next.
+import { PROCEDURES } from "../../options/procedures.js";
+import { observationsLeft } from "../../selection/forecast.js";
 import type { Replay } from "../../selection/replay.js";
 import { type ResultModel, tableOf } from "../model.js";
+import { MOST_SHOWN } from "../ranking.js";
 import { duelVerdict } from "./duel.js";
 import { outcomeModel } from "./outcome.js";
+
+/** A rule with many stages asks for little at a time, which says nothing of how far it has to go. */
+function forecastOf(replay: Replay): string[] {
+  const owed = replay.requests.reduce((total, { count }) => total + count, 0);
+  const left = replay.observations > 0 && !PROCEDURES[replay.procedure].inBatches ? observationsLeft(replay, owed) : 0;
+  if (!(left > 3 * owed && left < Infinity)) return [];
+  return [
+    `It may need roughly ${Number(left.toPrecision(1))} more in all. To measure in fewer batches, add --ahead with a count.`,
+  ];
+}
 
 export function replayModel(replay: Replay, names: readonly string[]): ResultModel {
   const { done, requests, unused, procedure, survivors, observations } = replay;
@@ -25,7 +38,11 @@ export function replayModel(replay: Replay, names: readonly string[]): ResultMod
       ...(observations > 0 ? model.tables : []),
       { ...wanted, caption: "Take these, add them to the file, and run this again:" },
     ],
-    notes: spare,
+    notes: [
+      ...(observations > 0 ? model.notes.slice(0, Number(names.length > MOST_SHOWN)) : []),
+      ...spare,
+      ...forecastOf(replay),
+    ],
     records: wanted,
   };
 }
