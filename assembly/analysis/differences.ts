@@ -70,9 +70,18 @@ export class Differences {
     if (this.haveStreaks(pairs, 1, (pairs > 1 ? 1 - LAST_PAIR_SHARE : 1) * share)) return true;
     for (let lag = 2; lag <= LONGEST_LAG; lag++) if (this.haveStreaks(pairs, lag, LATER_LAG_SHARE * share)) return true;
     const rivals = min(this.traces.size - 1, TREND_RIVALS);
-    for (let rank = 1; rank <= rivals; rank++)
-      if (this.haveTrend(this.order[0], this.order[rank], share / rivals)) return true;
+    for (let rank = 1; rank <= rivals; rank++) {
+      const rival = this.order[rank];
+      if (this.haveTrend(this.order[0], rival, this.scaleOf(this.order[0], rival), share / rivals)) return true;
+    }
     return needsSymmetry && this.idAt(0) === leader && this.areSkewed(share);
+  }
+
+  /** For a rule in which drift does not cancel: whether the leader's own outputs have a trend. */
+  haveDrift(leader: i32, share: f64): bool {
+    if (this.traces.size === 0) return false;
+    this.rank(leader);
+    return this.haveTrend(this.order[0], this.order[0], 0, share);
   }
 
   private idAt(rank: i32): i32 {
@@ -174,8 +183,7 @@ export class Differences {
     return describe(this.found, Finding.Streaks, isOnePair ? this.idAt(0) : -1, isOnePair ? this.idAt(1) : -1, size);
   }
 
-  private haveTrend(a: i32, b: i32, share: f64): bool {
-    const scale = this.scaleOf(a, b);
+  private haveTrend(a: i32, b: i32, scale: f64, share: f64): bool {
     const singles = this.standardise(a, b, scale);
     if (singles === 0) return false;
     let turn = this.turnOf(a, b, scale, singles, share * TURN_LEVEL);

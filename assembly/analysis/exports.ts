@@ -81,6 +81,10 @@ export function createDifferences(traces: Traces, isRelative: bool): Differences
 }
 
 /** What contradicts the assumptions, or null. */
+export function differencesHaveDrift(differences: Differences, leader: i32, share: f64): bool {
+  return differences.haveDrift(leader, share);
+}
+
 export function differencesFinding(
   differences: Differences,
   leader: i32,

@@ -4,7 +4,7 @@ import { doubtOf, remedyFor } from "../analysis/doubts.js";
 import { type Diagnostic, type DiagnosticCode, diagnostic, show } from "../diagnostics.js";
 import { limitOf } from "../options/constraints.js";
 import { PROCEDURES } from "../options/procedures.js";
-import { isForegone } from "../options/spec.js";
+import { isForegone, signOf } from "../options/spec.js";
 import { MOST_TRACED } from "../wasm/traces.js";
 import type { SelectionState } from "./state.js";
 
@@ -44,6 +44,8 @@ function excessOverKnown({ spec: { knownVariances }, ledger }: SelectionState): 
   return observed >= 2 * expected && expected ** 2 / spread >= 60 ? observed / expected : undefined;
 }
 
+/** A value that has not changed in this many observations is taken for a constant. */
+const RARE_EVENT_COUNT = 200;
 const NOTHING_VARIED = "Nothing has varied: each variance estimate is zero.";
 const ORDER_ADVICE =
   "Shuffle test items that come in a fixed order. Start each replication afresh, or make each observation the mean of a longer stretch.";
@@ -99,6 +101,17 @@ function hasNothingVaried({ spec, ledger, dropped }: SelectionState): boolean {
   return ledger.column("count").every((count, i) => dropped.has(i) || (count >= firstStage && squares[i] === 0));
 }
 
+/** One that looks like a 0/1 output whose other value has not come yet; or −1. Beside other outputs, a duel does not wait for that. */
+function blankRival({ spec, ledger, goal, dropped }: SelectionState): number {
+  const [origin, squares] = [ledger.column("origin"), ledger.column("squares")];
+  const isBlank = (count: number, i: number): boolean =>
+    count >= (spec.n0 ?? 0) &&
+    count < RARE_EVENT_COUNT &&
+    squares[i] === 0 &&
+    (origin[i] === 0 || origin[i] === signOf(goal));
+  return ledger.column("count").findIndex((count, i) => isBlank(count, i) && !dropped.has(i));
+}
+
 /** For a procedure that bets, which needs bounded outputs or symmetric differences. */
 function judgeSymmetry(state: SelectionState): Diagnostic | undefined {
   const { spec, ledger } = state;
@@ -114,8 +127,16 @@ function judgeSymmetry(state: SelectionState): Diagnostic | undefined {
     return doubtOf(finding, (index) => state.label(index), rest);
   }
   // Under constraints, an objective that never varies is the usual thing: a price.
-  if (spec.constraints || !hasNothingVaried(state)) return undefined;
-  return doubt("zero-variance", `${NOTHING_VARIED} A rare event may not have shown yet, so ${unproven}.`);
+  if (spec.constraints) return undefined;
+  const unseen = `A rare event may not have shown yet, so ${unproven}.`;
+  if (hasNothingVaried(state)) return doubt("zero-variance", `${NOTHING_VARIED} ${unseen}`);
+  const blank = ledger.open && !ledger.isBinary ? blankRival(state) : -1;
+  if (blank < 0) return undefined;
+  return doubt(
+    "zero-variance",
+    `Alternative ${state.label(blank)} has only ever given a 0 or a 1, and always the same. ${unseen}`,
+    blank,
+  );
 }
 
 function zeroFor(state: SelectionState, indices: number[]): string {
@@ -180,7 +201,14 @@ function doubtOfDifferences(state: SelectionState, share: number): Diagnostic | 
   const each = spec.k > MOST_TRACED ? share / 2 : share;
   const { first, last } = ledger.traces;
   const finding = last.finding(leader, needsSymmetry, each) ?? first.finding(leader, needsSymmetry, each);
-  if (!finding) return undefined;
+  if (!finding) {
+    if (!bets || spec.paired !== false || !(last.hasDrift(leader, each) || first.hasDrift(leader, each)))
+      return undefined;
+    return doubt(
+      "dependent",
+      "The outputs drift as the run goes on, so the confidence is not proven. Leave out `paired: false`, so that drift which the alternatives share cancels.",
+    );
+  }
   const rest =
     finding.kind === "skewedDifferences"
       ? ", so the confidence is not proven: the leader may have rare bad results that a short run has missed. Give a `range` if the outputs have bounds; otherwise raise `n0`, or make each observation the mean of several runs."

@@ -89,8 +89,10 @@ function claimAtStop(state: SelectionState, within: number | undefined): string 
   const { spec, ledger } = state;
   if (within !== undefined) {
     const margin = typeof spec.within === "string" ? `${roundedUp(100 * within)}%` : roundedUp(within);
+    const { top = 1, constraints } = spec;
+    const [subject, best] = top > 1 ? ["each one named", `the true top ${top}`] : ["the one named", "the best"];
     if (within < Infinity)
-      return `The confidence of ${spec.confidence} is that the one named is within ${margin} of the best.`;
+      return `The confidence of ${spec.confidence} is that ${subject} is within ${margin} of ${best}${constraints ? " that clearly meets the constraints" : ""}.`;
     return "The observations so far cannot say how far from the best the leader is.";
   }
   if (toleranceHolds(state)) return "The confidence is that the selected mean is within `tolerance` of the best.";

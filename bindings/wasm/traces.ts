@@ -36,6 +36,11 @@ export class Traces {
     return findingAt(this.space, this.space.engine.differencesFinding(this.differences, leader, needsSymmetry, share));
   }
 
+  /** Whether the outputs of the leader, or else of the one that was followed longest, have a trend of their own. */
+  hasDrift(leader: number, share: number): boolean {
+    return this.space.engine.differencesHaveDrift(this.differences, leader, share) === 1;
+  }
+
   private row(slot: number): Float64Array {
     const { engine } = this.space;
     return this.space.reals(engine.tracesRow(this.pointer, slot), engine.tracesRowLength(this.pointer, slot));

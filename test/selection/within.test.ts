@@ -237,6 +237,34 @@ test("many independent alternatives are told of the unpaired rule, and shared se
   expect(await codesOf(BASE)).toEqual([]);
 });
 
+test("unpaired rows in hand end a run once they are enough, also at half a margin above a baseline", () => {
+  const observe = tape(4, (i, random) => i / 2 + 5 * random.normal());
+  // The gap is then 14 standard errors.
+  const samples = [0, 1].map((i) => range(40_000).map((r) => observe(i, r)));
+  expect(replay({ samples }, { goal: "max", within: 1, baseline: 0, paired: false }).done).toBe(true);
+});
+
+test("drift takes away the unpaired rule's proof", async () => {
+  const drifting = (mean, { random, replication }) => mean + random.normal() + replication / 20;
+  const { diagnostics } = await selectBest({ ...BASE, alternatives: [0, 0], simulate: drifting, paired: false });
+  expect(diagnostics.map(({ code }) => code)).toContain("dependent");
+});
+
+test("a rival that has only given 0, beside outputs that are not 0/1, may have a rare event", () => {
+  const observe = tape(5, (i, random) => (i === 0 ? 0.02 + 0.01 * random.normal() : 0));
+  expect(runOn({ k: 2, within: 0.02 }, observe).guarantee).toBe("heuristic");
+});
+
+test("a row is no threat only if it cannot lead by more than the margin", async () => {
+  const stopped = { ...BASE, alternatives: [2, 2.6, 2.3, 1.5, 2.1, 1], within: 0.5, maxObservations: 600 };
+  for (const seed of range(20)) {
+    const rows = report(await selectBest({ ...stopped, seed }), { format: "csv" }).split("\n");
+    const column = rows[0].split(",").indexOf("could lead by");
+    for (const row of rows.filter((line) => line.includes("no threat")))
+      expect(Number(row.split(",")[column])).toBeLessThanOrEqual(0.5);
+  }
+});
+
 test("skewed outputs take away the unpaired rule's proof", async () => {
   const skewed = (mean, { random }) => mean + Math.exp(random.normal());
   expect((await selectBest({ ...BASE, simulate: skewed, paired: false })).guarantee).toBe("heuristic");
