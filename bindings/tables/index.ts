@@ -4,4 +4,5 @@ export { expandGrid } from "./combinations.js";
 export { checkFileSize } from "./limits.js";
 export { type Decimal, parseNumber } from "./numbers.js";
 export { readObservations } from "./observations.js";
+export { type Preview, previewRows } from "./preview.js";
 export type { Alternatives, AlternativesOptions, NamedFile, Observations, ReadOptions, TextOptions } from "./types.js";

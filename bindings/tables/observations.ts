@@ -137,12 +137,19 @@ function readTable(table: Table, given: Settings): Observations {
   };
 }
 
-function filesIn(content: unknown): NamedFile[] {
+/** Opens one file or several. `size` is their length together. */
+export async function tableReader(
+  content: unknown,
+  caller: string,
+): Promise<{ tableFor: (options: Settings) => Table; size: number }> {
   const files: NamedFile[] = Array.isArray(content) ? content : [{ name: "", content }];
   if (files.length === 0 || files.some((file) => typeof file?.name !== "string"))
-    throw invalid("readObservations takes several files as an array of objects, each with a name and a content.");
-  for (const file of files) checkContent(file.content, "readObservations");
-  return files;
+    throw invalid(`${caller} takes several files as an array of objects, each with a name and a content.`);
+  for (const file of files) checkContent(file.content, caller);
+  return {
+    tableFor: files.length > 1 ? await openedTogether(files) : await opened(files[0].content),
+    size: files.reduce((sum, file) => sum + file.content.length, 0),
+  };
 }
 
 /**
@@ -157,9 +164,7 @@ export async function readObservations(
   content: string | Uint8Array | readonly NamedFile[],
   options: ReadOptions = {},
 ): Promise<Observations> {
-  const files = filesIn(content);
   const given: Settings = checked(options, "readObservations", OF_OBSERVATIONS);
-  const tableFor = files.length > 1 ? await openedTogether(files) : await opened(files[0].content);
-  const size = files.reduce((sum, file) => sum + file.content.length, 0);
+  const { tableFor, size } = await tableReader(content, "readObservations");
   return withReadings((settings) => readTable(tableFor(settings), settings), given, size);
 }
