@@ -16,6 +16,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { splitEngine } from "./core-engine.js";
 import { engineInterface } from "./engine-interface.js";
 import { mergeEntries } from "./merge.js";
+import { buildPage } from "./page.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -30,7 +31,9 @@ const IN_PLACE = { allowOverwrite: true, bundle: true, format: "esm", target: "e
 
 /** @param {string} folder @returns {string[]} */
 function sourcesIn(folder) {
-  const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => /\.[jt]s$/.test(name));
+  const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) =>
+    /\.([jt]s|html|css)$/.test(name),
+  );
   return names
     .map((name) => join(folder, name))
     .filter((file) => file !== join(GENERATED))
@@ -136,7 +139,7 @@ const hash = hashOf([
   "asconfig.json",
   "tsconfig.json",
   "package.json",
-  ...["assembly", "bindings", "scripts"].flatMap(sourcesIn),
+  ...["assembly", "bindings", "page", "scripts"].flatMap(sourcesIn),
 ]);
 if (![GENERATED, "dist/index.js", STAMP].every(existsSync) || readFileSync(STAMP, "utf8") !== hash) {
   rmSync(STAMP, { force: true });
@@ -149,6 +152,7 @@ if (![GENERATED, "dist/index.js", STAMP].every(existsSync) || readFileSync(STAMP
   await embedWorker("./web-worker.js", "worker-source");
   await embedWorker("./threads/node-worker.js", "node-worker-source");
   await mergeEntries();
+  await buildPage(release);
   chmodSync("dist/cli/main.js", 0o755);
   writeFileSync(STAMP, hash);
 }

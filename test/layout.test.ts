@@ -119,7 +119,9 @@ describe("clients import only public entries", () => {
     expect(privateIn(sourcesOf("bindings/cli"))).toEqual([]);
   });
 
-  test("the examples, by the package's name", () => expect(outside("examples", sourcesOf("examples"))).toEqual([]));
+  test.each(["examples", "page"])("%s, by the package's name", (root) =>
+    expect(outside(root, sourcesOf(root))).toEqual([]),
+  );
 
   test("a private import is found", () => {
     expect(privateIn([{ file: "a.ts", text: 'await import("../options/spec.js")' }])).toEqual(["options/spec"]);
@@ -142,12 +144,12 @@ describe("no code reads our own messages", () => {
     // These read the host's messages, and Redis's.
     "bindings/wasm/engine.ts",
     "bindings/runners/queue/redis.ts",
-    // These show `optionNames` as flags, and as a form's labels.
+    // These show `optionNames` as flags, and as the page's labels.
     "bindings/cli/wording.ts",
-    "examples/demo/panel.ts",
+    "page/wording.ts",
   ];
 
-  test.each(["bindings", "examples"])("in %s", (root) => {
+  test.each(["bindings", "examples", "page"])("in %s", (root) => {
     const readings = sourcesOf(root)
       .filter(({ file }) => !ALLOWED.includes(`${root}/${file}`))
       .flatMap(({ file, text }) =>

@@ -19,6 +19,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ define(command: Command,
   plan: () => import("./commands/plan.js"),
   evaluate: () => import("./commands/evaluate.js"),
   recommend: () => import("./commands/recommend.js"),
+  page: () => import("./commands/page.js"),
   worker: () => import("./commands/worker.js"),
 };
 

@@ -1,2 +1,2 @@
-// The types of `select-best/select-best.wasm`: a file to fetch or compile for `init`, with nothing to import by name.
+// The types of `select-best/select-best.wasm` and `select-best/page.html`: plain files, with nothing to import by name.
 export {};

@@ -21,8 +21,8 @@ export function addOutput(command: Command, example: string): void {
   }
 }
 
-/** Checked before the run, which may be long. Only HTML is replaced, so a slip cannot destroy a file of data. */
-function checkedPath(path: string): string {
+/** The path of a page to write. It is checked before a run, which may be long. Only HTML is replaced, so a slip cannot destroy a file of data. */
+export function checkedPath(path: string): string {
   if (existsSync(path) && !/\.html?$/i.test(path)) throw new InvalidArgumentError("That file exists, and is not HTML.");
   try {
     accessSync(dirname(path), constants.W_OK);
