@@ -52,3 +52,18 @@ export async function duelEnding() {
     }
   }
 }
+
+/** The candidate is the first. The margin is 1, and the noise has a standard deviation of 5. */
+export async function duelGate() {
+  const replications = 10_000;
+  const columns = ["k", "worse by, in margins", "passes", "fails", "mean observations", "longest run"];
+  startTable(`${replications} gates of each`, columns);
+  for (const k of [2, 5]) {
+    for (const gap of [-1, 0, 0.5, 1, 2]) {
+      const means = [-gap, ...new Array(k - 1).fill(0)];
+      const found = await evaluate({ means, variances: 25, within: 1, gate: 0, replications, seed: 1 });
+      const shares = [found.gate?.pass, found.gate?.fail].map((share = NaN) => share.toFixed(3));
+      printRow([k, gap, ...shares, figure(found.meanObservations), found.mostObservations ?? NaN]);
+    }
+  }
+}

@@ -5,7 +5,7 @@ import { betting, versus } from "./betting.js";
 import { comparing } from "./compare.js";
 import { budgets, constraints } from "./constraints.js";
 import { doubts } from "./doubts.js";
-import { duel, duelEnding } from "./duel.js";
+import { duel, duelEnding, duelGate } from "./duel.js";
 import { ending } from "./ending.js";
 import { files } from "./files.js";
 import { firstRelease } from "./first-release.js";
@@ -46,6 +46,7 @@ const SECTIONS = {
   doubts,
   duel,
   "duel-ending": duelEnding,
+  gate: duelGate,
 };
 /** These take long, so they run only when named. */
 const USUAL = Object.keys(SECTIONS).filter(
@@ -64,6 +65,7 @@ const USUAL = Object.keys(SECTIONS).filter(
       "doubts",
       "duel",
       "duel-ending",
+      "gate",
     ].includes(name),
 );
 const [section, ...rest] = process.argv.slice(2);

@@ -86,7 +86,11 @@ class JobRun {
 
   private readonly onStart = (run: Start): void => {
     const outcome = run.outcome();
-    this.files.begin(outcome, this.source, (notice) => this.listeners.onNotice?.(notice));
+    this.files.begin(outcome, this.source, (notice) => {
+      // A gate must not judge today's program by what another one gave.
+      if (outcome.gate && notice.code === "changed-simulator") run.doubt({ ...notice, doubt: true });
+      else this.listeners.onNotice?.(notice);
+    });
     this.monitor.start(run, outcome.observations);
     const { maxObservations, items, timeLimit } = this.job.selection;
     if (outcome.withinAsked === 0 && (maxObservations ?? items ?? timeLimit) === undefined)

@@ -13,6 +13,8 @@ export const STANDINGS = {
   better: { isOut: false, isOutranked: false },
   "not settled": { isOut: false, isOutranked: false },
   worse: { isOut: true, isOutranked: false },
+  passes: { isOut: false, isOutranked: false },
+  undecided: { isOut: false, isOutranked: false },
   fails: { isOut: true, isOutranked: false },
 } satisfies Record<string, { isOut: boolean /** It is out because of its mean. */; isOutranked: boolean }>;
 

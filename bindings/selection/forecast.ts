@@ -17,8 +17,10 @@ export function observationsLeft(outcome: Outcome, owed: number): number {
   for (const index of survivors) {
     if (index === bestIndex) continue;
     const { count, mean, variance } = estimates[index];
+    const lead = (outcome.goal === "max" ? 1 : -1) * (leader.mean - mean);
     const gap = Math.max(
-      delta + Math.abs(leader.mean - mean),
+      // A gate ends with a win at the margin, or with a loss at 0.
+      outcome.gate ? Math.max(delta + lead, -lead) : delta + Math.abs(lead),
       Math.sqrt((variance + leader.variance) / Math.max(1, count)),
     );
     const needed = (evidence * (variance + leader.variance)) / gap ** 2 - count || 0;

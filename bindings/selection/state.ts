@@ -129,7 +129,7 @@ export class SelectionState {
       : ["`relativeDelta`", "Start again with a `delta` in the output's units"];
     return failure(
       "invalid-observation",
-      `${option} needs positive means, but the leader, alternative ${this.label(leader)}, has a mean of ${Number(mean.toPrecision(6))} after ${count} observations. ${remedy}.`,
+      `${option} needs positive means, but the ${this.spec.gate === undefined ? "leader" : "gated one"}, alternative ${this.label(leader)}, has a mean of ${Number(mean.toPrecision(6))} after ${count} observations. ${remedy}.`,
       { index: leader },
     );
   }

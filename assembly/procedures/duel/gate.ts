@@ -6,8 +6,8 @@
 // Proof. If the best leads the candidate by δ or more, a pass needs that one duel to be won, so the level 1/α is enough.
 // If no other is better, a failure needs any one of k − 1 duels to be won, so their level is (k − 1)/α.
 //
-// Ending. Whatever a rival's lead, one of its two duels has an edge of at least δ/2. So it is beside a baseline too, and
-// the candidate takes a baseline's place in `Settings`, with the small stakes of its terms. To pass is to be kept.
+// Ending. Whatever a rival's lead, one of its two duels has an edge of at least δ/2. That is so beside a baseline too. So the
+// candidate takes the baseline's place in `Settings`, and has its small stakes (terms.ts). To pass is to be kept.
 import { Indices, Reals } from "../../math/columns";
 import { History } from "../../state/history";
 import { BaselineVerdict, OpenProcedure } from "../../state/open-procedure";
@@ -83,21 +83,24 @@ export class Gate extends OpenProcedure {
       this.toFail.update(0, contenders[c], candidate);
     }
     const jump = this.recentJump();
-    let leader = candidate;
     let winner = -1;
     for (let c = 0; c < this.contenderCount; c++) {
       const id = contenders[c];
       if (id === candidate) continue;
-      if (this.meanOf(id) > this.meanOf(leader)) leader = id;
       if (this.toPass.isWon(0, candidate, id, jump)) this.rest(id);
       if (this.toFail.isWon(0, id, candidate, jump) && (winner < 0 || this.meanOf(id) > this.meanOf(winner)))
         winner = id;
     }
     this.dropRested();
-    if (this.contenderCount === 1) this.end(Status.Complete);
-    else if (winner >= 0) this.loseTo(winner);
-    const count = this.taken[leader];
-    this.demandPositive(count, this.meanOf(leader), sqrt(this.glance.varianceOf(leader, count) / count));
+    const hasPassed = this.contenderCount === 1;
+    if (!hasPassed && winner >= 0) {
+      // That is shown at the margin 0, so it holds even where a share means nothing.
+      this.loseTo(winner);
+      return;
+    }
+    if (hasPassed) this.end(Status.Complete);
+    const count = this.taken[candidate];
+    this.demandPositive(count, this.meanOf(candidate), sqrt(this.glance.varianceOf(candidate, count) / count));
   }
 
   /** Any of the others may then be the best. */

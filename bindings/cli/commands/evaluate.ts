@@ -68,8 +68,9 @@ async function printGrid(terminal: Terminal, flags: Flags): Promise<void> {
   }));
   const shown = data.some(({ truncated }) => truncated > 0) ? ([...COLUMNS, "truncated"] as const) : COLUMNS;
   const ofWithin = rule.within === undefined ? [] : (["trueClaims", "mostObservations"] as const);
-  const columns = [...(flags.csv ? CSV_COLUMNS : shown), ...ofWithin];
-  const rows = (flags.csv ? data : rounded).map((row) => columns.map((name) => row[name]));
+  const ofGate = rule.gate === undefined ? [] : (["pass", "fail", "undecided"] as const);
+  const columns = [...(flags.csv ? CSV_COLUMNS : shown), ...ofWithin, ...ofGate];
+  const rows = (flags.csv ? data : rounded).map((row) => columns.map((name) => ({ ...row, ...row.gate })[name]));
   const below = [
     `Confidence ${flags.confidence ?? DEFAULT_CONFIDENCE}, ${replications} replications each, seed ${data[0].seed}.`,
   ];

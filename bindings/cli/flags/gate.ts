@@ -9,7 +9,7 @@ export interface GateFlags {
 export function gateFlag(): Option {
   return new Option(
     "--gate <name>",
-    "with --within: is this one good enough? The exit code is 0 if it passes, 3 if it fails, 4 if undecided",
+    "with --within: is this one good enough? A verdict's exit code is 0 for pass, 3 for fail, 4 for undecided",
   );
 }
 

@@ -44,8 +44,8 @@ export function duelRanking(outcome: Outcome, ranking: Ranking): Ranking {
   return { ...ranking, byIndex, rows, method: methodOf(outcome, ranking) };
 }
 
-function methodOf({ selected, unpaired }: Outcome, { confidence }: Ranking): string {
-  const chosen = selected.length > 1 ? "the last one chosen" : "the one chosen";
+function methodOf({ selected, unpaired, gate }: Outcome, { confidence }: Ranking): string {
+  const chosen = selected.length > 1 ? "the last one chosen" : gate ? "the first row" : "the one chosen";
   return [
     `"Behind by" is the observed gap to ${chosen}${unpaired ? "" : ", on the replications that both have"}.`,
     `If a row is in truth the best, "could lead by" is the most by which it can be ahead.`,

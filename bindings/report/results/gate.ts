@@ -4,27 +4,32 @@ import { withholdsVerdict } from "../../options/gate.js";
 import type { Outcome } from "../../options/types.js";
 import type { ResultModel } from "../model.js";
 import { percent } from "../rounding.js";
+import type { Standing } from "../standing.js";
 import type { Reportable } from "../types.js";
 
 type Gated = (Outcome | (Comparison & ComparisonDetails)) & { gateIndex: number };
+
+const KINDS = { pass: "passes", fail: "fails", undecided: "undecided" } as const;
 
 function isGated(result: Reportable): result is Gated {
   return "gateIndex" in result && result.gateIndex !== undefined;
 }
 
-function levelOf({ confidence, guarantee }: Gated): string {
+const withinOf = (result: Gated): unknown => ("leader" in result ? result.within : result.withinAsked);
+
+/** The confidence stands bare only if there is no warning at all. */
+function levelOf({ confidence, guarantee, warnings }: Gated): string {
   const level = percent(confidence);
-  return guarantee === "proven"
-    ? `with ${level} confidence`
-    : `at a nominal ${level} that is in doubt (see the warning)`;
+  if (guarantee !== "proven") return `at a nominal ${level} that is in doubt (see the warning)`;
+  return warnings.length > 0 ? `at a nominal ${level}, but see the warning` : `with ${level} confidence`;
 }
 
 function sentenceOf(result: Gated, names: readonly string[]): string {
   const { gate, gateIndex, diagnostics = [] } = result;
   const name = names[gateIndex];
   const others = names.length === 2 ? names[1 - gateIndex] : "the best of the others";
-  const within = "leader" in result ? result.within : result.withinAsked;
-  const allowed = Number.parseFloat(String(within)) > 0 ? `at most ${within} worse than` : "no worse than";
+  const within = String(withinOf(result));
+  const allowed = Number.parseFloat(within) > 0 ? `at most ${within} worse than` : "no worse than";
   if (gate === "pass") return `Pass: ${name} is ${allowed} ${others}, ${levelOf(result)}.`;
   if (gate === "fail")
     return `Fail: ${name} is worse than ${"leader" in result ? others : names[result.bestIndex]}, ${levelOf(result)}.`;
@@ -35,12 +40,41 @@ function sentenceOf(result: Gated, names: readonly string[]): string {
   return `Undecided: there are too few observations to say whether ${name} is ${allowed} ${others}.`;
 }
 
+/** The observed gap to the one that it lost to, or else to the one that looks the best of the others. */
+function measuredOf(result: Gated, names: readonly string[]): string[] {
+  const { gateIndex } = result;
+  const [rows, behind, first] =
+    "leader" in result
+      ? [result.alternatives, result.gaps, result.leader]
+      : [result.estimates, result.estimates.map(({ behindBy = NaN }) => behindBy), result.bestIndex];
+  const others = [...rows.keys()].filter((i) => i !== gateIndex);
+  const rival = first === gateIndex ? others.reduce((a, b) => (behind[b] < behind[a] ? b : a)) : first;
+  const gap = behind[gateIndex] - behind[rival];
+  if (Number.isNaN(gap)) return [];
+  const { mean } = rows[rival];
+  const isShare = (typeof withinOf(result) === "string" || "seconds" in result) && mean > 0;
+  const size = `${Number(Math.abs(isShare ? (100 * gap) / mean : gap).toPrecision(2))}${isShare ? "%" : ""}`;
+  const how = gap === 0 ? "level with" : `${size} ${gap > 0 ? "worse" : "better"} than`;
+  const total = rows.reduce((sum, { count }) => sum + count, 0);
+  return [`It measured ${how} ${names[rival]}. Observations: ${total}.`];
+}
+
+/** In a gate nobody is selected: the candidate has its verdict, and the others stand against it. */
+export function gateStandings({ gate, gateIndex, bestIndex }: Outcome, standings: Standing[]): Standing[] {
+  if (gate === undefined) return standings;
+  return standings.map((standing, i): Standing => {
+    if (i === gateIndex) return { kind: KINDS[gate] };
+    if (i === bestIndex) return { kind: "better" };
+    return standing.kind === "survivor" || bestIndex !== gateIndex ? { kind: "not settled" } : standing;
+  });
+}
+
 /** The model as it is, if the result has no gate. */
 export function withGate(model: ResultModel, result: Reportable, names: readonly string[]): ResultModel {
   if (!isGated(result)) return model;
   return {
     ...model,
-    verdict: [sentenceOf(result, names)],
+    verdict: [sentenceOf(result, names), ...measuredOf(result, names)],
     fields: { ...Object(model.fields), gateName: names[result.gateIndex] },
   };
 }

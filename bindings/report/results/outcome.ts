@@ -11,6 +11,7 @@ import { type Standing, wordsFor } from "../standing.js";
 import type { ReportedOutcome } from "../types.js";
 import { claimOf } from "./claim.js";
 import { couldLeadColumn, duelColumns, duelRanking, duelStandings, duelVerdict, savingOf } from "./duel.js";
+import { gateStandings } from "./gate.js";
 import { rankedParts } from "./ranked.js";
 
 /** A selection among many may ask for less confidence than an interval can usefully have. */
@@ -50,7 +51,11 @@ export function rankingOfRun(outcome: ReportedOutcome, names: readonly string[])
   // The run's own summaries give the same bits whether or not it was resumed.
   const comparison = compareChecked({ ...data, summaries, sequential: true }, { leader: bestIndex });
   const doubt = comparison.diagnostics.find(({ code }) => code !== "too-few");
-  if (isDuel) return duelRanking(outcome, rankingOf(comparison, names, duelStandings(outcome, standingsOf(outcome))));
+  if (isDuel)
+    return duelRanking(
+      outcome,
+      rankingOf(comparison, names, gateStandings(outcome, duelStandings(outcome, standingsOf(outcome)))),
+    );
   return { ...rankingOf(comparison, names, standingsOf(outcome)), doubt };
 }
 
