@@ -87,14 +87,15 @@ export function replay(
     const outputs = samples.map((sample) => sample.map(outputOf));
     const contradiction = selection.done ? contradictionOf(outcome, provenance.names, outputs) : undefined;
     const { diagnostics: ofReader = [], names } = provenance;
+    const found = ofReader.concat(contradiction ?? []);
     return withGateChecked({
       done,
       requests: requests.map((request) => ({ name: nameOrIndex(names, request.index), ...request })),
       unused: samples.reduce((total, sample) => total + sample.length, 0) - outcome.observations,
       ...(selection.done && { best: nameOrIndex(names, outcome.bestIndex) }),
       ...outcome,
-      ...(contradiction && outcome.guarantee !== "none" && { guarantee: "heuristic" }),
-      ...traced({ ...provenance, diagnostics: outcome.diagnostics }, ofReader.concat(contradiction ?? [])),
+      ...(found.some(({ doubt }) => doubt) && outcome.guarantee !== "none" && { guarantee: "heuristic" }),
+      ...traced({ ...provenance, diagnostics: outcome.diagnostics }, found),
       samples: outputs.map((sample, i) => sample.slice(0, outcome.estimates[i].count)),
       paired: observations.paired === true,
     });
