@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { range, runOn, tape } from "../../support/data.js";
-import { type Rule, slowDuel } from "./slow-reference.js";
+import { type Rule, slowDuel, slowGate } from "./slow-reference.js";
 
 type Draw = (i: number, random: { (): number; normal(): number }) => number;
 const normal: Draw = (i, random) => 20 + 0.2 * i + (1 + (i % 3) / 2) * random.normal();
@@ -34,5 +34,16 @@ test.each(Object.entries(CASES))("the duel decides as the slow reference does: %
       expect(slow.isWonAt(bestIndex, j, couldLeadBy + 1e-9)).toBe(true);
       if (couldLeadBy > 0.01) expect(slow.isWonAt(bestIndex, j, couldLeadBy - 0.005)).toBe(false);
     }
+  }
+});
+
+const GATED = Object.entries(CASES).filter(([, [{ top, baseline }]]) => (top ?? baseline) === undefined);
+
+test.each(GATED)("a gate decides as the slow reference does: %s", (_, [options, draw]) => {
+  for (const seed of range(6)) {
+    const rule = { ...USUAL, ...options, gate: seed % 2 === 0 ? 0 : options.k - 1 };
+    const observe = tape(seed, draw);
+    const { gate, estimates } = runOn(rule, observe);
+    expect({ verdict: gate, counts: estimates.map(({ count }) => count) }).toEqual(slowGate(rule, observe));
   }
 });

@@ -1,8 +1,8 @@
 // @module-tag statistical
 // The gate's two error rates, and its ending. The limits are the promise itself: α for each.
-import { evaluate, selectBest } from "select-best";
+import { compare, evaluate, selectBest } from "select-best";
 import { describe, expect, test } from "vitest";
-import { range } from "../../support/data.js";
+import { range, tape } from "../../support/data.js";
 import { expectRare, expectRight, runsFor } from "../../support/rates.js";
 
 const ALPHA = 0.05;
@@ -109,4 +109,15 @@ test("both rates hold on a test set whose items differ in difficulty", async () 
   };
   expectRare(await shareOf("fail", 0.7), ALPHA, runs);
   expectRare(await shareOf("pass", 0.55), ALPHA, runs);
+});
+
+test.each([2, 5])("both rates hold for `compare`, among %i", (k) => {
+  const shareOf = (verdict: string, means: number[]): number =>
+    range(RUNS).filter((seed) => {
+      const observe = tape(seed, (i, random) => means[i] + 2 * random.normal());
+      const samples = range(k).map((i) => range(30).map((r) => observe(i, r)));
+      return compare({ samples, goal: "max", within: 1, gate: 0 }).gate === verdict;
+    }).length / RUNS;
+  expectRare(shareOf("fail", new Array(k).fill(0)), ALPHA, RUNS);
+  expectRare(shareOf("pass", [-1, 0, ...new Array(k - 2).fill(-9)]), ALPHA, RUNS);
 });

@@ -17,16 +17,14 @@ const squaresOf = (xs: number[]) => (xs.length > 1 ? variance(xs) * (xs.length -
 const cautious = (xs: number[]) => variance(xs) * (1 + 3 / (xs.length - 1));
 const epochOf = (round: number) => Math.floor(Math.log2(round));
 
-export function slowDuel(rule: Rule, observe: (i: number, r: number) => number) {
-  const { k, confidence, n0, top = 1, baseline = -1, items = Infinity } = rule;
+/** The duels among the observations `x`, which are won at this level. They note their outliers in `jumps`. */
+function duelsAmong(x: number[][], jumps: number[], rule: Rule, level: number) {
+  const { baseline = -1 } = rule;
   const sign = rule.goal === "max" ? 1 : -1;
   const isShare = typeof rule.within === "string";
   const within = isShare ? Number.parseFloat(rule.within as string) / 100 : (rule.within as number);
   const width = rule.range ? rule.range[1] - rule.range[0] : 0;
-  const level = (top * (k - top)) / (1 - confidence);
   const z = Math.sqrt(2 * Math.log(level));
-  const x: number[][] = range(k).map(() => []);
-  const jumps = new Array(32).fill(0);
 
   function duelOf(winner: number, loser: number) {
     const rounds = range(Math.min(x[winner].length, x[loser].length));
@@ -92,6 +90,37 @@ export function slowDuel(rule: Rule, observe: (i: number, r: number) => number) 
         total + (epsilon - target) * sum(bases) >= needed(jump) && peakAt(epsilon) >= level,
     };
   }
+
+  return { sign, isShare, within, z, duelOf };
+}
+
+export function slowGate(rule: Rule & { gate: number }, observe: (i: number, r: number) => number) {
+  const { k, confidence, n0, gate, items = Infinity } = rule;
+  const x: number[][] = range(k).map(() => []);
+  const jumps = new Array(32).fill(0);
+  const [toPass, toFail] = [1, k - 1].map((duels) =>
+    duelsAmong(x, jumps, { ...rule, baseline: gate }, duels / (1 - confidence)),
+  );
+  let rivals = range(k).filter((j) => j !== gate);
+  let verdict = "undecided";
+  for (let n = 1; n <= items && verdict === "undecided"; n++) {
+    for (const i of [gate, ...rivals]) x[i].push(toPass.sign * observe(i, n - 1));
+    if (n < n0) continue;
+    const duels = rivals.map((j) => ({ j, own: toPass.duelOf(gate, j), theirs: toFail.duelOf(j, gate) }));
+    const jump = Math.max(...jumps.slice(Math.max(0, epochOf(n) - 2)));
+    rivals = duels.filter(({ own }) => !own.isWonAt(toPass.within, jump)).map(({ j }) => j);
+    if (rivals.length === 0) verdict = "pass";
+    else if (duels.some(({ theirs }) => theirs.isWonAt(0, jump))) verdict = "fail";
+  }
+  return { verdict, counts: x.map(({ length }) => length) };
+}
+
+export function slowDuel(rule: Rule, observe: (i: number, r: number) => number) {
+  const { k, confidence, n0, top = 1, baseline = -1, items = Infinity } = rule;
+  const level = (top * (k - top)) / (1 - confidence);
+  const x: number[][] = range(k).map(() => []);
+  const jumps = new Array(32).fill(0);
+  const { sign, isShare, within, z, duelOf } = duelsAmong(x, jumps, rule, level);
 
   const marginAt = (i: number) => within * (isShare ? Math.abs(mean(x[i])) : 1);
   const score = (i: number) => mean(x[i]) + (i === baseline ? marginAt(i) / 2 : 0);
