@@ -82,9 +82,10 @@ describe("the manual", () => {
     [0, /^Choose agents=5\./],
     [1, /^Dark is the best/],
     [2, /^Choose prompt=detailed\./],
-    [3, /^Fastest: sleep 0.01/],
+    [3, /^### Pass: model=candidate is at most 0.03 worse than model=production, with 95% confidence/],
+    [4, /^Fastest: sleep 0.01/],
     // Erlang's C formula gives mean waits of 8.9, 1.5, 0.45 and 0.15 minutes for 4 to 7 agents; a day's are a little less.
-    [4, /^Choose agents=5\./],
+    [5, /^Choose agents=5\./],
   ])("recipe %d gives %s", async (n, answer) => {
     expect(await outputOf("sh", ["-ec", blocksOf("docs/recipes.md", "sh")[n]], { cwd: project })).toMatch(answer);
   });
