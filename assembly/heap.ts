@@ -1,6 +1,6 @@
 // The heap is a bump allocator, and holds all of the engine's state. So the host can copy a heap
 // out, use the engine for something else, and later copy it back to the same addresses.
-import { Reals } from "./math/columns";
+import { noteUsed, Reals } from "./math/columns";
 
 export function allocateReals(length: i32): Reals {
   return Reals.zeros(length);
@@ -8,6 +8,7 @@ export function allocateReals(length: i32): Reals {
 
 /** Discards everything; returns the address at which the heap starts. */
 export function resetHeap(): usize {
+  noteUsed(heapEnd());
   heap.reset();
   return __heap_base;
 }
@@ -21,7 +22,7 @@ export function heapEnd(): usize {
 
 /** Makes room for a heap that is about to be copied back, and has the allocator go on from its end. */
 export function restoreHeap(end: usize): void {
-  heap.reset();
+  resetHeap();
   const start = heapEnd();
   // The allocator puts a block's size in the four bytes before it.
   if (end > start) heap.alloc(end - start - 4);

@@ -6,6 +6,20 @@
 /** Entries past the requested length that vector loops may read or overwrite. */
 const PADDING: i32 = 8;
 
+/** The heap has never reached beyond this before its last reset, so memory from here on is still zero. */
+let usedEnd: usize = 0;
+
+export function noteUsed(end: usize): void {
+  usedEnd = max(usedEnd, end);
+}
+
+/** Fresh memory is left untouched, so a column that is never written costs nothing. */
+function zeroed(bytes: usize): usize {
+  const address = heap.alloc(bytes);
+  if (address < usedEnd) memory.fill(address, 0, bytes);
+  return address;
+}
+
 /** The first value of a field that the constructor sets later. Unlike `field!`, it adds no check to each read. */
 export function unset<T>(): T {
   return changetype<T>(0);
@@ -20,9 +34,7 @@ export class Reals {
   }
 
   static zeros(length: i32): Reals {
-    const reals = Reals.reserve(length);
-    reals.clear(length + PADDING);
-    return reals;
+    return changetype<Reals>(zeroed((<usize>(length + PADDING)) << 3));
   }
 
   @inline
@@ -137,10 +149,7 @@ export class Singles {
 @final
 export class Indices {
   static zeros(length: i32): Indices {
-    const bytes = (<usize>(length + PADDING)) << 2;
-    const address = heap.alloc(bytes);
-    memory.fill(address, 0, bytes);
-    return changetype<Indices>(address);
+    return changetype<Indices>(zeroed((<usize>(length + PADDING)) << 2));
   }
 
   @inline
