@@ -8,6 +8,8 @@ import type { SelectionState } from "./state.js";
 
 /** Calls ahead of the procedure, for each slot. More would ride out slower calls, and waste more at each elimination. */
 const DEPTH = 2;
+/** An unpaired duel's stages vary more, so more of its guesses wait before they are needed. */
+const UNPAIRED_DEPTH = 3;
 /** Stands in for a concurrency without a limit. */
 const MOST_SLOTS = 10_000;
 
@@ -17,6 +19,7 @@ class Guesses {
   /** By index: the count that it will have when the stage ends. */
   private readonly due: number[];
   private readonly most: number;
+  private readonly depth: number;
   private ahead: number = 0;
 
   constructor(
@@ -26,13 +29,14 @@ class Guesses {
     const owed = state.ledger.column("owed");
     this.due = state.ledger.column("count").map((count, i) => count + owed[i]);
     this.most = state.spec.items ?? Infinity;
+    this.depth = state.ledger.open && !state.spec.paired ? UNPAIRED_DEPTH : DEPTH;
     this.survivors = state.survivors();
     for (const index of this.survivors) this.ahead += Math.max(0, issued[index] - this.due[index]);
   }
 
   /** Rules keep their counts in roughly the same proportions, so it is the survivor that is least ahead of its own. */
   next(slots: number, hasFailed: (index: number) => boolean): number | undefined {
-    if (this.ahead >= DEPTH * slots) return undefined;
+    if (this.ahead >= this.depth * slots) return undefined;
     let [found, least] = [-1, Infinity];
     for (const index of this.survivors) {
       const next = Math.max(this.issued[index], this.due[index]);
