@@ -215,6 +215,11 @@ export interface Estimate {
    * the replications that both have.
    */
   behindBy?: number;
+  /**
+   * With `objective`: the sample variance of each metric that every observation had. It is empty for an alternative
+   * whose first observations came from a checkpoint of version 2.
+   */
+  metricVariances?: Record<string, number>;
 }
 
 /** A selection's result, or its standing so far. */
@@ -277,6 +282,8 @@ export interface Outcome {
   items?: number;
   /** With `items`: how many calls were saved, against giving every item to every alternative. */
   callsSaved?: number;
+  /** As it was given. */
+  objective?: string;
 }
 
 /** The options of `createSelection`. */

@@ -46,6 +46,7 @@ export function outcomeOf(state: SelectionState): Outcome & Warned {
     ...((state.looksAhead || state.offered.size > 0) && { unusedObservations: unusedCalls(state) }),
     ...(answer && answerFields(state, answer)),
     diagnostics,
+    ...(state.objective !== undefined && { objective: state.objective }),
   });
 }
 
@@ -86,6 +87,7 @@ function estimatesOf(
     if (retried.size > 0) estimate.retried = retried.get(i) ?? 0;
     if (Number.isFinite(behindBy[i])) estimate.behindBy = behindBy[i] + 0;
     if (couldLeadBy[i] >= 0) estimate.couldLeadBy = couldLeadBy[i] + 0;
+    if (objective !== undefined) estimate.metricVariances = metrics.variancesOf(i, count);
     return estimate;
   });
 }

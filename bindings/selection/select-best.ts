@@ -200,8 +200,9 @@ export async function selectAmong<T, Item = never>(
     else await sampleLocally(run, sampling, simulate as Simulator<T>);
     await run.finish();
     // New fields go after the released ones.
-    const { diagnostics, ...outcome } = outcomeOf(state);
-    return { best: alternatives[outcome.bestIndex], ...outcome, seed: source.seed, diagnostics };
+    const { diagnostics, objective, ...outcome } = outcomeOf(state);
+    const added = { diagnostics, ...(objective !== undefined && { objective }) };
+    return { best: alternatives[outcome.bestIndex], ...outcome, seed: source.seed, ...added };
   } finally {
     leftovers?.abort();
     state.ledger.release();

@@ -222,7 +222,8 @@ describe("objective", () => {
   const simulate = (centre, call) => ({ profit: noisy(centre, call), late: call.replication % 2 === 0, note: "text" });
 
   test("selects on one metric, and gives the mean of each", async () => {
-    const { estimates, ...result } = await selectBest({ ...base, simulate, objective: "profit" });
+    const { estimates, objective, ...result } = await selectBest({ ...base, simulate, objective: "profit" });
+    expect(objective).toBe("profit");
     expect(await selectBest(base)).toMatchObject(result);
     for (const { metrics, count, mean: profit } of estimates) {
       expect(metrics).toEqual({

@@ -262,8 +262,8 @@ function loadTallies(state: SelectionState, body: Checkpoint): void {
   const isTable = (list: unknown): boolean => Array.isArray(list) && list.every(Array.isArray);
   demand(isTable(metrics), "metrics");
   for (const [index, name, ...sums] of metrics) {
-    numbers("metrics", sums, 3);
-    demand(isIndex(index) && typeof name === "string" && sums[0] > 0, "metrics");
+    numbers("metrics", sums, sums.length === 3 ? 3 : 4);
+    demand(isIndex(index) && typeof name === "string" && sums[0] > 0 && (sums[3] ?? 0) >= 0, "metrics");
     state.metrics.sums.set(index, (state.metrics.sums.get(index) ?? new Map()).set(name, sums));
   }
   for (const name of ["failures", "retried", "retriedTimeouts"] as const) {
