@@ -81,7 +81,13 @@ class JobRun {
   }
 
   private resultOf(outcome: Outcome & Warned): RunStandings {
-    return { ...this.standingsOf(outcome), names: this.job.names, samples: this.recorder.samplesOf(outcome) };
+    const course = this.monitor.course.filter(({ observations }) => observations <= outcome.observations);
+    return {
+      ...this.standingsOf(outcome),
+      names: this.job.names,
+      samples: this.recorder.samplesOf(outcome),
+      ...(course.length > 0 && { course }),
+    };
   }
 
   private readonly onStart = (run: Start): void => {

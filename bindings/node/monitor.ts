@@ -13,6 +13,8 @@ const SPACING = 100;
 const LAST_ADVICE = 50;
 
 export class ProgressMonitor {
+  /** Each new value of the margin `within`. */
+  course: Progress[] = [];
   private readonly hints: Set<string> = new Set();
   private readonly startedAt: number = performance.now();
   private timer: NodeJS.Timeout | undefined;
@@ -36,6 +38,7 @@ export class ProgressMonitor {
 
   start(run: Start, observations: number): void {
     this.run = run;
+    this.course = [];
     this.resumedWith = observations;
     this.asked = run.outcome().withinAsked;
     this.timer ??= setInterval(() => this.tick(), 1000).unref();
@@ -50,6 +53,8 @@ export class ProgressMonitor {
     this.longestSilence = Math.max(this.longestSilence, now - this.heardAt);
     this.heardAt = now;
     this.latest = progress;
+    const { within = Infinity } = progress;
+    if (within < Infinity && within !== this.course.at(-1)?.within) this.course.push(progress);
     if (this.asked && progress.observations >= this.nextAdvice) this.advise(progress.observations);
     this.report(now);
   };

@@ -2,7 +2,7 @@
 import type { Provenance } from "../analysis/types.js";
 import type { Diagnostic, Warned } from "../diagnostics.js";
 import type { HostSignal } from "../options/host.js";
-import type { Outcome, SelectOptions, Within } from "../options/types.js";
+import type { Outcome, Progress, SelectOptions, Within } from "../options/types.js";
 
 /** Where work runs. With none of these, it runs on this thread. */
 export interface RunnerOptions {
@@ -83,6 +83,8 @@ export interface Standings extends Omit<Outcome, "diagnostics">, Warned {
   names: string[];
   /** The observations that the procedure took; absent if the run was resumed, or had over two million. */
   samples?: number[][] | undefined;
+  /** With `within`: how that margin narrowed, since the run began or was resumed. */
+  course?: Progress[] | undefined;
   /** Whether entry r of every sample shares its noise, by design. */
   paired: boolean;
 }
