@@ -13,6 +13,7 @@ export type DiagnosticCode =
   | "falls-short"
   | "constraint-unproven"
   | "none-feasible-yet"
+  | "not-a-share"
   | "failed-runs"
   | "retried-timeouts"
   | "killed-background"

@@ -11,6 +11,7 @@ import {
 } from "../report/index.js";
 import { GATE_CODES } from "./exit-codes.js";
 import { formatOf, type OutputFlags } from "./flags/output.js";
+import { doubtsOfPercentages, labelsOf, unusedUnits } from "./flags/units.js";
 import type { Terminal } from "./terminal.js";
 import { VERSION } from "./version.js";
 import { inFlags } from "./wording.js";
@@ -24,14 +25,14 @@ function commandLine(argv: readonly string[]): string {
   return ["select-best", ...argv.map(safeText).map(quoted)].join(" ");
 }
 
-function writePage(terminal: Terminal, result: Published, path: string, samples: ReportDetails["samples"]): void {
+function writePage(terminal: Terminal, result: Published, path: string, details: ReportDetails): void {
   const record = {
     Command: commandLine(terminal.argv),
     ...{ Data: result.reading, Seed: result.seed, Source: result.source },
     Version: `select-best ${VERSION}, Node ${process.version}, ${process.platform} ${process.arch}`,
     Written: new Date().toISOString(),
   };
-  const page = report(result, { format: "html", samples, record, warnings: result.warnings.map(inFlags) });
+  const page = report(result, { format: "html", ...details, record, warnings: result.warnings.map(inFlags) });
   try {
     writeFileSync(path, page);
   } catch (cause) {
@@ -41,28 +42,46 @@ function writePage(terminal: Terminal, result: Published, path: string, samples:
 }
 
 /** At a terminal, warnings are on standard error alone. */
-function optionsFor(flags: OutputFlags, warnings: readonly string[]): Parameters<typeof reportTable>[1] {
+function optionsFor(
+  terminal: Terminal,
+  flags: OutputFlags,
+  warnings: readonly string[],
+): Parameters<typeof reportTable>[1] {
   const format = formatOf(flags);
-  return { format, warnings: format === "text" ? [] : warnings.map(inFlags) };
+  return { format, width: terminal.widthOf("stdout"), warnings: format === "text" ? [] : warnings.map(inFlags) };
 }
 
 export function publishTable(terminal: Terminal, table: PlainTable, flags: OutputFlags, warnings: string[] = []): void {
-  terminal.print(reportTable(table, optionsFor(flags, warnings)));
+  terminal.print(reportTable(table, optionsFor(terminal, flags, warnings)));
+}
+
+/** Adds what only the command line can know, since it saw how the limits were written. */
+function withDoubts(result: Published, flags: OutputFlags): Published {
+  const doubts = "bestIndex" in result ? doubtsOfPercentages(flags, result.estimates) : [];
+  if (doubts.length === 0) return result;
+  return {
+    ...result,
+    ...(result.guarantee !== "none" && { guarantee: "heuristic" }),
+    warnings: [...result.warnings, ...doubts],
+    diagnostics: [...result.diagnostics, ...doubts.map((message) => ({ code: "not-a-share", message, doubt: true }))],
+  };
 }
 
 /** Prints the result first, so that a page that cannot be written loses nothing. */
 export function publish(
   terminal: Terminal,
-  result: Published,
+  given: Published,
   flags: OutputFlags,
   samples?: ReportDetails["samples"],
 ): void {
-  terminal.print(report(result, optionsFor(flags, result.warnings)));
+  const [result, labels] = [withDoubts(given, flags), labelsOf(flags)];
+  terminal.print(report(result, { ...optionsFor(terminal, flags, result.warnings), ...labels }));
+  for (const warning of unusedUnits(flags, "bestIndex" in result ? result.estimates : [])) terminal.warn(warning);
   if (result.gate) terminal.exitCode = GATE_CODES[result.gate];
   // A gate's JSON may go unread, so its warnings are given all the same.
   if (!flags.json || result.gate)
     for (const warning of result.diagnostics.filter(({ note }) => !note)) terminal.warnOnce(warning);
-  if (flags.report !== undefined) writePage(terminal, result, flags.report, samples);
+  if (flags.report !== undefined) writePage(terminal, result, flags.report, { ...labels, samples });
 }
 
 /** Publishes a selection's result; or its standings, before passing on the error that ended it. */

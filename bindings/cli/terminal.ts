@@ -1,12 +1,14 @@
 // Everything that a command prints passes through here, so that users' text stays text.
 import type { Diagnostic } from "../index.js";
-import { safeText } from "../report/index.js";
+import { safeText, wrapText } from "../report/index.js";
 import type { Io } from "./io.js";
 import { inFlags } from "./wording.js";
 
 const CLEAR_LINE = "\r\x1b[K";
 /** The fewest milliseconds between two lines of progress. */
 const SPACING = 100;
+/** A report cannot be made to fit fewer columns. */
+const LEAST_WIDTH = 20;
 
 export class Terminal {
   /** Resolves once all is written to standard output: to the first error, if there was one. */
@@ -38,7 +40,13 @@ export class Terminal {
   };
 
   note(text: string): void {
-    this.complain(`${inFlags(text)}\n`);
+    this.complain(`${wrapText(safeText(inFlags(text)), this.widthOf("stderr"))}\n`);
+  }
+
+  /** Only a terminal has one. A file or a pipe gets whole lines. */
+  widthOf(stream: "stdout" | "stderr"): number | undefined {
+    const { isTTY, columns = 0 } = this.io[stream];
+    return isTTY && columns >= LEAST_WIDTH ? columns : undefined;
   }
 
   warn(warning: string): void {

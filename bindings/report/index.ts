@@ -1,13 +1,14 @@
 // `select-best/report`. It runs in browsers too.
 import { withoutSecrets } from "../diagnostics.js";
 import { printableLines } from "../tables/safe-text.js";
-import { fieldsOf, oneOf, stringsFrom } from "../validate.js";
+import { fieldsOf, oneOf, stringsFrom, wholeNumber } from "../validate.js";
 import { findingsOf } from "./formats/html.js";
 import { FORMATS } from "./formats/index.js";
 import type { Format } from "./model.js";
 import { documentOf } from "./results/index.js";
 import { plainModel } from "./results/plain.js";
 import type { PlainTable, Reportable, ReportDetails } from "./types.js";
+import { wrapped } from "./wrapping.js";
 
 export { duration } from "./rounding.js";
 export { REPORT_STYLE } from "./style.js";
@@ -20,9 +21,16 @@ export type ReportFormat = keyof typeof FORMATS;
 export interface ReportOptions extends ReportDetails {
   /** Default 'text'. */
   format?: ReportFormat | undefined;
+  /** For text: the terminal's columns, at least 20. Tables are made to fit, and sentences are wrapped. Default: no limit. */
+  width?: number | undefined;
 }
 
 const NAMES = Object.keys(FORMATS) as ReportFormat[];
+
+const LEAST_WIDTH = 20;
+
+const widthFrom = (width: unknown): number =>
+  width === undefined ? Infinity : wholeNumber("width", width, LEAST_WIDTH);
 
 function formatFrom(name: unknown = "text"): Format {
   return FORMATS[oneOf("format", name, NAMES)];
@@ -40,26 +48,31 @@ export function listFormats(): { name: ReportFormat; description: string }[] {
  * report(await selectBest(options), { format: "markdown", names: ["small", "large"] });
  */
 export function report(result: Reportable, options: ReportOptions = {}): string {
-  const { format } = fieldsOf(options, "report", ["format", "names", "samples", "warnings", "record"]);
-  return formatFrom(format).write(documentOf(result, options));
+  const known = ["format", "names", "samples", "warnings", "record", "width", "objective", "units", "course"];
+  const { format, width } = fieldsOf(options, "report", known);
+  return formatFrom(format).write({ ...documentOf(result, options), width: widthFrom(width) });
 }
 
 /** Any other table, in the same formats. */
-export function reportTable(table: PlainTable, options: Pick<ReportOptions, "format" | "warnings"> = {}): string {
-  const { format, warnings } = fieldsOf(options, "reportTable", ["format", "warnings"]);
+export function reportTable(
+  table: PlainTable,
+  options: Pick<ReportOptions, "format" | "warnings" | "width"> = {},
+): string {
+  const { format, warnings, width } = fieldsOf(options, "reportTable", ["format", "warnings", "width"]);
   return formatFrom(format).write({
     ...plainModel(table),
     warnings: stringsFrom("warnings", warnings ?? []),
     record: {},
+    width: widthFrom(width),
   });
 }
 
 /** For a page of your own: the verdict as lines of text, and the charts and the table as HTML for `REPORT_STYLE`. */
 export function reportParts(
   result: Reportable,
-  options: Pick<ReportOptions, "names"> = {},
+  options: Pick<ReportOptions, "names" | "objective" | "units"> = {},
 ): { verdict: string[]; html: string } {
-  fieldsOf(options, "reportParts", ["names"]);
+  fieldsOf(options, "reportParts", ["names", "objective", "units"]);
   const document = documentOf(result, options);
   return { verdict: document.verdict.map(printableLines), html: findingsOf(document).text };
 }
@@ -67,4 +80,13 @@ export function reportParts(
 /** Text that is safe for a terminal or a log: control characters are escaped, and a URL's password is hidden. */
 export function safeText(text: string): string {
   return printableLines(withoutSecrets(text));
+}
+
+/** Text whose lines are broken at spaces, so that each fits a terminal of `width` columns. */
+export function wrapText(text: string, width: number | undefined): string {
+  const room = widthFrom(width);
+  return text
+    .split("\n")
+    .flatMap((line) => wrapped(line, room))
+    .join("\n");
 }

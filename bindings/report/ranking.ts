@@ -1,10 +1,13 @@
 // A comparison in the order that people read it in, and the words that go below its table.
 import type { Analysed, Compared, Comparison, ComparisonDetails } from "../analysis/types.js";
 import type { Diagnostic, DiagnosticCode } from "../diagnostics.js";
+import type { Within } from "../options/types.js";
+import type { Measure } from "./measure.js";
+import type { Metric } from "./metrics.js";
 import { percent } from "./rounding.js";
-import { STANDINGS, type Standing, wordsFor } from "./standing.js";
+import { STANDINGS, type Standing } from "./standing.js";
 
-/** The rows that a table or a chart shows. */
+/** The rows that a table shows. */
 export const MOST_SHOWN = 20;
 
 export interface Ranked extends Compared {
@@ -13,6 +16,10 @@ export interface Ranked extends Compared {
   /** The estimate of `behind`. */
   gap: number;
   standing: Standing;
+  /** It was ruled out for a limit, or has not been judged and has a mean beyond one. */
+  isOutside?: boolean;
+  /** It is what is in use today. */
+  isBaseline?: boolean;
 }
 
 export interface Ranking extends Analysed {
@@ -24,6 +31,12 @@ export interface Ranking extends Analysed {
   doubt?: Diagnostic;
   /** Whether the values are times in seconds. */
   isTime?: boolean;
+  /** What the means measure. */
+  measure?: Measure;
+  /** What else was measured. */
+  metrics?: Metric[];
+  /** The margin that a run was asked for. */
+  withinAsked?: Within | undefined;
   /** If there is one, each row's `gap` and `behind` are for how far it is ahead of this. */
   baseline?: Ranked;
   /** Whether each row's `behind` is two one-sided limits, for how far it is behind the best. */
@@ -32,6 +45,21 @@ export interface Ranking extends Analysed {
   method?: string;
   /** Further lines below the table. */
   remarks?: readonly string[];
+}
+
+export const measureOf = ({ measure, isTime }: Ranking): Measure =>
+  isTime ? { name: "time", isTime } : (measure ?? {});
+
+export const hasLimits = ({ metrics = [] }: Ranking): boolean => metrics.some(({ limits }) => limits.length > 0);
+
+/** The first rows, with the baseline. Up to half the room goes to those that break a limit. */
+export function shownRows({ rows }: Ranking, most: number = MOST_SHOWN): Ranked[] {
+  const [first, ...rest] = rows;
+  const outside = rest.filter(({ isOutside }) => isOutside);
+  const inside = [first, ...rest.filter(({ isOutside }) => !isOutside)];
+  const shown = [...inside.slice(0, Math.max(most - outside.length, Math.ceil(most / 2))), ...outside].slice(0, most);
+  const baseline = rows.find(({ isBaseline }) => isBaseline);
+  return baseline && !shown.includes(baseline) ? [...shown.slice(0, -1), baseline] : shown;
 }
 
 export function rankingOf(
@@ -75,9 +103,7 @@ function methodOf(ranking: Ranking): string {
   const outputs = binary ? "0/1 outputs" : `normal outputs${equalVariances ? " of one variance" : ""}`;
   return [
     `Each column of intervals holds for all alternatives at once, with ${percent(confidence)} confidence, for ${outputs}.`,
-    sequential
-      ? "They allow for stopping when the data looked clear."
-      : "They need the sample sizes to have been fixed beforehand.",
+    ...(sequential ? ["They allow for stopping when the data looked clear."] : []),
     ...(sequential && rows.some(({ interval }) => interval[1] === Infinity)
       ? ["That takes about ten observations of each."]
       : []),
@@ -88,18 +114,26 @@ function methodOf(ranking: Ranking): string {
   ].join(" ");
 }
 
+/** Counts the rows that are not shown. */
+export function restOf({ rows }: Ranking, shown: readonly Ranked[]): string[] {
+  const isShown = new Set(shown);
+  const rest = new Map<string, number>();
+  for (const { standing } of rows.filter((row) => !isShown.has(row))) {
+    const words = standing.limit === undefined ? standing.kind : "ruled out by a limit";
+    rest.set(words, (rest.get(words) ?? 0) + 1);
+  }
+  const counts = [...rest].map(([words, count]) => `${count} ${words}`);
+  return rest.size > 0 ? [`And ${rows.length - shown.length} more: ${counts.join(", ")}.`] : [];
+}
+
 export function footnotesOf(ranking: Ranking): string[] {
-  const { rows } = ranking;
-  const isClose = rows.slice(1).some(({ behind, standing }) => behind[0] <= 0 && STANDINGS[standing.kind].isOutranked);
+  const isClose = ranking.rows
+    .slice(1)
+    .some(({ behind, standing }) => behind[0] <= 0 && STANDINGS[standing.kind].isOutranked);
   const caveat =
     "An interval that includes 0 is not measured well enough to say how far behind that one is: choosing the best takes fewer observations. It may even be tied with the leader.";
-  const rest = new Map<string, number>();
-  for (const words of rows.slice(MOST_SHOWN).map(({ standing }) => wordsFor(standing)))
-    rest.set(words, (rest.get(words) ?? 0) + 1);
-  const counts = [...rest].map(([words, count]) => `${count} ${words}`);
   return [
-    ...(rest.size > 0 ? [`And ${rows.length - MOST_SHOWN} more: ${counts.join(", ")}.`] : []),
-    ...(isClose && !ranking.method ? [caveat] : []),
+    ...(isClose && !ranking.method && !hasLimits(ranking) ? [caveat] : []),
     ...(ranking.remarks ?? []),
     ranking.method ?? methodOf(ranking),
   ];

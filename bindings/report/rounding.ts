@@ -6,6 +6,9 @@ import type { Cell } from "./types.js";
 
 const MOST_DIGITS = 15;
 const ROUNDING_ERROR = 1e-13;
+/** However wide its interval, a mean keeps the first number of digits, and a difference the second. */
+const LEAST_MEAN_DIGITS = 3;
+export const LEAST_GAP_DIGITS = 2;
 
 export const percent = (share: number): string => `${Number((100 * share).toPrecision(MOST_DIGITS))}%`;
 
@@ -48,17 +51,18 @@ function toPlace(value: number, place: number, round: (x: number) => number): st
 }
 
 /**
- * An estimate and its interval, to two digits of the interval's half-width. The interval is rounded outwards. A width
- * that is only the rounding error of numbers of this `size` counts as none.
+ * An estimate and its interval, to two digits of the interval's half-width; but the estimate keeps `leastDigits`. The
+ * interval is rounded outwards. A width that is only the rounding error of numbers of this `size` counts as none.
  */
 export function rounded(
   estimate: number,
   interval: Interval,
   isTime = false,
   size = Math.abs(estimate),
+  leastDigits = LEAST_MEAN_DIGITS,
 ): [string, string] {
   const halfWidth = (interval[1] - interval[0]) / 2;
-  const [scale, unit] = isTime ? unitOf(Math.max(Math.abs(estimate), halfWidth % Infinity || 0)) : [1, ""];
+  const [scale, unit] = isTime ? unitOf(Math.abs(estimate) || halfWidth % Infinity || 0) : [1, ""];
   const [value, low, high] = [estimate, ...interval].map((x) => x * scale);
   if (hasNoSpread(interval, size)) {
     const exact = Math.abs(estimate) <= ROUNDING_ERROR * size ? 0 : value;
@@ -66,14 +70,15 @@ export function rounded(
   }
   if (!(halfWidth < Infinity)) {
     const words = low > 0 ? `at least ${toPlace(low, magnitude(low) - 1, Math.floor)}${unit}` : "unbounded";
-    return [`${Number(value.toPrecision(4))}${unit}`, words];
+    return [`${Math.abs(value) < 1e4 ? Number(value.toPrecision(4)) : Math.round(value)}${unit}`, words];
   }
   const place = Math.max(magnitude(halfWidth * scale) - 1, magnitude(value) - MOST_DIGITS + 1);
   // An interval that excludes 0 must not be rounded out to it.
   const lowPlace = low > 0 ? Math.min(place, magnitude(low)) : place;
   const highPlace = high < 0 ? Math.min(place, magnitude(high)) : place;
+  const isZero = Math.abs(estimate) <= ROUNDING_ERROR * Math.max(size, halfWidth);
   return [
-    toPlace(value, place, Math.round) + unit,
+    toPlace(value, isZero ? place : Math.min(place, magnitude(value) - leastDigits + 1), Math.round) + unit,
     `${toPlace(low, lowPlace, Math.floor)} to ${toPlace(high, highPlace, Math.ceil)}${unit}`,
   ];
 }

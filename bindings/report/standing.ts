@@ -20,8 +20,10 @@ export const STANDINGS = {
 
 export interface Standing {
   kind: keyof typeof STANDINGS;
-  /** With 'fails': the limit that it breaks. */
+  /** With 'fails': the limit that it was ruled out for. */
   limit?: string;
+  /** What people are shown, if that says more. */
+  words?: string;
 }
 
 export function wordsFor({ kind, limit }: Standing): string {

@@ -1,6 +1,6 @@
 // The public types of `select-best/report`.
 import type { Comparison, ComparisonDetails, Screening, ScreeningDetails, Traced } from "../analysis/types.js";
-import type { Outcome } from "../options/types.js";
+import type { Outcome, Progress } from "../options/types.js";
 
 /** An outcome, with what `replay` and `select-best/node` add to one. */
 export interface ReportedOutcome extends Outcome, Traced {
@@ -8,6 +8,8 @@ export interface ReportedOutcome extends Outcome, Traced {
   samples?: readonly ArrayLike<number>[] | undefined;
   /** Whether entry r of every sample shares its noise, by design. */
   paired?: boolean | undefined;
+  /** How the margin `within` narrowed. */
+  course?: readonly Progress[] | undefined;
   /** It is printed below the table. */
   seed?: number | undefined;
 }
@@ -21,6 +23,12 @@ export interface ReportDetails {
   names?: readonly string[] | undefined;
   /** Each alternative's observations, for the chart of the run. Default: the result's own. */
   samples?: readonly ArrayLike<number>[] | undefined;
+  /** What `onProgress` was given, for the chart of how `within` narrowed. Default: the result's own. */
+  course?: readonly Progress[] | undefined;
+  /** What the observations measure, such as "latency", if the result has no `objective` of its own. */
+  objective?: string | undefined;
+  /** Each metric's unit, such as `{ cost: "$", wait: "min" }`. The key "" stands for the objective. "%" shows 0.2 as 20%. */
+  units?: Readonly<Record<string, string>> | undefined;
   /** What to show in place of the result's warnings. JSON keeps the result's, and CSV has none. */
   warnings?: readonly string[] | undefined;
   /** For HTML: what is needed to repeat it, by label. */

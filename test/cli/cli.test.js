@@ -56,7 +56,7 @@ describe("run", () => {
 
   test("prints a table, and no progress off a terminal", async () => {
     const { stdout, stderr } = await cli(...RUN, "--simulator", simulator);
-    expect(stdout).toMatch(/^Best: fast\nConfidence: 0.95 .*proven[\s\S]*\nfast .* selected/);
+    expect(stdout).toMatch(/^Choose fast\. .* 95% confidence, provided[\s\S]*\nfast .* selected[\s\S]*is proven/);
     expect(stderr).toMatch(/^Note: --within suits most problems.*\n$/);
   });
 

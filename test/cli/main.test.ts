@@ -35,6 +35,6 @@ test("an interrupt gives the standings and 130, and leaves no listener behind", 
   const finished = runCli(flags, { cwd: folder, interrupt: interrupt.signal });
   await until(() => existsSync(path("started")));
   interrupt.abort();
-  expect(await finished).toMatchObject({ code: 130, stdout: expect.stringMatching(/^Leader: none yet/) });
+  expect(await finished).toMatchObject({ code: 130, stdout: expect.stringMatching(/^Nothing has been observed yet/) });
   expect([listeners(), existsSync(path("page.html"))]).toEqual([before, true]);
 });

@@ -11,7 +11,9 @@ const data = write("data.csv", `${NAME},b\n10,1\n12,2\n14,3\n`);
 test.each([
   [12.3456, [12.011, 12.679], false, ["12.35", "12.01 to 12.68"]],
   [123456, [118000.1, 128912], false, ["123500", "118000 to 129000"]],
-  [-0.001, [-0.5, 0.5], false, ["0.00", "-0.50 to 0.50"]],
+  [-0.001, [-0.5, 0.5], false, ["-0.00100", "-0.50 to 0.50"]],
+  [4280, [-2e5, 2.1e5], false, ["4280", "-200000 to 210000"]],
+  [1e-17, [-0.5, 0.5], false, ["0.00", "-0.50 to 0.50"]],
   [0.0123, [0.0111, 0.0135], true, ["12.3 ms", "11.1 to 13.5 ms"]],
   [2 / 3, [2 / 3 - 1e-15, 2 / 3 + 1e-15], false, ["0.666667", "no spread"]],
   [5, [5, 5], false, ["5", "no spread"]],
@@ -23,7 +25,7 @@ test.each([
 test("compare prints a verdict and a ranking", async () => {
   const { stdout } = await cli("compare", data, "--goal", "min");
   // With two means, each interval is at 0.975: t(0.9875, 2) = 6.205, and 6.205/√3 = 3.58.
-  expect(stdout).toMatch(/^b is the best, with 95% confidence\.\n\n.*\nb +2\.0 +-1\.6 to 5\.6 .*\n<script>/);
+  expect(stdout).toMatch(/^b is the best, with 95% confidence\.\n.*\n\n.*\nb +2\.00 +-1\.6 to 5\.6 .*\n<script>/);
 });
 
 test("a long table counts the rest", async () => {
@@ -31,7 +33,7 @@ test("a long table counts the rest", async () => {
     "wide.csv",
     [0, 1, 2].map((r) => range(30).map((i) => (r ? 1000 * i + r / 7 : `p${i}`))).join("\n"),
   );
-  expect((await cli("compare", wide, "--goal", "max")).stdout).toMatch(/\np10 .*\n\nAnd 10 more: 10 beaten\./);
+  expect((await cli("compare", wide, "--goal", "max")).stdout).toMatch(/\np10 .*\nAnd 10 more: 10 beaten\./);
 });
 
 test.each([["compare"], ["next", "--delta", 1]])(
@@ -55,7 +57,7 @@ test("a run that its budget stopped does not say selected", async () => {
   const model = write("noise.mjs", "export default (_, { random }) => random.normal();");
   const flags = ["--grid", "a=1..3", "--simulator", model, "--goal", "max", "--procedure", "betting", "--seed", 1];
   const { stdout } = await cli("run", ...flags, "--max-observations", 90);
-  expect(stdout).toMatch(/^Leader: .*90 *$/ms);
+  expect(stdout).toMatch(/^The leader so far is .*Observations: 90$/ms);
   expect(stdout).not.toContain("selected");
 });
 

@@ -52,7 +52,7 @@ test("an error from a module has its facts, and the standings with the warnings 
   const error = await errorOf(() => runSelection({ ...OPTIONS, simulator, range: [0, 1], onFailure: 0 }));
   expect(error).toMatchObject({ code: "invalid-observation", replication: 3, seed: 7 });
   expect(error.outcome.diagnostics).toMatchObject([{ code: "ended-in-error" }, { code: "failed-runs" }]);
-  expect(report(error.outcome)).toMatch(/^Leader: mean=1\nNo confidence is claimed/);
+  expect(report(error.outcome)).toMatch(/^The leader so far is mean=1\. No confidence is claimed/);
 });
 
 test.each([

@@ -35,7 +35,7 @@ describe.each(listFormats())("$name", ({ name: format }) => {
 
 test("text has the verdict, the table and the warnings", () => {
   expect(report(outcome, { warnings: ["Careful."] })).toMatch(
-    /^Best: alternative 1\n.*\nalternative 1 .* selected\n.*\nSeed: 1\n\nWarning: Careful.\n$/s,
+    /^Choose alternative 1\. .*\nalternative 1 .* selected\n.*\nSeed: 1\n\nWarning: Careful.\n$/s,
   );
 });
 
@@ -51,7 +51,7 @@ test("JSON and CSV have a run's intervals, which are those of compare", () => {
 test("Markdown has a heading and a table", () => {
   // With two means, each interval is at 0.975: t(0.9875, 2) = 6.205, and 6.205/√3 = 3.58.
   expect(report(comparison, { format: "markdown", names: ["a", "b"] })).toMatch(
-    /^### b is the best, with 95% confidence.\n\n\| alternative \| mean .*\n\| --- \| ---: .*\n\| b \| 2.0 \| -1.6 to 5.6 \|/,
+    /^### b is the best, with 95% confidence.\n\n.*\n\n\| alternative \| mean .*\n\| --- \| ---: .*\n\| b \| 2.00 \| -1.6 to 5.6 \|/,
   );
 });
 
@@ -75,7 +75,10 @@ test("in Markdown, no line opens a list", () => {
 test("HTML keeps names as text, as a page and in parts", () => {
   const names = ["<b>", "<script>"];
   const { verdict, html } = reportParts(comparison, { names });
-  expect(verdict).toEqual(["<script> is the best, with 95% confidence."]);
+  expect(verdict).toEqual([
+    "<script> is the best, with 95% confidence.",
+    "The mean is 2.00 for <script>, against 12.0 for <b>.",
+  ]);
   for (const text of [html, report(comparison, { format: "html", names, samples })]) {
     expect(text).toContain("&#60;script&#62;");
     expect(text).not.toContain("<script");

@@ -16,12 +16,12 @@ function textOf(means: number[], more: object = {}): string {
 test.each<[number[], RegExp]>([
   [
     [1.6, 0],
-    /^a leads, but that is not settled: .*\nAt worst, a is 0.045 behind.*\n\n.*\n.*\nb .* -0.1 to 3.3 .*could be/,
+    /^a leads, but that is not settled: .*\nAt worst, a is 0.045 behind.*\n.*\n\n.*\n.*\nb .* -0.1 to 3.3 .*could be/,
   ],
-  [[1.65, 0], /^a is the best or tied for best, with 95% confidence\.\n\n.*\n.*\nb .* 0.005 to 3.3 .*beaten/],
+  [[1.65, 0], /^a is the best or tied for best, with 95% confidence\.\n.*\n\n.*\n.*\nb .* 0.005 to 3.3 .*beaten/],
   [
     [2, 0],
-    /^a is the best, with 95% confidence\.\n\n.*\n.*\nb .* 0.3 to 3.7 .*beaten\n\n.*\n.*interval of 0.04 to 4.0/,
+    /^a is the best, with 95% confidence\.\n.*\n\n.*\n.*\nb .* 0.3 to 3.7 .*beaten\n[\s\S]*interval of 0.04 to 4.0/,
   ],
   [[0, 0], /^a is level with b, and it is not settled/],
   [[0], /^a is the only alternative, so there is nothing to compare it with\./],
@@ -56,16 +56,16 @@ test("of two that are the same, one is called the best outright in at most 1 tes
 });
 
 test.each([
-  [{ doubt: true }, /^a looks best, at a nominal 95% that is in doubt \(see the warning\)\./],
-  [{}, /^a is the best, at a nominal 95%, but see the warning\./],
+  [{ doubt: true }, /^a looks best, with an unproven 95% confidence \(see the warning\)\./],
+  [{}, /^a is the best, with 95% confidence, but see the warning\./],
 ])("a reader's warning with %j leaves no claim bare", (facts, headline) => {
   const diagnostics = [{ code: "failed-runs", message: "Some runs failed.", ...facts }];
   expect(textOf([9, 0, 1], { diagnostics })).toMatch(headline);
   const claims = textOf([9, 0, 1], { diagnostics, baseline: 1, within: 1 }).split("\nThe limits")[0];
   expect(claims.match(/see the warning/g)).toHaveLength(3);
-  expect(claims).not.toContain("with 95% confidence");
+  expect(claims).not.toMatch(/with 95% confidence(?!, but)/);
   const counts = [90, 10].map((successes) => ({ successes, trials: 100 }));
-  expect(report(screen({ counts, goal: "max", diagnostics }))).toMatch(/^.*\nConfidence: .*see the warning/);
+  expect(report(screen({ counts, goal: "max", diagnostics }))).toMatch(/^.*\nThe best is .*see the warning/);
 });
 
 test("a note leaves the verdict as it is", () => {
@@ -74,9 +74,12 @@ test("a note leaves the verdict as it is", () => {
 });
 
 test.each<[number[], RegExp]>([
-  [[0, 1.8], /^It is not settled whether any is better than a, or worse\.\n\n.*\nb .* -0.2 to 3.8 .*not settled\n/],
+  [[0, 1.8], /^It is not settled whether any is better than a, or worse\.\n(.*\n){4}b .* -0.2 to 3.8 .*not settled\n/],
   [[0, -3], /^None is shown to be better than a; b is worse than a, with 95% confidence\./],
-  [[0, 3, 9, -3], /^c, b are better than a, with 95% confidence\.\n(.*\n){7}c is the best, with 95% confidence\./],
+  [
+    [0, 3, 9, -3],
+    /^c and b are better than a, with 95% confidence\.\n.* 109\.0 for c, against 100\.0 .*\n.* gain is 9\.0 .* 9\.0% of .*\nc is the best, with 95% confidence\./,
+  ],
 ])("against a baseline, the verdict on %j follows its intervals", (means, expected) => {
   expect(textOf(means, { baseline: 0 })).toMatch(expected);
 });
@@ -92,7 +95,7 @@ test("every format has the baseline and those that are good enough", () => {
   };
   const result = compare(options);
   expect(report(result)).toMatch(
-    /\nv0 .* baseline\n\n.*Within 2% \(0.00256\) of the best, with 95% confidence: v29, v28\./,
+    /Within 2% \(0.256 percentage points\) of the best, with 95% confidence: v29 and v28\.[\s\S]*\nv0 .* baseline\n/,
   );
   expect(report(result, { format: "html" })).toMatch(/How far ahead of v0.*better by.*good enough/s);
   expect(report(result, { format: "csv" })).toMatch(
@@ -104,4 +107,11 @@ test("every format has the baseline and those that are good enough", () => {
     ["v28", "v29"],
     expect.closeTo(0.029, 9),
   ]);
+});
+
+test("a verdict that rules out none does not count them", () => {
+  const summaries = range(8).map((i) => ({ count: 5, mean: 4280 + i, variance: 1e10 }));
+  const text = report(compare({ summaries, goal: "max" }));
+  expect(text).toMatch(/^alternative 7 leads, but that is not settled: any of the 8 could be the best\./);
+  expect(text).toMatch(/\nalternative 0 +4280 [\s\S]*To settle which is best, collect more/);
 });

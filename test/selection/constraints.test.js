@@ -193,10 +193,10 @@ test("run says why each went, and next replays its log", async () => {
   const flags = ["--goal", "min", "--delta", 0.5, "--constraint", "wait <= 5 +- 0.5"];
   const run = ["run", "--grid", "a=1..4", "--simulator", model, "--objective", "price", "--seed", 1, ...flags];
   const log = write("log.csv", "");
-  expect((await cli(...run, "--log", log)).stdout).toMatch(/^Best: a=3\n.*a=1 .*fails wait <= 5.*a=4 .*beaten/s);
+  expect((await cli(...run, "--log", log)).stdout).toMatch(/^Choose a=3\..*\na=4 .*beaten.*\na=1 .*breaks wait/s);
   expect((await cliJson("next", log, "--objective", "value", ...flags)).best).toBe("a=3");
   const none = await cli(...run, "--constraint", "wait >= 20 +- 1");
-  expect([none.code, none.stdout]).toEqual([1, expect.stringMatching(/^None is feasible/)]);
+  expect([none.code, none.stdout]).toEqual([1, expect.stringMatching(/^No alternative meets the limit/)]);
 });
 
 // The fixture pins the file format. Never write it again: it stands for what users have stored.

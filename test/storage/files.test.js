@@ -211,7 +211,7 @@ describe("a simulator module", () => {
   ])("that %s gets a message", async (name, action, message) => {
     const result = await cli(...RUN, ...moduleThat(name, `if (r.replication === 2) ${action}`));
     const stdout = expect.stringMatching(
-      /^Leader: .*\nNo confidence is claimed.*\nObservations: [1-6]\n[\s\S]*Seed: 7\n$/,
+      /^The leader so far is .* No confidence is claimed[\s\S]*\nObservations: [1-6]\nSeed: 7\n$/,
     );
     expect(result).toEqual({ code: 1, stdout, stderr: expect.stringMatching(message) });
   });
@@ -233,7 +233,10 @@ describe("a simulator module", () => {
     const { child, finished } = startCli([...RUN, "--delta", 1e-6, ...slow, "--log", path("standings.csv")]);
     await until(() => textOf(path("standings.csv")).length > 300);
     child.kill("SIGINT");
-    expect(await finished).toMatchObject({ code: 130, stdout: expect.stringMatching(/^Leader: mean=[\s\S]*survivor/) });
+    expect(await finished).toMatchObject({
+      code: 130,
+      stdout: expect.stringMatching(/^The leader so far is mean=[\s\S]*survivor/),
+    });
   });
 
   test("a second Ctrl-C exits with the standings, though the simulator blocks", async () => {

@@ -17,7 +17,7 @@ async function read(
   paths: string[],
   flags: Flags,
 ): Promise<[Parameters<typeof replay>[0], objective?: string]> {
-  const metrics = flags.constraint?.map(({ metric }) => metric) ?? [];
+  const metrics = flags.constraint?.map(({ constraint }) => constraint.metric) ?? [];
   const valueColumn = flags.objective ?? flags.valueColumn;
   if (metrics.length === 0) return [(await loadObservations(terminal, paths, { ...flags, valueColumn }))[0]];
   const [objective] = [valueColumn ?? []].flat();

@@ -1,10 +1,11 @@
-// The flags that choose a format, and --report.
+// The flags that choose a format, and those of a ranking: --unit and --report.
 import { accessSync, constants, existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { listFormats, type ReportFormat } from "../../report/index.js";
+import { type LabelFlags, unitFlag } from "./units.js";
 
-export type OutputFlags = Partial<Record<ReportFormat, boolean>> & { report?: string };
+export type OutputFlags = Partial<Record<ReportFormat, boolean>> & LabelFlags & { report?: string };
 
 /** Every format has a flag of its name, but for the default and the one that --report writes. */
 const FLAGGED = listFormats().filter(({ name }) => name !== "text" && name !== "html");
@@ -33,6 +34,7 @@ export function checkedPath(path: string): string {
 }
 
 export function addReportFlag(command: Command, cwd: string): void {
+  command.addOption(unitFlag());
   command.option("--report <file.html>", "also write the result as one page, with charts", (path) =>
     checkedPath(resolve(cwd, path)),
   );

@@ -4,7 +4,7 @@ import { type Constraint, type Goal, listProcedures, type ProcedureOptions } fro
 import { badUsage } from "../errors.js";
 import type { Terminal } from "../terminal.js";
 import { indexNamed } from "./analysis.js";
-import { constraintFlag } from "./constraint.js";
+import { type ConstraintFlag, constraintFlag } from "./constraint.js";
 import { type GateFlags, gateFlag, gateOf } from "./gate.js";
 import { type Delta, toBoolean, toDelta, toNumber, toOneOrEach, toRange } from "./parsers.js";
 import { FLAGS, goalFlag } from "./shared.js";
@@ -16,7 +16,7 @@ export type RuleFlags = Omit<ProcedureOptions, "delta" | "procedure" | "knownVar
     baseline?: string;
   };
 export type ProcedureFlags = RuleFlags &
-  Pick<ProcedureOptions, "procedure" | "knownVariances"> & { goal: Goal; constraint?: Constraint[] };
+  Pick<ProcedureOptions, "procedure" | "knownVariances"> & { goal: Goal; constraint?: ConstraintFlag[] };
 
 /** Those that take one value even in a grid. A row here reaches `run`, `next` and `evaluate`. */
 const ruleFlags = (): Option[] => [
@@ -81,7 +81,8 @@ export function procedureOptionsOf(
   flags: ProcedureFlags,
   names: () => readonly string[],
 ): ProcedureOptions & { goal: Goal; constraints?: Constraint[] } {
-  const { procedure, knownVariances, goal, constraint: constraints } = flags;
+  const { procedure, knownVariances, goal } = flags;
+  const constraints = flags.constraint?.map(({ constraint }) => constraint);
   return { ...ruleOptionsOf(flags, names), procedure, knownVariances, goal, constraints };
 }
 

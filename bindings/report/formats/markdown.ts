@@ -20,22 +20,27 @@ function paragraph(line: string): string {
     .replace(/^(\d+)([.)])(?=\s|$)/, "$1\\$2");
 }
 
-function blocksOf({ caption, columns, rows }: Table): string[] {
+function blocksOf({ caption, columns, rows, rest = [] }: Table): string[] {
   const lines = [
     columns.map(({ heading }) => inline(heading)),
     columns.map(({ isNumeric }) => (isNumeric ? "---:" : "---")),
     ...rows.map((row) => row.map(inline)),
   ];
-  return [...(caption ? [paragraph(caption)] : []), lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n")];
+  return [
+    ...(caption ? [paragraph(caption)] : []),
+    lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n"),
+    ...rest.map(paragraph),
+  ];
 }
 
 export const markdown: Format = {
   description: "the verdict and the table as Markdown",
-  write({ verdict, tables, notes, warnings }) {
+  write({ verdict, conditions = [], tables, notes, warnings }) {
     const blocks = [
       ...verdict.map((line, n) => (n === 0 ? `### ${inline(line)}` : paragraph(line))),
       ...warnings.map((warning) => `> **Warning:** ${inline(warning)}`),
       ...tables.flatMap(blocksOf),
+      ...conditions.map(paragraph),
       ...notes.map(paragraph),
     ];
     return `${blocks.join("\n\n")}\n`;

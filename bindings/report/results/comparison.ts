@@ -9,11 +9,21 @@ import {
   roundedColumns,
   STANDING_COLUMN,
 } from "../columns.js";
+import { type Labels, measureFrom } from "../measure.js";
 import { type Column, type ResultModel, tableOf } from "../model.js";
 import { MOST_SHOWN, type Ranked, type Ranking, rankingOf } from "../ranking.js";
 import type { Standing } from "../standing.js";
 import { rankedParts } from "./ranked.js";
-import { baselineVerdict, bestVerdict, isDoubted, limitRemarks, type Result, withinVerdict } from "./verdicts.js";
+import {
+  baselineVerdict,
+  bestVerdict,
+  comparisonConditions,
+  isDoubted,
+  leadSentence,
+  limitRemarks,
+  type Result,
+  withinVerdict,
+} from "./verdicts.js";
 
 const [NAME, COUNT] = [nameColumn("alternative"), countColumn("count")];
 
@@ -37,15 +47,13 @@ function againstBest(result: Result, ranking: Ranking): Ranking {
   return { ...shown, isOneSided: true, remarks: limitRemarks(result, ranking) };
 }
 
-/** For people: each against the baseline, which is always among the rows shown. */
+/** For people: each against the baseline. */
 function againstBaseline({ gains = [] }: Result, ranking: Ranking, index: number): Ranking & { baseline: Ranked } {
   const { rows, byIndex } = withRows(ranking, (row) => {
     const [low, high] = row.versusBaseline ?? [0, 0];
     const kind = row.index === index ? "baseline" : low > 0 ? "better" : high < 0 ? "worse" : "not settled";
-    return { gap: gains[row.index], behind: [low, high], standing: { kind } };
+    return { gap: gains[row.index], behind: [low, high], standing: { kind }, isBaseline: row.index === index };
   });
-  const place = rows.indexOf(byIndex[index]);
-  if (place >= MOST_SHOWN) rows.splice(MOST_SHOWN - 1, 0, ...rows.splice(place, 1));
   return { ...ranking, rows, byIndex, baseline: byIndex[index] };
 }
 
@@ -60,16 +68,19 @@ function forPeople(result: Result, ranking: Ranking): Omit<ResultModel, "records
   const good = goodEnoughColumn(result, (isGood) => (isGood ? "yes" : ""));
   const k = ranking.rows.length;
   if (result.baseline === undefined || k === 1)
-    return { verdict, ...rankedParts(best, [NAME, ...roundedColumns(best), COUNT, STANDING_COLUMN, ...good]) };
+    return {
+      verdict: [...verdict, ...leadSentence(ranking)],
+      ...rankedParts(best, [NAME, ...roundedColumns(best), COUNT, STANDING_COLUMN, ...good]),
+    };
 
   // Of two, the baseline's table already says which is best.
   const ranksToo = k > 2 || good.length > 0;
   const first = { ...againstBaseline(result, ranking, result.baseline), ...(ranksToo && { remarks: best.remarks }) };
   const parts = rankedParts(first, [NAME, ...roundedColumns(first), COUNT, STANDING_COLUMN]);
   const gaps = [NAME, ...roundedColumns(best).slice(2), STANDING_COLUMN, ...good];
-  const second = { caption: verdict.join(" "), ...tableOf(best.rows.slice(0, MOST_SHOWN), gaps) };
+  const second = { caption: "How far each is behind the best:", ...tableOf(best.rows.slice(0, MOST_SHOWN), gaps) };
   return {
-    verdict: [baselineVerdict(result, first, first.baseline)],
+    verdict: [...baselineVerdict(result, first, first.baseline), ...(ranksToo ? verdict : [])],
     ...parts,
     tables: ranksToo ? [...parts.tables, second] : parts.tables,
   };
@@ -87,14 +98,18 @@ function recordColumns(result: Result): Column<Ranked>[] {
   ];
 }
 
-export function comparisonModel(result: Result, names: readonly string[]): ResultModel {
+export function comparisonModel(result: Result, names: readonly string[], labels: Labels): ResultModel {
   const { leader, survivors, alternatives, goal, confidence, paired, sequential, warnings, ...more } = result;
   const { gaps, leastGaps, gains, ...rest } = more;
   const standings = names.map((): Standing => ({ kind: "beaten" }));
   for (const i of survivors) standings[i] = { kind: survivors.length === 1 ? "best" : "could be best" };
-  const ranking = rankingOf(result, names, standings);
+  const ranking = {
+    ...rankingOf(result, names, standings),
+    measure: measureFrom(labels, labels.objective, result.binary),
+  };
   return {
     ...forPeople(result, ranking),
+    conditions: comparisonConditions(result, ranking),
     records: tableOf(ranking.rows, recordColumns(result)),
     fields: {
       ...{ leader, leaderName: names[leader], survivors, survivorNames: survivors.map((i) => names[i]) },

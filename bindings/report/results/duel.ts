@@ -1,21 +1,34 @@
 // The result of a run with `within`. Its table has the margins that its verdict rests on.
 import { roundedUp } from "../../diagnostics.js";
-import { limitOf } from "../../options/constraints.js";
 import type { Outcome } from "../../options/types.js";
 import { partsOfWithin } from "../../options/within.js";
-import { finiteColumn, roundedColumns } from "../columns.js";
+import { finiteColumn, roundedColumns, shareOf } from "../columns.js";
+import { gapCells, isShare, type Measure, scaleOf, spoken, titled } from "../measure.js";
 import type { Column } from "../model.js";
-import type { Ranked, Ranking } from "../ranking.js";
-import { percent, rounded } from "../rounding.js";
+import { measureOf, type Ranked, type Ranking } from "../ranking.js";
+import { percent } from "../rounding.js";
 import type { Standing } from "../standing.js";
+import { levelOf, theBest } from "./claim.js";
 
-/** A margin as it was asked for, or else rounded up. */
-function marginText({ withinAsked }: Outcome, margin: number): string {
-  const isShare = typeof withinAsked === "string";
-  const [size, asked] = [isShare ? 100 * margin : margin, Number.parseFloat(String(withinAsked))];
+/** For cells: a margin as it was asked for, or else rounded up. */
+function marginCell({ withinAsked }: Outcome, measure: Measure, margin: number): string {
+  const isRelative = typeof withinAsked === "string";
+  const [scale, suffix] = isRelative ? [100, "%"] : scaleOf(measure, margin);
+  const size = scale * margin;
+  const asked = isRelative ? Number.parseFloat(withinAsked) : Number((scale * (withinAsked ?? 0)).toPrecision(15));
   const shown = size <= asked * (1 + 1e-12) ? Math.min(asked, roundedUp(size)) : roundedUp(size);
-  return `${shown}${isShare ? "%" : ""}`;
+  return `${shown}${isShare(measure) && !isRelative ? "" : suffix}`;
 }
+
+/** A row's gap, rounded by how far it is from the most that the row could lead by. */
+function withReach(row: Ranked): Ranked {
+  const { gap, behind } = row;
+  const reach = Math.min(Math.abs(gap - behind[0]), Math.abs(gap)) || Math.abs(gap);
+  return { ...row, behind: [gap - reach, gap + reach] };
+}
+
+const gapCell = (measure: Measure, row: Ranked): string =>
+  gapCells(measure, row.gap, withReach(row).behind, Math.abs(row.mean))[0];
 
 export function duelStandings(outcome: Outcome, standings: readonly Standing[]): Standing[] {
   return standings.map((standing, i): Standing => {
@@ -29,19 +42,25 @@ export function duelStandings(outcome: Outcome, standings: readonly Standing[]):
 
 /** With the run's own gaps, which allow for what the alternatives share. The low end of each is the most that it could lead by. */
 export function duelRanking(outcome: Outcome, ranking: Ranking): Ranking {
-  const { estimates, selected, withinAsked, goal } = outcome;
+  const { estimates, selected, withinAsked, goal, baselineIndex } = outcome;
   const byIndex = ranking.byIndex.map((row): Ranked => {
     const { behindBy = NaN, couldLeadBy = selected.includes(row.index) ? 0 : Infinity, mean } = estimates[row.index];
     const smaller = goal === "max" ? estimates[selected.at(-1) ?? row.index].mean : mean;
     const lead = typeof withinAsked === "string" && couldLeadBy < Infinity ? couldLeadBy * smaller : couldLeadBy;
-    return { ...row, gap: behindBy, behind: [0 - lead, Infinity] };
+    const standing = { ...row.standing, words: `${row.standing.kind} (baseline)` };
+    return {
+      ...row,
+      gap: behindBy,
+      behind: [0 - lead, Infinity],
+      ...(row.index === baselineIndex && { isBaseline: true, standing }),
+    };
   });
   const place = ({ index, gap }: Ranked): number =>
     selected.includes(index) ? -Number.MAX_VALUE : Number.isNaN(gap) ? Number.MAX_VALUE : gap;
   const rows = byIndex.toSorted(
     (a, b) => place(a) - place(b) || selected.indexOf(a.index) - selected.indexOf(b.index) || a.index - b.index,
   );
-  return { ...ranking, byIndex, rows, method: methodOf(outcome, ranking) };
+  return { ...ranking, byIndex, rows, withinAsked, method: methodOf(outcome, ranking) };
 }
 
 function methodOf({ selected, unpaired, gate }: Outcome, { confidence }: Ranking): string {
@@ -54,20 +73,20 @@ function methodOf({ selected, unpaired, gate }: Outcome, { confidence }: Ranking
 }
 
 export function duelColumns(outcome: Outcome, ranking: Ranking): Column<Ranked>[] {
-  const { estimates, selected } = outcome;
-  const gapOf = ({ index, gap, behind, mean }: Ranked): string => {
-    if (selected.includes(index) || Number.isNaN(gap)) return "";
-    const reach = Math.min(Math.abs(gap - behind[0]), Math.abs(gap)) || Math.abs(gap);
-    return rounded(gap, [gap - reach, gap + reach], ranking.isTime, Math.abs(mean))[0];
-  };
+  const { estimates, selected, withinAsked, constraints } = outcome;
+  const measure = measureOf(ranking);
+  const gapOf = (row: Ranked): string =>
+    selected.includes(row.index) || Number.isNaN(row.gap) || row.isOutside ? "" : gapCell(measure, row);
   const leadOf = ({ index }: Ranked): string => {
     const { couldLeadBy } = estimates[index];
-    return couldLeadBy === undefined ? "" : couldLeadBy < Infinity ? marginText(outcome, couldLeadBy) : "any amount";
+    if (couldLeadBy === undefined) return "";
+    return couldLeadBy === 0 ? "0" : couldLeadBy < Infinity ? marginCell(outcome, measure, couldLeadBy) : "any amount";
   };
+  const leadHeading = titled("could lead by", typeof withinAsked === "string" ? {} : measure, true);
   return [
     ...roundedColumns(ranking).slice(0, 2),
-    { heading: "behind by", cell: gapOf, isNumeric: true },
-    { heading: "could lead by", cell: leadOf, isNumeric: true },
+    { heading: titled("behind by", measure, true), cell: gapOf, isNumeric: true, spare: constraints ? 1 : 0 },
+    { heading: leadHeading, cell: leadOf, isNumeric: true, spare: 1.5 },
   ];
 }
 
@@ -75,48 +94,31 @@ export function couldLeadColumn({ estimates }: Outcome): Column<Ranked> {
   return finiteColumn("could lead by", ({ index }) => estimates[index].couldLeadBy ?? NaN);
 }
 
-function promiseOf(outcome: Outcome): string {
-  const { within = Infinity, selected, constraints, confidence, guarantee } = outcome;
+/** The sentence that follows the choice. */
+export function promiseOf(outcome: Outcome, measure: Measure): string {
+  const { within = Infinity, withinAsked, selected, guarantee } = outcome;
   if (guarantee === "none" || within === Infinity) return "It is too soon to say how far from the best that is.";
-  const limits = constraints?.map((constraint) => `${limitOf(constraint)} ± ${constraint.tolerance}`).join(", ");
-  const count = selected.length;
-  const [subject, best] = count > 1 ? ["Each is", `the true top ${count}`] : ["It is", "the best"];
+  const cell = marginCell(outcome, measure, within);
+  const margin = typeof withinAsked === "string" ? cell : spoken(measure, cell, true);
+  const isMany = selected.length > 1;
   const closeness =
-    within > 0 ? `within ${marginText(outcome, within)} of ${best}` : count > 1 ? `among ${best}` : best;
-  const level = `with ${percent(confidence)} confidence${guarantee === "proven" ? "" : " if the warning is harmless"}`;
-  return `${subject} ${closeness}${limits ? ` that clearly meets ${limits}` : ""}, ${level}.`;
+    within > 0 ? `within ${margin} of ` : isMany ? "among " : outcome.constraints ? "at least as good as " : "";
+  return `${isMany ? "Each is" : "It is"} ${closeness}${theBest(outcome)}, ${levelOf(outcome)}.`;
 }
 
-function ofBaseline({ baseline, baselineIndex = -1, bestIndex }: Outcome, names: readonly string[]): string[] {
-  const name = names[baselineIndex];
+/** The run proves only that the gain is above 0, so its size is given as observed. */
+export function baselineSentences({ baseline, baselineIndex = -1, bestIndex }: Outcome, ranking: Ranking): string[] {
   if (baseline === undefined) return [];
-  if (baseline === "replaced") return [`It is better than the baseline, ${name}, with the same confidence.`];
+  const [row, measure] = [ranking.byIndex[baselineIndex], measureOf(ranking)];
   if (baseline === "kept") return ["It is the baseline, and no change is called for."];
-  return bestIndex === baselineIndex
-    ? ["It is the baseline. No other has yet been shown to be better."]
-    : [`The baseline, ${name}, was dropped, so nothing is known of how the two compare.`];
-}
-
-function conditionsOf({ guarantee, unpaired, withinAsked, constraints }: Outcome): string[] {
-  if (guarantee !== "proven") return [];
-  const alike = `, or are independent and differ only in their ${typeof withinAsked === "string" ? "scale" : "mean"}`;
-  const outputs = unpaired ? "independent outputs" : constraints ? "metrics" : "outputs";
-  return [
-    `That is proven for ${outputs} that are normal, 0/1 or inside a stated range${unpaired || constraints ? "" : alike}.`,
-  ];
-}
-
-/** Its lines up to the count of observations. */
-export function duelVerdict(outcome: Outcome, names: readonly string[]): string[] {
-  const { selected, status, observations } = outcome;
-  if (observations === 0 && names.length > 1) return ["Nothing has been observed yet."];
-  const chosen = selected.map((i) => names[i]).join(", ");
-  const isAnswer = status !== "running" && outcome.guarantee !== "none";
-  return [
-    `${isAnswer ? "Choose" : "The leader so far is"} ${chosen}. ${promiseOf(outcome)}`,
-    ...ofBaseline(outcome, names),
-    ...conditionsOf(outcome),
-  ];
+  if (baseline === "undecided")
+    return bestIndex === baselineIndex
+      ? ["It is the baseline. No other has yet been shown to be better."]
+      : [`The baseline, ${row.name}, was dropped, so nothing is known of how the two compare.`];
+  const share = shareOf(withReach(row), row);
+  const gain = `${spoken(measure, gapCell(measure, row), true)}${share ? `, or ${share} of the baseline's mean` : ""}`;
+  const size = Number.isNaN(row.gap) ? "" : ` The observed gain is ${gain}.`;
+  return [`It is better than the baseline, ${row.name}, with the same confidence.${size}`];
 }
 
 export function savingOf({ items, callsSaved = 0, estimates }: Outcome): string {

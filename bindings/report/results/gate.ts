@@ -75,6 +75,7 @@ export function withGate(model: ResultModel, result: Reportable, names: readonly
   return {
     ...model,
     verdict: [sentenceOf(result, names), ...measuredOf(result, names)],
+    choice: undefined,
     fields: { ...Object(model.fields), gateName: names[result.gateIndex] },
   };
 }

@@ -2,9 +2,9 @@
 import { PROCEDURES } from "../../options/procedures.js";
 import { observationsLeft } from "../../selection/forecast.js";
 import type { Replay } from "../../selection/replay.js";
+import type { Labels } from "../measure.js";
 import { type ResultModel, tableOf } from "../model.js";
-import { MOST_SHOWN } from "../ranking.js";
-import { duelVerdict } from "./duel.js";
+import { counted } from "../words.js";
 import { outcomeModel } from "./outcome.js";
 
 /** A rule with many stages asks for little at a time, which says nothing of how far it has to go. */
@@ -17,9 +17,9 @@ function forecastOf(replay: Replay): string[] {
   ];
 }
 
-export function replayModel(replay: Replay, names: readonly string[]): ResultModel {
-  const { done, requests, unused, procedure, survivors, observations } = replay;
-  const model = outcomeModel(replay, names);
+export function replayModel(replay: Replay, names: readonly string[], labels: Labels): ResultModel {
+  const { done, requests, unused, survivors, observations } = replay;
+  const model = outcomeModel(replay, names, labels);
   const fate = done ? "were not needed" : "have not been asked for; any that are will be used";
   const spare = unused > 0 ? [`${unused} observations in the file ${fate}.`] : [];
   if (done) return { ...model, notes: [...model.notes, ...spare] };
@@ -28,21 +28,21 @@ export function replayModel(replay: Replay, names: readonly string[]): ResultMod
     { heading: "has", cell: ({ from }) => from },
     { heading: "more", cell: ({ count }) => count },
   ]);
+  const left = survivors.length === names.length ? `all ${names.length}` : `${survivors.length} of the ${names.length}`;
+  const needed = requests.reduce((total, { count }) => total + count, 0);
   return {
     ...model,
     verdict: [
-      `Not decided yet by ${procedure}: ${survivors.length} of ${names.length} alternatives are left after ${observations} observations.`,
-      ...(replay.within !== undefined && observations > 0 ? duelVerdict(replay, names) : []),
+      `Not decided yet: ${left} are still in the running after ${counted(observations, "observation")}. Take ${needed} more.`,
+      ...(observations > 0 ? model.verdict : []),
     ],
+    choice: undefined,
+    conditions: [],
     tables: [
       ...(observations > 0 ? model.tables : []),
       { ...wanted, caption: "Take these, add them to the file, and run this again:" },
     ],
-    notes: [
-      ...(observations > 0 ? model.notes.slice(0, Number(names.length > MOST_SHOWN)) : []),
-      ...spare,
-      ...forecastOf(replay),
-    ],
+    notes: [...spare, ...forecastOf(replay)],
     records: wanted,
   };
 }

@@ -1,30 +1,51 @@
 // What a comparison claims, in words. Each sentence follows from the intervals in the table that it stands above.
 import type { Comparison, ComparisonDetails } from "../../analysis/types.js";
-import { significant } from "../../diagnostics.js";
-import type { Ranked, Ranking } from "../ranking.js";
-import { atMost, percent, rounded } from "../rounding.js";
+import { shareOf } from "../columns.js";
+import { gapCells, givenGap, greatestGap, isShare, meanCells, meanName, spoken } from "../measure.js";
+import { measureOf, type Ranked, type Ranking } from "../ranking.js";
+import { percent } from "../rounding.js";
+import { listed, MOST_NAMED, withConfidence, withUnprovenConfidence } from "../words.js";
 
 export type Result = Comparison & ComparisonDetails;
 
-/** The alternatives that a sentence names. */
-const MOST_NAMED = 6;
+type Doubtable = Pick<Result, "confidence" | "warnings" | "diagnostics">;
 
 export const aloneVerdict = (name: string): string =>
   `${name} is the only alternative, so there is nothing to compare it with.`;
 
-export const isDoubted = ({ diagnostics = [] }: Result): boolean => diagnostics.some(({ doubt }) => doubt);
+export const isDoubted = ({ diagnostics = [] }: Doubtable): boolean => diagnostics.some(({ doubt }) => doubt);
 
 /** The confidence stands bare only if there is no warning at all. */
-function levelOf(result: Result): string {
-  const level = percent(result.confidence);
-  if (isDoubted(result)) return `at a nominal ${level} that is in doubt (see the warning)`;
-  return result.warnings.length > 0 ? `at a nominal ${level}, but see the warning` : `with ${level} confidence`;
+export function levelOf(result: Doubtable): string {
+  const { confidence, warnings } = result;
+  if (isDoubted(result)) return withUnprovenConfidence(confidence, true);
+  return `${withConfidence(confidence)}${warnings.length > 0 ? ", but see the warning" : ""}`;
 }
 
-function listed(chosen: readonly Ranked[], { rows }: Ranking): string {
-  return chosen.length <= MOST_NAMED
-    ? chosen.map(({ name }) => name).join(", ")
-    : `${chosen.length} of the ${rows.length}`;
+function named(chosen: readonly Ranked[], { rows }: Ranking): string {
+  if (chosen.length <= MOST_NAMED) return listed(chosen.map(({ name }) => name));
+  return chosen.length === rows.length ? `all ${rows.length}` : `${chosen.length} of the ${rows.length}`;
+}
+
+/** A row's gap to another and its interval, for a sentence. */
+function gapWords(ranking: Ranking, row: Ranked, base: Ranked): [string, string] {
+  const measure = measureOf(ranking);
+  const [gap, ends] = gapCells(measure, row.gap, row.behind, Math.max(Math.abs(row.mean), Math.abs(base.mean)));
+  return [spoken(measure, gap, true), isShare(measure) ? ends : spoken(measure, ends, true)];
+}
+
+/** Such as "Its mean is 12, against 10 for b." */
+function meansSentence(ranking: Ranking, row: Ranked, other: Ranked, role: string): string {
+  const measure = measureOf(ranking);
+  const [own, rival] = [row, other].map(({ mean, interval }) => spoken(measure, meanCells(measure, mean, interval)[0]));
+  return `The ${meanName(measure)} is ${own} for ${row.name}, against ${rival} for ${role}.`;
+}
+
+export function leadSentence(ranking: Ranking): string[] {
+  const [leader, second] = ranking.rows;
+  if (!second || second.count === 0) return [];
+  const role = ranking.rows.length > 2 ? `the runner-up, ${second.name}` : second.name;
+  return [meansSentence(ranking, leader, second, role)];
 }
 
 /** Those that are beaten, but that a two-sided test does not tell from the leader. */
@@ -46,9 +67,16 @@ export function bestVerdict(result: Result, ranking: Ranking): string[] {
       ? `${leader.name} is level with ${second.name}, and it is not settled`
       : `${leader.name} leads, but that is not settled`;
   const loss = -leader.versusBest[0];
+  const k = ranking.rows.length;
+  const names = left.map(({ name }) => name);
+  const among = left.length <= MOST_NAMED ? listed(names, "or") : `among ${left.length} of the ${k}`;
   return [
-    `${start}: the best is one of ${listed(left, ranking)}, ${levelOf(result)}.`,
-    ...(loss > 0 && loss < Infinity ? [`At worst, ${leader.name} is ${atMost(loss)} behind the best.`] : []),
+    left.length === k
+      ? `${start}: ${k === 2 ? "either" : `any of the ${k}`} could be the best.`
+      : `${start}: the best is ${among}, ${levelOf(result)}.`,
+    ...(loss > 0 && loss < Infinity
+      ? [`At worst, ${leader.name} is ${greatestGap(measureOf(ranking), loss)} behind the best, ${levelOf(result)}.`]
+      : []),
   ];
 }
 
@@ -61,8 +89,8 @@ export function limitRemarks(result: Result, ranking: Ranking): string[] {
   ];
   const close = nearlyTied(result, ranking);
   if (close.length > 0)
-    return [...remarks, `A two-sided test is stricter, and does not rule out a tie with ${listed(close, ranking)}.`];
-  const [gap, ends] = rounded(rows[1].gap, rows[1].behind, false, Math.abs(rows[0].mean));
+    return [...remarks, `A two-sided test is stricter, and does not rule out a tie with ${named(close, ranking)}.`];
+  const [gap, ends] = gapWords(ranking, rows[1], rows[0]);
   // A sequential limit is two-sided already, and a baseline's table shows this interval.
   if (rows.length > 2 || result.sequential || result.baseline !== undefined || !Number.isFinite(rows[1].behind[1]))
     return remarks;
@@ -72,23 +100,58 @@ export function limitRemarks(result: Result, ranking: Ranking): string[] {
 export function withinVerdict(result: Result, ranking: Ranking): string[] {
   const { within, margin = 0, goodEnough } = result;
   if (!goodEnough || ranking.rows.length === 1) return [];
-  const allowed = typeof within === "string" ? `${within} (${Number(margin.toPrecision(3))})` : significant(margin);
+  const measure = measureOf(ranking);
+  const allowed =
+    typeof within === "string"
+      ? `${within} (${givenGap(measure, Number(margin.toPrecision(3)))})`
+      : givenGap(measure, margin);
   const isGood = new Set(goodEnough);
   const good = ranking.rows.filter(({ index }) => isGood.has(index));
   if (good.length === 0) return [`None is shown to be within ${allowed} of the best.`];
-  return [`Within ${allowed} of the best, ${levelOf(result)}: ${listed(good, ranking)}.`];
+  return [`Within ${allowed} of the best, ${levelOf(result)}: ${named(good, ranking)}.`];
+}
+
+function gainSentences(ranking: Ranking, row: Ranked, baseline: Ranked): string[] {
+  const [gain, ends] = gapWords(ranking, row, baseline);
+  const share = shareOf(row, baseline);
+  const interval = / to /.test(ends) ? ` (${percent(ranking.confidence)} interval: ${ends})` : "";
+  return [
+    meansSentence(ranking, row, baseline, `the baseline, ${baseline.name}`),
+    ...(row.gap > 0
+      ? [`The observed gain is ${gain}${interval}${share ? `, or ${share} of the baseline's mean` : ""}.`]
+      : []),
+  ];
 }
 
 /** The ranking's rows stand against its baseline. */
-export function baselineVerdict(result: Result, ranking: Ranking, { name }: Ranked): string {
+export function baselineVerdict(result: Result, ranking: Ranking, baseline: Ranked): string[] {
+  const { name } = baseline;
   const [better, worse] = ["better", "worse"].map((kind) =>
     ranking.rows.filter(({ standing }) => standing.kind === kind),
   );
   const claim = (rows: readonly Ranked[], word: string): string => {
     const [one, many] = isDoubted(result) ? ["looks", "look"] : ["is", "are"];
-    return `${listed(rows, ranking)} ${rows.length > 1 ? many : one} ${word} than ${name}, ${levelOf(result)}.`;
+    return `${named(rows, ranking)} ${rows.length > 1 ? many : one} ${word} than ${name}, ${levelOf(result)}.`;
   };
-  if (better.length > 0) return claim(better, "better");
-  if (worse.length > 0) return `None is shown to be better than ${name}; ${claim(worse, "worse")}`;
-  return `It is not settled whether any is better than ${name}, or worse.`;
+  const [challenger] = better.length > 0 ? better : ranking.rows.filter((row) => row !== baseline);
+  const gain = challenger.count > 0 && baseline.count > 0 ? gainSentences(ranking, challenger, baseline) : [];
+  if (better.length > 0) return [claim(better, "better"), ...gain];
+  if (worse.length > 0) return [`None is shown to be better than ${name}; ${claim(worse, "worse")}`, ...gain];
+  return [`It is not settled whether any is better than ${name}, or worse.`, ...gain];
+}
+
+/** What to do about a verdict that is open, and what would spoil one. */
+export function comparisonConditions(result: Result, { rows }: Ranking): string[] {
+  const { survivors, sequential, goodEnough } = result;
+  if (rows.length === 1) return [];
+  const orMargin = goodEnough ? "" : ", or say how close to the best is good enough (--within)";
+  const isOpen = survivors.length > 1 && !goodEnough?.length && !result.gate;
+  return [
+    ...(isOpen ? [`To settle which is best, collect more observations${orMargin}.`] : []),
+    ...(sequential
+      ? []
+      : [
+          "The confidence holds only if the sample sizes were fixed beforehand. If you look at the data as they come in, and stop when they seem clear, use --sequential.",
+        ]),
+  ];
 }
