@@ -244,7 +244,7 @@ export class Differences {
     if (furthest < CLEAR_TREND * sqrt(lateSquares)) return 0;
     const score = (furthest * furthest * 2 * (singles - 1)) / (squares * count);
     const degrees = (2 * squares * squares) / fourths;
-    return 2 * Math.pow(1 + (4 * score) / degrees, -degrees / 2) <= level ? turn : 0;
+    return 2 * Math.exp((-degrees / 2) * Math.log1p((4 * score) / degrees)) <= level ? turn : 0;
   }
 
   /**

@@ -129,7 +129,8 @@ export class Shape {
       const skewed =
         abs(skewness) >= CLEAR_SKEWNESS && bothTails(skewnessScore(skewness, n)) * this.summaries.k <= LEVEL;
       // One value can make most of the skewness, and is then better named for what it is.
-      if (this.hasOutlier(id) && (!skewed || Math.pow(this.outlyingness(id), 3) > 0.9 * n * abs(skewness)))
+      const t = this.outlyingness(id);
+      if (this.hasOutlier(id) && (!skewed || t * t * t > 0.9 * n * abs(skewness)))
         return this.reportOutlier(Finding.Outlier, id);
       if (skewed) return this.report(Finding.Skew, id, skewness);
     }

@@ -14,7 +14,7 @@ export function approximateSampleSize(k: f64, top: f64, exponent: f64, variance:
 
 /** The limit of (h₂/h₁)²: (4.26) and (4.27). */
 export function limitingEfficiency(nu: f64): f64 {
-  return nu === Infinity ? 2 : Math.pow(2, 2 / nu);
+  return nu === Infinity ? 2 : Math.exp((2 * Math.LN2) / nu);
 }
 
 /** Theorems 4.1 to 4.3: h̃₂ for Rinott's `bound`, otherwise h̃₁. */
