@@ -11,7 +11,10 @@ function advice({ kind }: Finding): string {
   return `. Screening assumes normal outputs, so it can fall far short of its confidence. To go on measuring, run a selection with ${remedyFor(kind)}`;
 }
 
-/** From data in hand: a subset that holds the best with the given confidence, for normal and for 0/1 outputs. */
+/**
+ * Lists the alternatives that could still be the best, from data in hand. The list holds the best with the given
+ * confidence, for normal and for 0/1 outputs.
+ */
 export function screen(options: ScreenOptions): Screening & Warned & ScreeningDetails {
   const data = checkData(fieldsOf(options, "screen", ANALYSIS_OPTIONS));
   const analysis = analyse(data, { advice });

@@ -22,9 +22,24 @@ export interface Count {
 
 /** The observations of each alternative, whose numbers may differ; or a summary of them; or counts of 0/1 outputs. */
 export type Data =
-  | { samples: readonly ArrayLike<number | boolean>[]; summaries?: undefined; counts?: undefined }
-  | { summaries: readonly Summary[]; samples?: undefined; counts?: undefined }
-  | { counts: readonly Count[]; samples?: undefined; summaries?: undefined };
+  | {
+      /** Each alternative's observations. Give just one of `samples`, `summaries` and `counts`. */
+      samples: readonly ArrayLike<number | boolean>[];
+      summaries?: undefined;
+      counts?: undefined;
+    }
+  | {
+      /** In place of `samples`: a summary of each alternative's observations. */
+      summaries: readonly Summary[];
+      samples?: undefined;
+      counts?: undefined;
+    }
+  | {
+      /** In place of `samples`: each alternative's successes and trials. */
+      counts: readonly Count[];
+      samples?: undefined;
+      summaries?: undefined;
+    };
 
 /** What `readObservations` gives beside the data. It is passed on to the result. */
 export interface Provenance {
@@ -34,7 +49,7 @@ export interface Provenance {
   fromRun?: boolean | undefined;
   /** One line on how the file was read. */
   reading?: string | undefined;
-  /** Not read: `diagnostics` has the same. */
+  /** Ignored, since `diagnostics` has the same. */
   warnings?: readonly string[] | undefined;
   /** What the reader found. */
   diagnostics?: readonly Diagnostic[] | undefined;
@@ -42,9 +57,9 @@ export interface Provenance {
 
 /** What a result keeps of its data's provenance. */
 export interface Traced {
-  /** As they were given. */
+  /** The alternatives' names, as they were given. */
   names?: string[];
-  /** As it was given. */
+  /** The line on how the file was read, as it was given. */
   reading?: string;
 }
 
@@ -93,7 +108,7 @@ export interface ComparisonDetails extends Analysed {
   goodEnough?: number[];
   /** With the option `gate`: it passes if it is in `goodEnough`, and otherwise fails if it is not in `survivors`. */
   gate?: GateVerdict;
-  /** That option. */
+  /** The option `gate`, as it was given. */
   gateIndex?: number;
 }
 
@@ -101,11 +116,14 @@ export interface ComparisonDetails extends Analysed {
 export interface AnalysisOptions extends Provenance {
   /** Whether the largest or the smallest mean is best. */
   goal: Goal;
-  /** Default 0.95. */
+  /** How sure the answer must be. Default 0.95. */
   confidence?: number | undefined;
-  /** Entry r of every sample shares a seed, an item or an instance. */
+  /** True if entry r of every sample shares a seed, an item or an instance. */
   paired?: boolean | undefined;
-  /** The sample sizes depended on the data, as after any selection. */
+  /**
+   * True if the sample sizes depended on the data, as after any selection. The intervals are then wider, to allow for
+   * it.
+   */
   sequential?: boolean | undefined;
   /** One variance for all, as in an analysis of variance; with `paired`, the blocks' residual one. */
   equalVariances?: boolean | undefined;

@@ -92,9 +92,9 @@ function checkCalibrable(procedure: Procedure, { variances, isPilot }: Setting):
 }
 
 /**
- * Finds the cheapest nominal confidence at which a procedure really reaches the target under slippage.
- * The one-sided 95% lower bound on its PCS, from fresh replications, reaches the target.
- * `goal` (default 'max') matters only for a skewed `noise`.
+ * Finds the lowest `confidence` to ask of a procedure, at which it still reaches your target in the hardest case: when
+ * the best leads all the others by exactly `delta`. Fresh runs then check the result: the one-sided 95% lower bound on
+ * their share of correct selections reaches the target. `goal` (default 'max') matters only for a skewed `noise`.
  */
 export async function calibrate(
   options: Problem & { procedure: Procedure; goal?: Goal | undefined },

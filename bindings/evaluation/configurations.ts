@@ -5,7 +5,7 @@ function sizeFrom({ k }: Fields): number {
   return checkSize(wholeNumber("k", k, 1));
 }
 
-/** The hardest case: the `top` best (default 1) lead all others by exactly `delta`. */
+/** The hardest means for `evaluate`: the `top` best (default 1) lead all others by exactly `delta`. */
 export function slippageMeans(options: { k: number; delta: number; top?: number | undefined }): number[] {
   const fields = fieldsOf(options, "slippageMeans", ["k", "delta", "top"]);
   const k = sizeFrom(fields);
@@ -13,7 +13,7 @@ export function slippageMeans(options: { k: number; delta: number; top?: number 
   return new Array<number>(k).fill(0).fill(positive("delta", fields.delta), 0, top);
 }
 
-/** 0, −delta, −2·delta, … */
+/** Evenly spaced means for `evaluate`: 0, −delta, −2·delta, and so on. */
 export function monotoneMeans(options: { k: number; delta: number }): number[] {
   const fields = fieldsOf(options, "monotoneMeans", ["k", "delta"]);
   const delta = positive("delta", fields.delta);

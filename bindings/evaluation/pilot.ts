@@ -35,8 +35,8 @@ function residualsOf(samples: readonly number[][], summaries: readonly Summary[]
 }
 
 /**
- * What pilot runs say of a problem: at least 5 observations of each alternative. With a `goal`, costs are for the
- * pilot's means, and otherwise for the hardest; but rates always set the cost.
+ * Sums up pilot runs for `recommend`. It needs at least 5 observations of each alternative. With a `goal`, costs are
+ * for the pilot's means, and otherwise for the hardest case. For 0/1 outputs they are always for the pilot's rates.
  */
 export function summarisePilot(
   observations: Provenance & { samples?: readonly ArrayLike<number | boolean>[] | undefined },

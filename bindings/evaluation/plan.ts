@@ -20,7 +20,7 @@ import { costsWithDelta, costsWithin, LARGEST_K, type Outputs, type SequentialCo
 export interface PlanOptions {
   /** The number of alternatives. */
   k: number;
-  /** Default 0.95. */
+  /** How sure the answer must be. Default 0.95. */
   confidence?: number | undefined;
   /** First-stage size. Default: the procedures' own. */
   n0?: number | undefined;

@@ -10,11 +10,11 @@ import { Trials } from "./trials.js";
 import type { Candidate, Problem, ProblemWithin, WithBinaryNoise } from "./types.js";
 
 /**
- * The procedures that apply when variances are estimates, proven or calibrated to the target, cheapest first.
- * In a large problem, those that need calibrating are left out unless they can be the cheapest.
- * `means`, where given, are used for the cost only; `goal` (default 'max') says how to read them and a skewed `noise`.
- * With `noise: "binary"` they are required, as success rates.
- * With `within` in place of `delta`, the candidates are the paired duel and, if its proof covers the noise, the unpaired one.
+ * Lists the procedures that suit a problem whose variances are estimates, cheapest first. Each is proven, or is
+ * calibrated to reach your confidence. In a large problem, those that need calibrating are left out unless they can be
+ * the cheapest. `means` only set the cost, but with `noise: "binary"` they are required, as success rates. `goal`
+ * (default 'max') says how to read them and a skewed `noise`. With `within` in place of `delta`, the candidates are the
+ * paired duel and, if its proof covers the noise, the unpaired one.
  */
 export async function recommend(
   options: (Problem | WithBinaryNoise<Problem> | ProblemWithin | WithBinaryNoise<ProblemWithin>) & {

@@ -4,7 +4,7 @@ import type { Constraint, GateVerdict, Goal, ProcedureOptions, Runner, Within } 
 
 /** How a long calculation is seeded, placed, watched and stopped. */
 export interface BatchOptions {
-  /** Default: drawn at random. */
+  /** Makes the result repeatable. Default: drawn at random. */
   seed?: number | undefined;
   /** Spreads the replications over threads or machines. */
   runner?: Runner | undefined;
@@ -19,7 +19,9 @@ export type Noise = "normal" | "binary" | ArrayLike<number>;
 
 /** Options for 0/1 outputs, whose `means` are success rates and settle their variances. */
 export type WithBinaryNoise<Options> = Omit<Options, "noise" | "means" | "variances"> & {
+  /** Says that every output is 0 or 1. */
   noise: "binary";
+  /** Each alternative's success rate. */
   means: ArrayLike<number>;
   variances?: undefined;
 };
@@ -35,7 +37,7 @@ export interface EvaluateOptions extends ProcedureOptions, BatchOptions {
    * such as a pilot's residuals: it is standardised, and resampled as every alternative's noise.
    */
   noise?: Noise | undefined;
-  /** Default 'max'. */
+  /** Whether the largest or the smallest mean is best. Default 'max'. */
   goal?: Goal | undefined;
   /**
    * Each with its metric's true `means`, and its `variances` and `noise` as above. A run is correct if it names one that is not
@@ -104,7 +106,7 @@ export interface Problem extends BatchOptions {
   n0?: number | undefined;
 }
 
-/** The same for `recommend`, with a promise that holds whatever the means. */
+/** A `Problem` with `within` in place of `delta`, for `recommend`. Its promise holds whatever the means. */
 export interface ProblemWithin extends Omit<Problem, "delta"> {
   /** How far from the best is good enough. A percentage needs `means`. */
   within: Within;
@@ -116,8 +118,8 @@ export interface Candidate {
   options: { [Name in keyof ProcedureOptions]: Exclude<ProcedureOptions[Name], undefined> };
   /** A calibrated level is Monte Carlo evidence for the given noise, near the given variances, not a proof. */
   basis: "proven" | "calibrated";
-  /** Under slippage, on replications that the search did not use. */
+  /** How it does when the best leads all the others by exactly `delta`, on replications that the search did not use. */
   worstCase: Evaluation;
-  /** The mean total of observations: at the given `means`, or else under slippage. */
+  /** The mean total of observations: at the given `means`, or else in that hardest case. */
   expectedObservations: number;
 }

@@ -3,12 +3,16 @@ import type { Runner } from "../options/types.js";
 import { expected, fieldsOf, invalid } from "../validate.js";
 import type { RunnerOptions } from "./types.js";
 
-type Options = RunnerOptions & { simulator?: string | undefined };
+/** The options of `withRunner`. */
+type WithRunnerOptions = RunnerOptions & {
+  /** The path of a module whose default export is a `simulate` function, for threads to load. */
+  simulator?: string | undefined;
+};
 
 /** Milliseconds to wait for threads to close. */
 const CLOSING = 500;
 
-async function runnerFor({ threads, redis, queue, simulator }: Options): Promise<Runner | undefined> {
+async function runnerFor({ threads, redis, queue, simulator }: WithRunnerOptions): Promise<Runner | undefined> {
   if (redis !== undefined) {
     if (threads !== undefined) throw invalid("With `redis`, give `threads` to each worker instead.");
     return (await import("../runners/bullmq.js")).queueRunner({ url: redis, queue });
@@ -20,7 +24,10 @@ async function runnerFor({ threads, redis, queue, simulator }: Options): Promise
 }
 
 /** Gives `task` the runner that the options ask for, if any, and closes it afterwards. Threads load the `simulator`. */
-export async function withRunner<T>(options: Options, task: (runner: Runner | undefined) => Promise<T>): Promise<T> {
+export async function withRunner<T>(
+  options: WithRunnerOptions,
+  task: (runner: Runner | undefined) => Promise<T>,
+): Promise<T> {
   fieldsOf(options, "withRunner", ["threads", "redis", "queue", "simulator"]);
   if (typeof task !== "function") throw expected("task", "a function", task);
   const runner = await runnerFor(options);

@@ -16,9 +16,9 @@ export interface RunnerOptions {
 
 /** How far a run has got. */
 export interface RunProgress {
-  /** Since this call began. */
+  /** Seconds since this call began. */
   seconds: number;
-  /** A rough forecast, once there is one. */
+  /** A rough forecast of the seconds to go, once there is one. */
   secondsLeft?: number | undefined;
   /** The number of alternatives. */
   k: number;
@@ -106,7 +106,7 @@ export interface FastestOptions
       "delta" | "relativeDelta" | "confidence" | "n0" | "maxObservations" | "timeout" | "retries" | "onFailure"
     >,
     RunListeners {
-  /** Their output is thrown away. */
+  /** The commands to time. Their output is thrown away. */
   commands: readonly string[];
   /** Fills each {name} in the commands, with settings such as "level=1..9". */
   grid?: readonly string[] | undefined;

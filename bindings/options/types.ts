@@ -2,7 +2,7 @@
 import type { Diagnostic } from "../diagnostics.js";
 import type { HostSignal } from "./host.js";
 
-/** docs/procedures.md says which to use when. */
+/** The name of a procedure. docs/procedures.md says which to use when. */
 export type Procedure =
   | "duel"
   | "betting"
@@ -31,7 +31,7 @@ export type Goal = "max" | "min";
 /** What stands behind a confidence: a proof, a proof in the limit of long runs, simulation, or nothing. */
 export type Guarantee = "proven" | "asymptotic" | "heuristic" | "none";
 
-/** On a metric's mean. Within `tolerance` of the limit, either verdict is right. */
+/** A limit on a metric's mean: give `atMost` or `atLeast`. Within `tolerance` of the limit, either verdict is right. */
 export type Constraint = {
   /** A field of the object that the simulator returns. */
   metric: string;
@@ -39,12 +39,23 @@ export type Constraint = {
   tolerance: number;
   /** Bounds on every value of the metric, which prove the confidence whatever its shape. */
   range?: readonly [number, number] | undefined;
-} & ({ atMost: number; atLeast?: undefined } | { atLeast: number; atMost?: undefined });
+} & (
+  | {
+      /** The highest mean that is acceptable. */
+      atMost: number;
+      atLeast?: undefined;
+    }
+  | {
+      /** The lowest mean that is acceptable. */
+      atLeast: number;
+      atMost?: undefined;
+    }
+);
 
 /** Whether the alternative that the option `gate` names is good enough. */
 export type GateVerdict = "pass" | "fail" | "undecided";
 
-/** An option that the chosen procedure cannot honour is an error, never ignored. */
+/** The options that choose and set a procedure. One that the procedure cannot honour is an error, never ignored. */
 export interface ProcedureOptions {
   /**
    * Name one that is within this of the best, whatever the means. It suits most problems, and implies 'duel'. With 0,
@@ -60,27 +71,51 @@ export interface ProcedureOptions {
   gate?: number | undefined;
   /** Default: 'duel' with `within`; else 'betting' with a `range` or `relativeDelta`; else 'kn' with a `delta`; else 'fan-hong'. */
   procedure?: Procedure | undefined;
-  /** In place of `within`: the smallest difference worth detecting. The confidence then holds only if the best leads by it. */
+  /**
+   * In place of `within`: the smallest difference worth detecting. The confidence then holds only if the best leads by
+   * it. Not for 'duel', 'fan-hong', 'ocba' or 'knowledge-gradient'.
+   */
   delta?: number | undefined;
   /** In place of `delta`: a share of the rival's mean, such as 0.02. Means must be positive. Implies 'betting'. */
   relativeDelta?: number | undefined;
   /** Bounds on every observation; one outside them is an error. Without `within`, it implies 'betting'. */
   range?: readonly [number, number] | undefined;
-  /** Target probability of correct selection. Default 0.95. */
+  /**
+   * How sure the answer must be: above 1/k, and at most 1 − 1e-12. Default 0.95. Not for 'ocba' or
+   * 'knowledge-gradient'.
+   */
   confidence?: number | undefined;
-  /** First-stage size. Default max(20, ceil(2 ln k) + 1); for 'duel' and 'betting', 10 to 20. */
+  /**
+   * How many observations of each alternative come before any decision, from 2 to 10⁶. Default max(20, ceil(2 ln k) +
+   * 1); for 'duel' and 'betting', 10 to 20. Not with known variances, or for 'robbins-sobel-starr'.
+   */
   n0?: number | undefined;
-  /** Required by 'dk1' and 'bechhofer'; accepted by 'kn', 'biz' and 'fan-hong'. */
+  /**
+   * The true variance: one number for all alternatives, or one each. Required by 'dk1' and 'bechhofer'; accepted by
+   * 'kn', 'biz' and 'fan-hong'.
+   */
   knownVariances?: number | ArrayLike<number> | undefined;
-  /** 'kn', 'kn++', 'fan-hong': use variances of differences (default) or sums of variances. */
+  /**
+   * For 'duel', 'kn', 'kn++' and 'fan-hong': compare the alternatives in pairs (the default), or take them as
+   * independent.
+   */
   paired?: boolean | undefined;
-  /** 'duel', 'bechhofer', 'ocba': how many to select. Default 1. */
+  /**
+   * For 'duel', 'bechhofer' and 'ocba': how many to select. Default 1. `evaluate` counts a run as right only if the
+   * whole set is.
+   */
   top?: number | undefined;
-  /** Never exceeded. Required when there is no margin, since the run then need not end. */
+  /**
+   * The most observations to take in all. It must cover the first stage. Required without `within` or a delta, since
+   * the run then need not end.
+   */
   maxObservations?: number | undefined;
 }
 
-/** Uniform on [0, 1). The stream depends only on the run's seed, the index and the replication. */
+/**
+ * Call it for a uniform random number on [0, 1). The stream depends only on the run's seed, the index and the
+ * replication.
+ */
 export interface Random {
   /** A uniform variate. */
   (): number;
@@ -106,7 +141,10 @@ export type ItemReplication<Item> = Replication & {
   item: Item;
 };
 
-/** A boolean counts as 0 or 1. An object holds several metrics, and needs `objective`. */
+/**
+ * One measurement. A number must be finite, and at most 1e100 in size. A boolean counts as 0 or 1. An object holds
+ * several metrics, and needs `objective`.
+ */
 export type Observation = number | boolean | Readonly<Record<string, unknown>>;
 
 /** Takes one observation of an alternative. */
@@ -135,7 +173,9 @@ export interface Progress {
 
 /** The options of `selectBest`. */
 export interface SelectOptions<T, Item = never> extends ProcedureOptions {
-  /** What to choose among. They can be any values; each is passed to `simulate`. */
+  /**
+   * What to choose among. They can be any values, and each is passed to `simulate`. Messages use an object's `name`.
+   */
   alternatives: readonly T[];
   /** Needs `objective`. Without `within`, it implies 'betting'. If none is feasible, the error's code is 'infeasible', and it has the `outcome`. */
   constraints?: readonly Constraint[] | undefined;
@@ -148,15 +188,20 @@ export interface SelectOptions<T, Item = never> extends ProcedureOptions {
   items?: readonly Item[] | undefined;
   /** Seconds after which the run stops, with the status 'budget'. Calls that are under way are not waited for. */
   timeLimit?: number | undefined;
-  /** No default: a wrong guess would select the worst. */
+  /**
+   * Whether the largest or the smallest mean is best. It has no default, since a wrong guess would select the worst.
+   */
   goal: Goal;
   /** When observations are objects: the metric that `goal` applies to. */
   objective?: string | undefined;
-  /** Default: drawn at random, and reported in the result. */
+  /** Makes the run repeatable. Default: drawn at random, and reported in the result. */
   seed?: number | undefined;
-  /** Give every alternative the same stream at each replication. */
+  /** Gives every alternative the same `random` and `seed` at each replication. */
   commonRandomNumbers?: boolean | undefined;
-  /** Calls of `simulate` in flight. Default 1, or what the runner can take. The result does not depend on it. */
+  /**
+   * How many calls of `simulate` may be under way at once: within one stage, unless you give `lookahead`. Default 1, or
+   * what the runner can take. The result does not depend on it.
+   */
   concurrency?: number | undefined;
   /** Further tries of a failed call, with the same seed, after a pause that grows from 50 ms to a minute, or as the error's `retry-after` asks. Default 0. */
   retries?: number | undefined;
@@ -169,15 +214,18 @@ export interface SelectOptions<T, Item = never> extends ProcedureOptions {
   /** Ends the run with the error 'aborted', which has a checkpoint. */
   signal?: HostSignal | undefined;
   /**
-   * Fills idle `concurrency` with later stages' calls. The result is the same, but for `unusedObservations`; unless those
-   * use up `maxObservations`.
+   * Fills idle `concurrency` with calls that later stages will probably need. The result is the same, apart from
+   * `unusedObservations`, unless those use up `maxObservations`.
    */
   lookahead?: boolean | undefined;
   /** Called about once per observation of every survivor, and at the end. */
   onProgress?: ((progress: Progress) => void) | undefined;
   /** Each observation that the procedure takes, once, in an order that does not depend on `concurrency`. */
   onObservation?: ((observation: { index: number; replication: number; value: Observation }) => void) | undefined;
-  /** Called as often as costs under a tenth of the run, which for a slow simulator is after every observation. */
+  /**
+   * Gets a checkpoint to save. It is called as often as it can be while taking under a tenth of the run's time, which
+   * for a slow simulator is after every observation.
+   */
   onCheckpoint?: ((checkpoint: string) => void | PromiseLike<void>) | undefined;
   /**
    * A checkpoint to continue from. The options must be the same, but for a larger `maxObservations`. 'duel' also accepts
@@ -190,7 +238,7 @@ export interface SelectOptions<T, Item = never> extends ProcedureOptions {
 export interface Estimate {
   /** How many observations were taken. */
   count: number;
-  /** 0 until there is an observation. */
+  /** Their mean; 0 until there is an observation. */
   mean: number;
   /** The sample variance; 0 until there are two observations. */
   variance: number;
@@ -202,9 +250,9 @@ export interface Estimate {
   failures?: number;
   /** True if `onFailure` dropped it. */
   dropped?: boolean;
-  /** With `constraints`; absent while undecided. */
+  /** With `constraints`: whether it meets them. Absent while that is undecided. */
   feasible?: boolean;
-  /** If it is not feasible: the index of the constraint that it went for. */
+  /** If it is not feasible: the index of the constraint that ruled it out. */
   violated?: number;
   /** Calls that were tried again. Absent if no alternative had any. */
   retried?: number;
@@ -272,11 +320,11 @@ export interface Outcome {
   unpaired?: true;
   /** With the option `baseline`. While it is undecided, the baseline is the one that is named. */
   baseline?: "kept" | "replaced" | "undecided";
-  /** That option. */
+  /** The option `baseline`, as it was given. */
   baselineIndex?: number;
   /** With the option `gate`. The selected is the gated one; or, if that has failed, one that is better. */
   gate?: GateVerdict;
-  /** That option. */
+  /** The option `gate`, as it was given. */
   gateIndex?: number;
   /** With `items`: how many there are. */
   items?: number;

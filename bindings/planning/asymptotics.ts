@@ -33,7 +33,7 @@ function isBound(procedure: unknown = "dudewicz-dalal"): boolean {
 }
 
 /**
- * Theorem 3.1: 2σ²(1 + √C)² ln(k − top)/δ² observations per alternative, whatever the confidence.
+ * Jacobovic and Zuk's Theorem 3.1: 2σ²(1 + √C)² ln(k − top)/δ² observations per alternative, whatever the confidence.
  * `exponent` is C; by default ln top / ln(k − top).
  */
 export function approximateSampleSize(options: {
@@ -55,12 +55,12 @@ function approximateConstant(options: unknown, caller: string, bound: boolean): 
   return calculate("approximateConstant", k, confidence, degreesOrInfinity(n0), bound);
 }
 
-/** Theorem 4.1's h̃₁, or Theorem 4.3's when `n0` is Infinity. */
+/** Jacobovic and Zuk's Theorem 4.1's h̃₁, or Theorem 4.3's when `n0` is Infinity. */
 export function approximateDudewiczDalalConstant(options: Level & { n0: number }): number {
   return approximateConstant(options, "approximateDudewiczDalalConstant", false);
 }
 
-/** Theorem 4.2's h̃₂, or Theorem 4.3's when `n0` is Infinity. */
+/** Jacobovic and Zuk's Theorem 4.2's h̃₂, or Theorem 4.3's when `n0` is Infinity. */
 export function approximateRinottBoundConstant(options: Level & { n0: number }): number {
   return approximateConstant(options, "approximateRinottBoundConstant", true);
 }
@@ -81,7 +81,10 @@ export function limitingRelativeEfficiency(options: { n0: number }): number {
   return calculate("limitingEfficiency", degreesOrInfinity(fieldsOf(options, "limitingRelativeEfficiency", ["n0"]).n0));
 }
 
-/** Theorem 4.4: the n0 = ν + 1 that minimises the approximate constant, about 2 ln k. Not rounded; at least 2. */
+/**
+ * Jacobovic and Zuk's Theorem 4.4: the n0 = ν + 1 that minimises the approximate constant, about 2 ln k. Not rounded;
+ * at least 2.
+ */
 export function approximateBestFirstStageSize(
   options: Level & { procedure?: "dudewicz-dalal" | "rinott-bound" | undefined },
 ): number {
@@ -94,7 +97,7 @@ export function approximateBestFirstStageSize(
   return calculate("approximateBestDegrees", k, confidence, isBound(procedure)) + 1;
 }
 
-/** Figure 3: the n0 at which n0 + 1 = (hσ/δ)², with the exact constant. Not rounded; at least 2. */
+/** Jacobovic and Zuk's Figure 3: the n0 at which n0 + 1 = (hσ/δ)², with the exact constant. Not rounded; at least 2. */
 export function bestFirstStageSize(
   options: Level & { delta: number; variance: number; procedure?: "dudewicz-dalal" | "rinott-bound" | undefined },
 ): number {
@@ -145,8 +148,8 @@ export interface MaximaGroup {
 }
 
 /**
- * Theorems 2.1 and 2.2: the limit law of P(Σ weight · M ≤ threshold), each M being the largest of a separate
- * group of standard normals, or of Student variates with `degreesOfFreedom`. A growing group's maximum takes
+ * Jacobovic and Zuk's Theorems 2.1 and 2.2: the limit law of P(Σ weight · M ≤ threshold), each M being the largest of a
+ * separate group of standard normals, or of Student variates with `degreesOfFreedom`. A growing group's maximum takes
  * its Gumbel or Fréchet law at its `size`. A fixed group is exact among normals, and vanishes among Student variates.
  */
 export function weightedMaximaLimit(options: {

@@ -80,8 +80,9 @@ export function sphereRadii(options: Level): Float64Array {
 }
 
 /**
- * The exact law of the observations per alternative that 'robbins-sobel-starr' takes, and a lower bound
- * on its PCS. `nStar` is (hσ/δ)²: what a known variance would need.
+ * The exact distribution of how many observations 'robbins-sobel-starr' takes of each alternative, and a lower bound on
+ * its probability of correct selection. `nStar` is (hσ/δ)²: what a known variance would need. `nStar`·√k may be at most
+ * 4·10⁶.
  */
 export function robbinsSobelStarrLaw(options: Level & { nStar: number }): {
   /** The mean number of observations of each alternative. */
@@ -104,13 +105,15 @@ export function robbinsSobelStarrLaw(options: Level & { nStar: number }): {
   return { expectedSampleSize: mean, pcsBound, distribution };
 }
 
-/** Observations per alternative for a single stage with a known common variance. */
+/** How many observations each alternative needs, if all are taken in one stage and share a known variance. */
 export function sampleSize(options: Level & { delta: number; variance: number; top?: number | undefined }): number {
   const { k, confidence, delta, variance, top } = levelFrom(options, "sampleSize", ["delta", "variance", "top"]);
   return calculate("singleStageSize", k, confidence, topFrom(top, k), varianceFrom(variance), positive("delta", delta));
 }
 
-/** The PCS of `n` observations per alternative, when the `top` best lead by exactly `delta`. */
+/**
+ * The probability that `n` observations of each alternative select the `top` best, when those lead by exactly `delta`.
+ */
 export function probabilityOfCorrectSelection(options: {
   k: number;
   n: number;

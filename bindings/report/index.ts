@@ -19,7 +19,7 @@ export type ReportFormat = keyof typeof FORMATS;
 
 /** The options of `report`. */
 export interface ReportOptions extends ReportDetails {
-  /** Default 'text'. */
+  /** The output format. Default 'text'. */
   format?: ReportFormat | undefined;
   /** For text: the terminal's columns, at least 20. Tables are made to fit, and sentences are wrapped. Default: no limit. */
   width?: number | undefined;
@@ -53,7 +53,7 @@ export function report(result: Reportable, options: ReportOptions = {}): string 
   return formatFrom(format).write({ ...documentOf(result, options), width: widthFrom(width) });
 }
 
-/** Any other table, in the same formats. */
+/** Writes a table of your own in any of the formats of `report`. */
 export function reportTable(
   table: PlainTable,
   options: Pick<ReportOptions, "format" | "warnings" | "width"> = {},

@@ -11,7 +11,7 @@ import { loadPeers, RedisAddress } from "./queue/redis.js";
 export interface QueueOptions {
   /** redis://[:password@]host[:port], or rediss:// for TLS. */
   url: string;
-  /** Default 'select-best'. */
+  /** The queue's name. Default 'select-best'. */
   queue?: string | undefined;
   /** Milliseconds to wait for Redis or for a worker. Default: 4 s and 10 s at first, and 30 s for either to come back. */
   patience?: number | undefined;

@@ -150,7 +150,7 @@ export function selectionOver(state: SelectionState): Selection<Outcome & Warned
 }
 
 /**
- * A selection whose observations come from elsewhere.
+ * Starts a selection that you drive step by step: `ask` what to measure, and `tell` it the observations.
  *
  * @example
  * const selection = createSelection({ k: 3, goal: "max", within: 0.5 });

@@ -8,13 +8,13 @@ export type Decimal = "point" | "comma";
 
 /** How to read delimited text. Each is found from the file, unless it is given. */
 export interface TextOptions {
-  /** Such as 'utf-8' or 'windows-1250'. */
+  /** The text's encoding, such as 'utf-8' or 'windows-1250'. */
   encoding?: string | undefined;
-  /** One character. */
+  /** The character between cells. */
   delimiter?: string | undefined;
   /** The decimal mark. */
   decimal?: Decimal | undefined;
-  /** Counts from 1; 0 says that there is no header. */
+  /** The header's row, from 1. 0 says that there is no header. */
   headerRow?: number | undefined;
 }
 
@@ -68,6 +68,7 @@ export interface ReadOptions<Column = string | number> extends TextOptions {
 export interface NamedFile {
   /** Its name or path. */
   name: string;
+  /** Its bytes, or its text. */
   content: string | Uint8Array;
 }
 
@@ -196,7 +197,7 @@ export interface Samples {
 
 /** What a file says beside its numbers. */
 export interface FileFacts extends Warned {
-  /** In order of first appearance. */
+  /** The alternatives' names, in order of first appearance. */
   names: string[];
   /** Whether entry r of every sample shares a seed, an item or an instance. */
   paired: boolean;
@@ -208,9 +209,24 @@ export interface FileFacts extends Warned {
 
 /** One of these: each alternative's `samples` in the file's order, `summaries` if the rows were such, or `counts` of successes. */
 export type Data =
-  | { samples: number[][]; summaries?: undefined; counts?: undefined }
-  | { summaries: Summary[]; samples?: undefined; counts?: undefined }
-  | { counts: { successes: number; trials: number }[]; samples?: undefined; summaries?: undefined };
+  | {
+      /** Each alternative's observations, in the file's order. */
+      samples: number[][];
+      summaries?: undefined;
+      counts?: undefined;
+    }
+  | {
+      /** In place of `samples`, if the rows were summaries. */
+      summaries: Summary[];
+      samples?: undefined;
+      counts?: undefined;
+    }
+  | {
+      /** In place of `samples`, if the rows were successes out of trials. */
+      counts: { successes: number; trials: number }[];
+      samples?: undefined;
+      summaries?: undefined;
+    };
 
 /** The result of `readObservations`. */
 export type Observations = FileFacts & Data;

@@ -3,7 +3,7 @@ import { callback, expected, fieldsOf, wholeNumber } from "../../validate.js";
 
 /** The options of `threadRunner`. */
 export interface ThreadOptions {
-  /** Default: one for each core. */
+  /** How many threads to start. Default: one for each core. */
   threads?: number | undefined;
   /** A module whose default export is a `simulate` function: a URL, or a path from the working directory or the page. */
   simulator?: string | HostUrl | undefined;
