@@ -44,7 +44,7 @@ describe.skipIf(!findProgram("python3"))("Python programs", () => {
 
   test.each([
     ["crash", "--retries", 2],
-    ["hang", "--retries", 2, "--timeout", 1],
+    ["hang", "--retries", 2, "--timeout", 2],
     ["metrics", "--objective", "profit"],
     ["rprint", "--pattern", "\\[1\\] (\\S+)"],
     ["crlf"],

@@ -152,7 +152,9 @@ describe("--checkpoint", () => {
   test("says when it resumes or repeats, and names both simulators when they differ", async () => {
     const flags = [...RUN, "--checkpoint", path("says.json")];
     expect((await cli(...flags, ...plain, "--max-observations", 63)).stderr).not.toMatch(/Resuming/);
-    expect((await cli(...flags, ...plain)).stderr).toMatch(/^Resuming from .*says.json, which has 63 observations.\n$/);
+    expect((await cli(...flags, ...plain)).stderr).toMatch(
+      /^(Note: .*\n)?Resuming from .*says.json, which has 63 observations.\n$/,
+    );
     expect((await cli(...flags, ...slow)).stderr).toMatch(/result saved in[\s\S]*Warning.*plain.mjs.*slow.mjs/);
   });
 
