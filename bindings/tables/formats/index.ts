@@ -12,6 +12,7 @@ import { hyperfine } from "./hyperfine.js";
 import { jaamSim } from "./jaamsim.js";
 import { jmh } from "./jmh.js";
 import { looksLikeJson, parseData } from "./json.js";
+import { linedUp } from "./lined-up.js";
 import { netLogo } from "./netlogo.js";
 import { promptfoo, promptfooCsv } from "./promptfoo.js";
 import { pytestBenchmark } from "./pytest-benchmark.js";
@@ -59,7 +60,8 @@ function tableOf(source: Uint8Array | string, options: Settings): Table {
     return recognised(JSON_FORMATS, json) ?? interpreted(records(json));
   }
   if (options.records !== undefined) throw badFile("`records` is for JSON, and this is not that.");
-  return (options.delimiter === undefined && go(text)) || interpreted({ ...gridOf(text, options), format: "CSV" });
+  const isOpen = options.delimiter === undefined;
+  return (isOpen && go(text)) || interpreted((isOpen && linedUp(text)) || { ...gridOf(text, options), format: "CSV" });
 }
 
 /** Returns the file's table under any options. It is made again only if those that bear on it have changed. */
