@@ -23,8 +23,8 @@ const CONTROLS: Readonly<Record<string, string>> = {
   within: "Good enough if within",
   baseline: "Baseline",
   confidence: "Confidence",
-  paired: "Each row is one day, person or task",
-  sequential: "I look as the results come in",
+  paired: "Paired",
+  sequential: "Sequential",
 };
 
 /** Quoted text is the user's own, and stays as it is. */

@@ -10,6 +10,7 @@ import {
   readObservations,
 } from "select-best/files";
 import { report, reportParts } from "select-best/report";
+import { likelyGoal } from "./goal.ts";
 import type { Answer, Reply, Request, Source } from "./messages.ts";
 import { directionOf, questionOf } from "./wording.ts";
 
@@ -31,12 +32,12 @@ async function contentOf(source: Source): Promise<Content> {
   return Promise.all(source.map(load));
 }
 
-/** Unless a goal is given, higher is taken to be better, or else what a benchmark's unit says. */
+/** Some of the reader's checks depend on the goal, so a file is read again if the first assumption looks wrong. */
 async function read(content: Content, options: ReadOptions): Promise<{ observations: Observations; goal: Goal }> {
   const goal = options.goal ?? "max";
   const observations = await readObservations(content, { ...options, goal });
-  const isWrongWay = !options.goal && observations.diagnostics.some(({ code }) => code === "unusual-goal");
-  return isWrongWay ? read(content, { ...options, goal: "min" }) : { observations, goal };
+  if (options.goal || likelyGoal(observations) === goal) return { observations, goal };
+  return read(content, { ...options, goal: "min" });
 }
 
 function withinOf(typed: string): CompareOptions["within"] {
@@ -69,6 +70,7 @@ async function answerTo(request: Request, content: Content): Promise<Answer> {
   const html = report(comparison, {
     format: "html",
     samples: observations.samples,
+    objective: observations.metric,
     warnings: doubts.map(({ text }) => text),
     record: {
       Source: typeof source === "string" ? "A pasted table" : source.map(({ name }) => name).join(", "),

@@ -3,7 +3,7 @@ import { type Diagnostic, failure, show, type Warned, warned } from "../diagnost
 import { expected, type Fields, flag, isList } from "../validate.js";
 import type { Provenance, Traced } from "./types.js";
 
-export const PROVENANCE_OPTIONS = ["names", "fromRun", "reading", "warnings", "diagnostics"];
+export const PROVENANCE_OPTIONS = ["names", "fromRun", "reading", "metric", "warnings", "diagnostics"];
 
 export function namesFrom(names: unknown, k: number): string[] | undefined {
   if (names === undefined) return undefined;

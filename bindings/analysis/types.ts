@@ -49,6 +49,8 @@ export interface Provenance {
   fromRun?: boolean | undefined;
   /** One line on how the file was read. */
   reading?: string | undefined;
+  /** What was measured. It is not used here: pass it to `report` as `objective`. */
+  metric?: string | undefined;
   /** Ignored, since `diagnostics` has the same. */
   warnings?: readonly string[] | undefined;
   /** What the reader found. */

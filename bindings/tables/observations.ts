@@ -37,6 +37,11 @@ function describe({ body: { header }, layout, table }: Sheet): string[] {
   return parts.flatMap(([label, columns]) => (columns.length > 0 ? [`${label} ${listed(header, columns)}`] : []));
 }
 
+function metricOf({ body: { header }, layout: { kind, values, per } }: Sheet): { metric?: string } {
+  const parts = [...values, ...per].map((c) => header[c]);
+  return kind === "long" && parts.every(Boolean) ? { metric: parts.join(" per ") } : {};
+}
+
 /** The data, with their size in words. */
 function dataOf(
   sheet: Sheet,
@@ -125,6 +130,7 @@ function readTable(table: Table, given: Settings): Observations {
     paired,
     fromRun: table.isFromRun ?? false,
     reading: `${phrases.join("; ")}.`,
+    ...metricOf(sheet),
     ...warned([
       ...losses,
       ...doubts,

@@ -205,6 +205,8 @@ export interface FileFacts extends Warned {
   fromRun: boolean;
   /** One line on how the file was read. */
   reading: string;
+  /** What was measured, if one column's header says so. `report` takes it as `objective`. */
+  metric?: string;
 }
 
 /** One of these: each alternative's `samples` in the file's order, `summaries` if the rows were such, or `counts` of successes. */

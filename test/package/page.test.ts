@@ -104,6 +104,17 @@ describe.skipIf(!executablePath)("the page", () => {
     await expectText(page.locator("#direction"), /assumes that lower is better/);
   });
 
+  test.each([
+    ["wait_minutes", "quick"],
+    ["Cost savings", "slow"],
+    ["orders per cost", "slow"],
+  ])("the header %s sets the assumed goal, and names the metric", async (header, winner) => {
+    await paste(`name,${header}\nquick,1.1\nquick,1.3\nquick,1.2\nslow,5.2\nslow,5.1\nslow,5.4`);
+    await expectWinner(winner);
+    expect(await page.innerText("#direction")).toContain("assumes");
+    expect(await report("figure").first().innerText()).toMatch(new RegExp(header, "i"));
+  });
+
   test("a workbook's sheets are offered", async () => {
     const sheet = (name: string): (string | number)[][] => [
       ["x", name],

@@ -72,3 +72,10 @@ test.each<[() => unknown, string, RegExp]>([
 ])("%s is refused", async (call, code, message) => {
   expect(await errorOf(call)).toMatchObject({ code, message: expect.stringMatching(message) });
 });
+
+test("the metric is the header of the values, if they have one", async () => {
+  const text = "team,orders,hours\na,10,2\na,13,3\nb,20,2\nb,31,3";
+  expect((await readObservations(text, { valueColumn: "orders", perColumn: "hours" })).metric).toBe("orders per hours");
+  expect((await readObservations(PAIRED, { pairColumn: "seed" })).metric).toBe("value");
+  expect(await readObservations("a,b\n1,2\n3,4")).not.toHaveProperty("metric");
+});
