@@ -2,7 +2,7 @@
 import { gapCells, meanCells, titled } from "./measure.js";
 import type { Column } from "./model.js";
 import { hasLimits, measureOf, type Ranked, type Ranking } from "./ranking.js";
-import { hasNoSpread, LEAST_GAP_DIGITS, percent, rounded } from "./rounding.js";
+import { hasNoSpread, percent, rounded } from "./rounding.js";
 import { wordsFor } from "./standing.js";
 
 export const nameColumn = (heading: string): Column<Ranked> => ({ heading, cell: ({ name }) => name });
@@ -17,7 +17,7 @@ export function shareOf({ gap, behind, mean }: Ranked, base: Ranked): string | u
   if (!(base.interval[0] * base.interval[1] > 0)) return undefined;
   const sizeOfMeans = Math.max(Math.abs(mean), Math.abs(base.mean));
   const [share, low, high, size] = [gap, ...behind, sizeOfMeans].map((x) => (100 * x) / Math.abs(base.mean));
-  const [text] = rounded(share, [low, high], false, size, LEAST_GAP_DIGITS);
+  const [text] = rounded(share, [low, high], false, size);
   return `${hasNoSpread(behind, sizeOfMeans) ? Number(Number(text).toPrecision(3)) : text}%`;
 }
 

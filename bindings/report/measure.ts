@@ -1,7 +1,7 @@
 // What a number measures, and so how it is written in a cell, a heading and a sentence.
 import type { Interval } from "../analysis/types.js";
 import { significant } from "../diagnostics.js";
-import { atMost, LEAST_GAP_DIGITS, rounded, unitOf } from "./rounding.js";
+import { atMost, rounded, unitOf } from "./rounding.js";
 
 export interface Measure {
   name?: string | undefined;
@@ -55,7 +55,7 @@ export function meanCells(measure: Measure, mean: number, interval: Interval): [
 /** For cells: a difference between means of about this `size`, and its interval. */
 export function gapCells(measure: Measure, gap: number, [low, high]: Interval, size: number): [string, string] {
   const scale = isShare(measure) ? 100 : 1;
-  return rounded(scale * gap, [scale * low, scale * high], measure.isTime, scale * size, LEAST_GAP_DIGITS);
+  return rounded(scale * gap, [scale * low, scale * high], measure.isTime, scale * size);
 }
 
 /** For sentences: a cell, or an interval of two, with its unit. */

@@ -6,9 +6,8 @@ import type { Cell } from "./types.js";
 
 const MOST_DIGITS = 15;
 const ROUNDING_ERROR = 1e-13;
-/** However wide its interval, a mean keeps the first number of digits, and a difference the second. */
-const LEAST_MEAN_DIGITS = 3;
-export const LEAST_GAP_DIGITS = 2;
+/** However wide its interval, a mean keeps this many digits. */
+const LEAST_DIGITS = 3;
 
 export const percent = (share: number): string => `${Number((100 * share).toPrecision(MOST_DIGITS))}%`;
 
@@ -51,15 +50,15 @@ function toPlace(value: number, place: number, round: (x: number) => number): st
 }
 
 /**
- * An estimate and its interval, to two digits of the interval's half-width; but the estimate keeps `leastDigits`. The
- * interval is rounded outwards. A width that is only the rounding error of numbers of this `size` counts as none.
+ * An estimate and its interval, to two digits of the interval's half-width; but the estimate goes at least as far as
+ * the third digit of `size`, which for a gap is that of its means. The interval is rounded outwards. A width that is only
+ * the rounding error of numbers of that size counts as none.
  */
 export function rounded(
   estimate: number,
   interval: Interval,
   isTime = false,
   size = Math.abs(estimate),
-  leastDigits = LEAST_MEAN_DIGITS,
 ): [string, string] {
   const halfWidth = (interval[1] - interval[0]) / 2;
   const [scale, unit] = isTime ? unitOf(Math.abs(estimate) || halfWidth % Infinity || 0) : [1, ""];
@@ -76,9 +75,9 @@ export function rounded(
   // An interval that excludes 0 must not be rounded out to it.
   const lowPlace = low > 0 ? Math.min(place, magnitude(low)) : place;
   const highPlace = high < 0 ? Math.min(place, magnitude(high)) : place;
-  const isZero = Math.abs(estimate) <= ROUNDING_ERROR * Math.max(size, halfWidth);
+  const isZero = size <= ROUNDING_ERROR * halfWidth;
   return [
-    toPlace(value, isZero ? place : Math.min(place, magnitude(value) - leastDigits + 1), Math.round) + unit,
+    toPlace(value, isZero ? place : Math.min(place, magnitude(size * scale) - LEAST_DIGITS + 1), Math.round) + unit,
     `${toPlace(low, lowPlace, Math.floor)} to ${toPlace(high, highPlace, Math.ceil)}${unit}`,
   ];
 }

@@ -30,7 +30,7 @@ export const REPORT_STYLE: string = `
 .figures .legend { margin: 0.25rem 0 0; color: var(--faint); font-size: 0.8125rem; }
 .legend span { display: inline-block; margin-right: 0.6rem; overflow-wrap: anywhere; }
 .legend svg { vertical-align: -3px; }
-.plot { display: grid; grid-template-columns: auto minmax(0, 1fr); padding-right: 0.5rem; }
+.plot { display: grid; grid-template-columns: auto minmax(0, 1fr); padding-right: 1rem; }
 .plot .up { grid-column: 1 / -1; margin-bottom: 0.4rem; text-align: left; }
 .plot > svg:not([width]), .intervals > svg { display: block; width: 100%; }
 .intervals { display: grid; grid-template-columns: fit-content(55%) minmax(0, 1fr); column-gap: 0.75rem; padding-right: 0.5rem; }
@@ -76,6 +76,7 @@ ${shades}
 .sheet th { vertical-align: bottom; line-height: 1.2; white-space: normal; }
 .sheet td.number { white-space: nowrap; }
 .sheet :is(.words, th:first-child, td:first-child) { text-align: left; white-space: normal; }
+.sheet .number + .words { padding-left: 1rem; }
 .sheet td:first-child { min-width: 6rem; overflow-wrap: anywhere; }
 .sheet + p { margin-top: 1.25rem; break-after: avoid; }
 .sheet tr { break-inside: avoid; }
@@ -84,19 +85,22 @@ ${shades}
 .sheet .alarm { color: var(--alarm, #d1453b); }
 ${colours(0)}
 @media screen and (prefers-color-scheme: dark) { ${colours(1)} }
-@media screen and (max-width: 54rem) {
-  .figures .spare { display: none; }
-  .sheet, .sheet tbody { display: block; }
-  .sheet tr { display: flex; flex-wrap: wrap; gap: 0 0.75rem; padding: 0.3rem 0.25rem; border-bottom: 1px solid var(--line); font-size: 0.8125rem; }
-  .sheet thead, .sheet tr td:is(:empty, .spare) { display: none; }
-  .sheet tr td { max-width: none; padding: 0; border: 0; }
-  .sheet tr td.number { text-align: left; white-space: normal; }
-  .sheet td:first-child { flex: 1 0 100%; font-weight: 600; }
-  .sheet td + td:not([data-label="standing"])::before { content: attr(data-label) ": "; color: var(--faint); font-weight: 400; }
+@media print, (min-width: 62rem) { .sheet tr td.words.short { white-space: nowrap; } }
+@media screen and (max-width: 50rem) {
+  .figures .spare, .sheet .spare, .sheet th.words, .sheet td:empty:not(.number) { display: none; }
+  .sheet, .sheet :is(thead, tbody) { display: block; }
+  .sheet tr { display: flex; flex-wrap: wrap; column-gap: 0.5rem; padding: 0.25rem; border-bottom: 1px solid var(--line); font-size: 0.8125rem; line-height: 1.35; }
+  .sheet tr::after { content: ""; flex: 0 0 100%; order: 1; }
+  .sheet tr :is(th, td) { padding: 0; border: 0; }
+  .sheet tr :first-child { flex: 1 1 auto; font-weight: 600; }
+  .sheet tr td + .words { margin-left: auto; }
+  .sheet tr .number { flex: 1 1 0; order: 2; white-space: normal; }
+  .sheet th { align-self: end; color: var(--faint); font-weight: 400; }
 }
 @media print {
   .figures { grid-template-columns: 1fr 1fr; }
-  .plot > svg[height="200"] { height: 150px; }
+  .plot > svg[height="200"] { height: 160px; }
+  .intervals > svg { height: 18px; }
   .sheet + details summary, .method summary { color: var(--faint); list-style: none; }
 }
 `;

@@ -4,11 +4,17 @@ import { percent } from "./rounding.js";
 /** The alternatives that a sentence names. */
 export const MOST_NAMED = 6;
 
-/** "a", "a and b", "a, b and c". A long list counts the rest. */
-export function listed(words: readonly string[], joiner = "and"): string {
-  const parts = words.length > MOST_NAMED ? [...words.slice(0, 3), `${words.length - 3} others`] : words;
-  return parts.length > 1 ? `${parts.slice(0, -1).join(", ")} ${joiner} ${parts.at(-1)}` : parts.join("");
+/** "a", "a and b", "a, b and c". */
+export function joined(words: readonly string[], joiner = "and"): string {
+  return words.length > 1 ? `${words.slice(0, -1).join(", ")} ${joiner} ${words.at(-1)}` : words.join("");
 }
+
+/** The same, but a long list counts the rest. */
+export function listed(words: readonly string[], joiner = "and"): string {
+  return joined(words.length > MOST_NAMED ? [...words.slice(0, 3), `${words.length - 3} others`] : words, joiner);
+}
+
+export const allOf = (count: number): string => (count === 2 ? "both" : `all ${count}`);
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 

@@ -36,3 +36,8 @@ export function wrapped(line: string, width: number): string[] {
   }
   return lines;
 }
+
+export const UNBROKEN_SPACE = "\u00a0";
+
+/** Keeps "<= 10" on one line of a heading. */
+export const withBoundsJoined = (heading: string): string => heading.replace(/([<>]=) /g, `$1${UNBROKEN_SPACE}`);

@@ -34,7 +34,7 @@ describe.each([{ delta: 25 }, { within: 25 }])("with %j", async (margin) => {
     const [headline, mean, limits, cheaper] = text.split("\n");
     expect(headline).toMatch(/^Choose right\. It is .*the best that clearly meets the limits, with 95% confidence/);
     expect(mean).toMatch(/^Its mean cost is \$(500\.|499\.9)/);
-    expect(limits).toMatch(/wait is 6\.00 min \(limit: at most 10 min\) and late is 10\.0% \(limit: at most 20%\)/);
+    expect(limits).toMatch(/wait is 6\.00 min \(limit 10 min\) and late is 10\.0% \(limit 20%\)/);
     expect(cheaper).toMatch(
       /^2 others have a lower mean cost, but .* break a limit\. The nearest is tight, whose late is 30/,
     );
@@ -98,7 +98,7 @@ describe("a limit in percent", () => {
   test("is the same share, and is shown as it was written", async () => {
     const inPercent = flagsFor("served >= 81% +- 7% in 0..100%");
     expect(await cliJson(...inPercent)).toEqual(await cliJson(...flagsFor("served >= 0.81 +- 0.07 in 0..1")));
-    expect((await cli(...inPercent, "--unit", "€")).stdout).toMatch(/^Choose dear\..*€2\..*at least 81%/s);
+    expect((await cli(...inPercent, "--unit", "€")).stdout).toMatch(/^Choose dear\..*€2\..*minimum 81%/s);
   });
 
   test.each(["served >= 80% +- 5", "served >= 0.8 +- 5%"])("%s could be read in two ways", async (limit) => {

@@ -115,3 +115,12 @@ test("a verdict that rules out none does not count them", () => {
   expect(text).toMatch(/^alternative 7 leads, but that is not settled: any of the 8 could be the best\./);
   expect(text).toMatch(/\nalternative 0 +4280 [\s\S]*To settle which is best, collect more/);
 });
+
+test("a leader that is good enough is chosen, though the best is not settled", () => {
+  // At worst a is 1.645 − 1 behind, and b is 1.645 + 1.
+  expect(textOf([1, 0], { within: 0.7 })).toMatch(
+    /^Choose a\. It is within 0\.7 of the best, with 95% confidence\.\na leads/,
+  );
+  expect(textOf([1, 0], { within: 2.7 })).toMatch(/^Choose a\..*\nSo is b\./);
+  expect(textOf([1, 0], { within: 0.6 })).toMatch(/^a leads.*\n.*\nNone is shown to be within 0\.6/);
+});

@@ -27,7 +27,7 @@ function meansChart(ranking: Ranking, samples: readonly ArrayLike<number>[]): Ma
   const lines = rows
     .map(({ name, index }) => ({ name, points: runningMeans(samples[index]) }))
     .filter(({ points }) => points.length > 1);
-  if (lines.length === 0) return [];
+  if (lines.every(({ points }) => points.every(([, mean]) => mean === points[0][1]))) return [];
   const x = axisOf(lines.flatMap(({ points }) => [0, points[points.length - 1][0]]));
   const y = axisOf(
     lines.flatMap(({ points }) => points.map(([, mean]) => mean)),
@@ -52,30 +52,28 @@ function meansChart(ranking: Ranking, samples: readonly ArrayLike<number>[]): Ma
 function marginChart(ranking: Ranking, course: readonly Progress[]): Markup[] {
   const { withinAsked } = ranking;
   const known = course.filter((step): step is Required<Progress> => Number.isFinite(step.within));
-  // The first margins can be far wider than all the rest.
-  const widest = 4 * known[known.length >> 2]?.within;
-  const steps = known.slice(
-    Math.max(
-      0,
-      known.findIndex(({ within }) => within <= widest),
-    ),
-  );
+  // The first margins can be far wider than all the rest, and no two rates are more than 1 apart.
+  const widest = Math.min(4 * known[known.length >> 2]?.within, ranking.binary ? 1 : Infinity);
+  const first = known.findIndex(({ within }) => within <= widest);
+  const steps = first < 0 ? [] : known.slice(first);
   if (withinAsked === undefined || steps.length < 2) return [];
   const isRelative = typeof withinAsked === "string";
   const measure: Measure = isRelative ? { unit: "%" } : measureOf(ranking);
   const asked = isRelative ? Number.parseFloat(withinAsked) / 100 : withinAsked;
   const last = steps[steps.length - 1];
   const x = axisOf([0, last.observations]);
-  const y = axisOf([0, asked, ...steps.map(({ within }) => within)], { measure, isGap: !isRelative });
+  const margins = [...steps.map(({ within }) => within), ...(asked > 0 ? [asked] : [])];
+  const logarithmic = axisOf(margins, { measure, isGap: !isRelative, mayBeLog: true });
+  const y = logarithmic.isLog ? logarithmic : axisOf([0, ...margins], { measure, isGap: !isRelative });
   const line = polyline(steps.map(({ observations, within }) => [x.at(observations), down(y, within)]));
   const goal = html`<line class="limit" x2="100%" y1="${down(y, asked)}%" y2="${down(y, asked)}%"/>${tag("asked for", 0, down(y, asked), "alarm")}`;
   return [
     plot({
       caption: "How the margin narrowed",
       ...{ x, y, xTitle: "Observations in all" },
-      yTitle: titled("The most that the leader could be behind", measure, !isRelative),
+      yTitle: titled("How far from the best, at most", measure, !isRelative),
       marks: html`${asked > 0 ? goal : ""}<g class="line0">${line}</g>${point("chosen", x.at(last.observations), down(y, last.within))}`,
-      legend: "The run could have been stopped at any point, with the margin shown there.",
+      legend: "A stop at any point would have given the margin shown.",
     }),
   ];
 }

@@ -107,7 +107,7 @@ function tradeOff(ranking: Ranking, metric: Metric): Markup[] {
         dots.map(({ row }) => row),
         ranking,
         isCrowded,
-      )}<span>Thin lines are ${percent(ranking.confidence)} intervals.</span> ${limits.length === 0 ? explained : ""}`,
+      )}<span>Thin lines are ${percent(ranking.confidence)} intervals.</span> ${limits.length === 0 ? html`<span>${explained}</span>` : ""}`,
     }),
   ];
 }

@@ -25,20 +25,21 @@ p, li { margin: 0.35rem 0; }
 ul { margin: 0; padding-left: 1.1rem; font-size: 0.9375rem; }
 li { break-inside: avoid; }
 h1, p, li, dd { overflow-wrap: anywhere; }
-h1 small { display: block; font-size: 0.78em; line-height: 1.35; }
+h1 small { display: block; font-size: 0.75em; line-height: 1.35; }
 h1 small:not(:empty) { margin-top: 0.35rem; }
 .warning { margin-top: 0.75rem; padding-left: 1rem; border-left: 4px solid var(--alarm); font-size: 0.875rem; }
 .warning b { color: var(--alarm); }
 dl { display: grid; grid-template-columns: auto 1fr; gap: 0.1rem 0.75rem; margin: 0.5rem 0 0; font-size: 0.8125rem; }
 dt { color: var(--faint); }
 dd { margin: 0; font-family: ui-monospace, monospace; }
-@media screen and (max-width: 46rem) { body { font-size: 0.9375rem; } h1 { font-size: 1.25rem; } ul { font-size: 0.875rem; } }
+@media screen and (max-width: 46rem) { body { font-size: 0.875rem; } header, .warning { padding-left: 0.6rem; } h1 { font-size: 1.25rem; } ul, .warning { font-size: 0.8125rem; } }
 .method { margin-top: 1rem; }
 @page { margin: 12mm; }
 @media print {
   html { font-size: 11px; }
   body { max-width: none; padding: 0; }
-  footer { break-inside: avoid; }
+  /* A last page then has the table too, and never only a line or two. */
+  section { break-inside: avoid; }
   .method::details-content { content-visibility: visible; }
   .method summary { color: inherit; font-weight: 600; }
 }
@@ -91,7 +92,7 @@ function methodOf({ notes, record }: Document): Markup | undefined {
   const own = notes.filter((note) => !entries.some(([label, value]) => note === `${label}: ${value}`));
   if (own.length + entries.length === 0) return undefined;
   const list = html`<dl>${entries.map(([label, value]) => html`<dt>${label}</dt><dd>${value}</dd>`)}</dl>`;
-  return html`<details class="method"><summary>How this was worked out${entries.length > 0 ? ", and how to repeat it" : ""}</summary>${own.map(faint)}${entries.length > 0 ? list : ""}</details>`;
+  return html`<details class="method"><summary>${entries.length > 0 ? "The method, and how to repeat it" : "The method"}</summary>${own.map(faint)}${entries.length > 0 ? list : ""}</details>`;
 }
 
 function pageOf(document: Document): string {
@@ -111,12 +112,12 @@ function pageOf(document: Document): string {
 <header><h1>${title}<small>${headline.slice(title.length)}</small></h1>${claims.map((claim) => html`<p>${claim}</p>`)}</header>
 ${warnings.map((warning) => html`<p class="warning"><b>Warning:</b> ${warning}</p>`)}
 ${chartsOf(document)}
+<section>
 ${ranked && html`<h2>The ranking</h2>`}
 ${tablesOf(document)}
-<footer>
 ${conditionsOf(document)}
 ${methodOf(document)}
-</footer>
+</section>
 </body>
 </html>
 `.text;

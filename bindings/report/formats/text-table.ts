@@ -3,7 +3,7 @@
 import { printable } from "../../tables/safe-text.js";
 import type { Table } from "../model.js";
 import { readable } from "../rounding.js";
-import { widthOf, wrapped } from "../wrapping.js";
+import { UNBROKEN_SPACE, widthOf, withBoundsJoined, wrapped } from "../wrapping.js";
 
 const GAP = "  ";
 /** Where there is no width to fit, a longer cell does not widen its column. */
@@ -25,7 +25,7 @@ const widest = (texts: readonly string[]): number => texts.reduce((most, text) =
 
 function laidOut({ columns, rows }: Table): Laid[] {
   return columns.map(({ heading: given, isNumeric, spare = 0 }, c) => {
-    const [heading, cells] = [printable(given), rows.map((row) => readable(row[c]))];
+    const [heading, cells] = [withBoundsJoined(printable(given)), rows.map((row) => readable(row[c]))];
     let least = Math.max(1, widest(cells), widest(heading.split(" ")));
     while (wrapped(heading, least).length > 2) least++;
     return { heading, cells, isNumeric, spare, least, width: Math.max(least, widthOf(heading)) };
@@ -81,7 +81,7 @@ function asParagraphs([first, ...rest]: readonly Laid[], room: number): string[]
   });
 }
 
-export function tableLines(table: Table, room: number): string[] {
+function linesWithin(table: Table, room: number): string[] {
   const all = laidOut(table);
   const isFree = room === Infinity;
   const columns = isFree
@@ -99,3 +99,6 @@ export function tableLines(table: Table, room: number): string[] {
     ...(left.length > 0 ? wrapped(`(A wider terminal also shows: ${left.join(", ")}.)`, room) : []),
   ];
 }
+
+export const tableLines = (table: Table, room: number): string[] =>
+  linesWithin(table, room).map((line) => line.replaceAll(`=${UNBROKEN_SPACE}`, "= "));

@@ -4,7 +4,7 @@ import { PROCEDURES } from "../../options/procedures.js";
 import type { Outcome } from "../../options/types.js";
 import { givenGap, greatestGap, type Measure } from "../measure.js";
 import { percent } from "../rounding.js";
-import { listed, withConfidence, withUnprovenConfidence } from "../words.js";
+import { joined, listed, withConfidence, withUnprovenConfidence } from "../words.js";
 
 /** Whether the observations, and not the procedure, are why there is no proof. */
 const isDoubted = ({ guarantee, procedure, warnings }: Outcome): boolean =>
@@ -54,7 +54,7 @@ export function choiceOf(
   names: readonly string[],
 ): string {
   const hasMargin = status === "budget" && guarantee !== "none" && (within ?? tolerance) !== undefined;
-  const chosen = selected.map((i) => names[i]).join(", ");
+  const chosen = joined(selected.map((i) => names[i]));
   if (status === "complete" || hasMargin) return `Choose ${chosen}.`;
   return `The ${selected.length > 1 ? "leaders so far are" : "leader so far is"} ${chosen}.`;
 }

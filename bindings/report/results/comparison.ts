@@ -16,13 +16,12 @@ import type { Standing } from "../standing.js";
 import { rankedParts } from "./ranked.js";
 import {
   baselineVerdict,
-  bestVerdict,
   comparisonConditions,
   isDoubted,
   leadSentence,
   limitRemarks,
   type Result,
-  withinVerdict,
+  rankVerdict,
 } from "./verdicts.js";
 
 const [NAME, COUNT] = [nameColumn("alternative"), countColumn("count")];
@@ -64,8 +63,8 @@ function goodEnoughColumn({ goodEnough }: Result, cell: (isGood: boolean) => str
 
 function forPeople(result: Result, ranking: Ranking): Omit<ResultModel, "records" | "fields"> {
   const best = againstBest(result, ranking);
-  const verdict = [...bestVerdict(result, ranking), ...withinVerdict(result, ranking)];
-  const good = goodEnoughColumn(result, (isGood) => (isGood ? "yes" : ""));
+  const verdict = rankVerdict(result, ranking);
+  const good = goodEnoughColumn(result, (isGood) => isGood || "");
   const k = ranking.rows.length;
   if (result.baseline === undefined || k === 1)
     return {

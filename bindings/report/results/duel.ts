@@ -1,12 +1,11 @@
 // The result of a run with `within`. Its table has the margins that its verdict rests on.
-import { roundedUp } from "../../diagnostics.js";
 import type { Outcome } from "../../options/types.js";
 import { partsOfWithin } from "../../options/within.js";
 import { finiteColumn, roundedColumns, shareOf } from "../columns.js";
 import { gapCells, isShare, type Measure, scaleOf, spoken, titled } from "../measure.js";
 import type { Column } from "../model.js";
 import { measureOf, type Ranked, type Ranking } from "../ranking.js";
-import { percent } from "../rounding.js";
+import { atMost, percent } from "../rounding.js";
 import type { Standing } from "../standing.js";
 import { levelOf, theBest } from "./claim.js";
 
@@ -16,7 +15,8 @@ function marginCell({ withinAsked }: Outcome, measure: Measure, margin: number):
   const [scale, suffix] = isRelative ? [100, "%"] : scaleOf(measure, margin);
   const size = scale * margin;
   const asked = isRelative ? Number.parseFloat(withinAsked) : Number((scale * (withinAsked ?? 0)).toPrecision(15));
-  const shown = size <= asked * (1 + 1e-12) ? Math.min(asked, roundedUp(size)) : roundedUp(size);
+  const bound = size > 0 ? Number(atMost(size)) : 0;
+  const shown = size <= asked * (1 + 1e-12) ? Math.min(asked, bound) : bound;
   return `${shown}${isShare(measure) && !isRelative ? "" : suffix}`;
 }
 

@@ -5,7 +5,7 @@ import { exactCell, isShare, meanName, spoken, titled } from "../measure.js";
 import { boundText, brokenBy, excessOf, limitValue, type Metric, metricCell } from "../metrics.js";
 import type { Column } from "../model.js";
 import { measureOf, type Ranked, type Ranking } from "../ranking.js";
-import { counted, listed } from "../words.js";
+import { counted, joined, listed } from "../words.js";
 
 const limited = ({ metrics = [] }: Ranking): Metric[] => metrics.filter(({ limits }) => limits.length > 0);
 
@@ -43,7 +43,7 @@ export function againstLimits({ estimates, constraints, selected }: Outcome, ran
     const { feasible, violated = 0 } = estimates[row.index];
     const names = brokenNames(ranking, row.index);
     if (feasible || (feasible === undefined && names.length === 0)) return row;
-    const broken = names.length > 1 ? `${names.slice(0, -1).join(", ")} and ${names.at(-1)}` : names[0];
+    const broken = joined(names);
     const words =
       feasible === undefined
         ? `${row.standing.kind}, may break ${broken}`
@@ -78,14 +78,14 @@ export function brokenColumn(ranking: Ranking): Column<Ranked>[] {
   return limited(ranking).length > 0 ? [{ heading: "breaks", cell }] : [];
 }
 
-/** Such as "wait is 5.75 min (at most 10 min)". */
+/** Such as "wait is 5.75 min (limit 10 min)". */
 function readingOf(metric: Metric, index: number): string {
   const { measure, limits } = metric;
   const bounds = limits.map(
     (limit) =>
-      `at ${limit.atMost === undefined ? "least" : "most"} ${spoken(measure, exactCell(measure, limitValue(limit)))}`,
+      `${limit.atMost === undefined ? "minimum" : "limit"} ${spoken(measure, exactCell(measure, limitValue(limit)))}`,
   );
-  return `${measure.name} is ${spoken(measure, metricCell(metric, index))} (limit: ${bounds.join(", ")})`;
+  return `${measure.name} is ${spoken(measure, metricCell(metric, index))} (${bounds.join(", ")})`;
 }
 
 /** How a row stands to every limit. */
@@ -111,7 +111,14 @@ export function limitSentences(ranking: Ranking): string[] {
       : readingsOf(ranking, nearest.index);
   const areAllOver = outside.every(({ index }) => limitsBrokenBy(ranking, index).length > 0);
   const fault = `${outside.length > 1 ? "break" : "breaks"} a limit${areAllOver ? "" : `, or ${outside.length > 1 ? "are" : "is"} too near one`}`;
-  const who = better.length === 1 ? "it" : outside.length < better.length ? `${outside.length} of them` : "they all";
+  const who =
+    better.length === 1
+      ? "it"
+      : outside.length < better.length
+        ? `${outside.length} of them`
+        : better.length === 2
+          ? "both"
+          : "they all";
   const start = `${counted(better.length, "other")} ${better.length > 1 ? "have" : "has"} ${mean}, but ${who} ${fault}.`;
   return [own, `${start} ${outside.length > 1 ? "The nearest" : "That"} is ${nearest.name}, whose ${why}.`];
 }

@@ -4,7 +4,7 @@ import { observationsLeft } from "../../selection/forecast.js";
 import type { Replay } from "../../selection/replay.js";
 import type { Labels } from "../measure.js";
 import { type ResultModel, tableOf } from "../model.js";
-import { counted } from "../words.js";
+import { allOf, counted } from "../words.js";
 import { outcomeModel } from "./outcome.js";
 
 /** A rule with many stages asks for little at a time, which says nothing of how far it has to go. */
@@ -28,7 +28,7 @@ export function replayModel(replay: Replay, names: readonly string[], labels: La
     { heading: "has", cell: ({ from }) => from },
     { heading: "more", cell: ({ count }) => count },
   ]);
-  const left = survivors.length === names.length ? `all ${names.length}` : `${survivors.length} of the ${names.length}`;
+  const left = survivors.length === names.length ? allOf(names.length) : `${survivors.length} of the ${names.length}`;
   const needed = requests.reduce((total, { count }) => total + count, 0);
   return {
     ...model,

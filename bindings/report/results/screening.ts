@@ -1,6 +1,7 @@
 // The result of `screen`.
 import type { Screening, ScreeningDetails } from "../../analysis/types.js";
 import { type ResultModel, tableOf } from "../model.js";
+import { allOf, capitalised } from "../words.js";
 import { aloneVerdict, levelOf } from "./verdicts.js";
 
 export function screeningModel(screening: Screening & ScreeningDetails, names: readonly string[]): ResultModel {
@@ -13,7 +14,8 @@ export function screeningModel(screening: Screening & ScreeningDetails, names: r
   const stopping = rest.sequential
     ? ", whenever you stop."
     : ", if the sample sizes were fixed beforehand. If they were not, use --sequential.";
-  const left = survivors.length === names.length ? `All ${names.length}` : `${survivors.length} of ${names.length}`;
+  const left =
+    survivors.length === names.length ? capitalised(allOf(names.length)) : `${survivors.length} of ${names.length}`;
   const table = tableOf(estimates, [
     { heading: "alternative", cell: ({ name }) => name },
     { heading: "count", cell: ({ count }) => count },

@@ -53,7 +53,7 @@ function nearlyTied({ leader, survivors }: Result, { rows }: Ranking): Ranked[] 
   return survivors.length > 1 ? [] : rows.filter(({ index, behind }) => index !== leader && behind[0] <= 0);
 }
 
-export function bestVerdict(result: Result, ranking: Ranking): string[] {
+function bestVerdict(result: Result, ranking: Ranking): string[] {
   const [leader, second] = ranking.rows;
   if (!second) return [aloneVerdict(leader.name)];
   const left = ranking.rows.filter(({ standing }) => standing.kind !== "beaten");
@@ -97,7 +97,7 @@ export function limitRemarks(result: Result, ranking: Ranking): string[] {
   return [...remarks, `The lead of ${gap} has a two-sided ${percent(confidence)} interval of ${ends}.`];
 }
 
-export function withinVerdict(result: Result, ranking: Ranking): string[] {
+function withinVerdict(result: Result, ranking: Ranking): string[] {
   const { within, margin = 0, goodEnough } = result;
   if (!goodEnough || ranking.rows.length === 1) return [];
   const measure = measureOf(ranking);
@@ -108,7 +108,23 @@ export function withinVerdict(result: Result, ranking: Ranking): string[] {
   const isGood = new Set(goodEnough);
   const good = ranking.rows.filter(({ index }) => isGood.has(index));
   if (good.length === 0) return [`None is shown to be within ${allowed} of the best.`];
-  return [`Within ${allowed} of the best, ${levelOf(result)}: ${named(good, ranking)}.`];
+  if (!isCloseEnough(result)) return [`Within ${allowed} of the best, ${levelOf(result)}: ${named(good, ranking)}.`];
+  const [leader, ...others] = good;
+  return [
+    `Choose ${leader.name}. It is within ${allowed} of the best, ${levelOf(result)}.`,
+    ...(others.length > 0 ? [`So ${others.length > 1 ? "are" : "is"} ${named(others, ranking)}.`] : []),
+  ];
+}
+
+/** Whether `within` settles the choice, though the best is not settled. */
+function isCloseEnough({ goodEnough = [], survivors, leader, baseline }: Result): boolean {
+  return survivors.length > 1 && goodEnough.includes(leader) && baseline === undefined;
+}
+
+/** Which is best, and which are good enough. */
+export function rankVerdict(result: Result, ranking: Ranking): string[] {
+  const [best, within] = [bestVerdict(result, ranking), withinVerdict(result, ranking)];
+  return isCloseEnough(result) ? [...within, best[0]] : [...best, ...within];
 }
 
 function gainSentences(ranking: Ranking, row: Ranked, baseline: Ranked): string[] {
