@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { compare } from "select-best";
 import { report, reportTable, wrapText } from "select-best/report";
 import { expect, test } from "vitest";
+import { runCli } from "../support/tools.js";
 
 const summaries = [4280, 4391.5, 5120].map((mean) => ({ count: 30, mean, variance: 900 }));
 const names = ["doctors=4 nurses=2 slot=6", "a-name-with-no-space-in-it-that-runs-on-and-on-and-on", "c"];
@@ -36,4 +37,14 @@ test("wrapping loses nothing but spaces", () => {
     },
   );
   fc.assert(property, { seed: 1, numRuns: 50 });
+});
+
+test("the command line fits its table and its warnings to a terminal, and not to a pipe", async () => {
+  const input = "a,b\n1,5\n1,6\n1,7\n1,9\n";
+  const longestOf = async (columns?: number): Promise<number[]> => {
+    const { stdout, stderr } = await runCli(["compare", "-", "--goal", "max"], { input, columns });
+    return [stdout, stderr].map((text) => Math.max(...text.split("\n").map(({ length }) => length)));
+  };
+  expect(Math.max(...(await longestOf(50)))).toBeLessThanOrEqual(50);
+  expect(Math.min(...(await longestOf()))).toBeGreaterThan(50);
 });

@@ -51,12 +51,13 @@ export const startCli = (flags, options) => start(process.execPath, [CLI, ...fla
 
 /**
  * Runs the command line in this process. What a simulator module prints goes past it, to the real streams.
- * `interrupt` stands for the first Ctrl-C.
+ * `interrupt` stands for the first Ctrl-C. With `columns`, both streams are terminals of that width.
  */
-export async function runCli(flags, { cwd = ROOT, input = "", interrupt } = {}) {
+export async function runCli(flags, { cwd = ROOT, input = "", interrupt, columns } = {}) {
   const { main } = await import("../../dist/cli/program.js");
   const output = { stdout: "", stderr: "" };
   const streamTo = (name) => ({
+    ...(columns && { isTTY: true, columns }),
     write(text, done) {
       output[name] += text;
       done?.();
