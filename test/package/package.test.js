@@ -1,6 +1,6 @@
 // @module-tag system
 // The package as a user gets it.
-import { cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { beforeAll, describe, expect, test } from "vitest";
@@ -53,6 +53,11 @@ test("the main entry needs nothing else", async () => {
   };
   const { metafile } = await build(options);
   expect(Object.keys(metafile.inputs).filter((file) => !/select-best\/dist\/|stdin/.test(file))).toEqual([]);
+});
+
+test("the installed command writes the page", async () => {
+  await outputOf("npx", ["select-best", "page", "page.html"], { cwd: project });
+  expect(readFileSync(join(project, "page.html"), "utf8")).toMatch(/^<!doctype html>.*<script>.{100000}/s);
 });
 
 test("without the optional peers, the queue says what to install", async () => {

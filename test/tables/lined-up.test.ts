@@ -15,6 +15,7 @@ test.each([
   ["Variant    Visitors  Conversions\nOld page      1,000  40\nNew page      1,200  70", ["Old page", "New page"]],
   ["  Variant  Visitors  Conversions\n  -------  --------  ---\n  A  1000  40\n  B  1200  70", ["A", "B"]],
   ["Variant Visitors Conversions\nA 1000 40\nB 1200 70", ["A", "B"]],
+  ["Variant\u00a0 Visitors\u00a0 Conversions\nA\u00a0 1\u00a0000\u00a0 40\nB\u00a0 1\u00a0200\u00a0 70", ["A", "B"]],
 ])("%j is a table of counts", async (text, names) => {
   expect(await readObservations(text)).toMatchObject({ names, counts });
 });

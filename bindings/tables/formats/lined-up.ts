@@ -32,7 +32,7 @@ export function linedUp(text: string): Table | undefined {
     return { format: "a Markdown table", rows: rowsBy(markdownCells), delimiter: "|", known };
   if (/[\t;|"]/.test(text) || header.includes(",") || isRule(header)) return undefined;
   // A lone space is no gap if a line is one number, as "812 ns" and "1 234" are.
-  for (const gap of lines.some(isNumberLike) ? [/ {2,}/] : [/ {2,}/, / +/]) {
+  for (const gap of lines.some(isNumberLike) ? [/\s{2,}/] : [/\s{2,}/, /\s+/]) {
     const rows = rowsBy((line) => line.split(gap));
     if (header !== "" && isEven(rows.filter(({ length }) => length > 0)))
       return { format: "columns lined up by spaces", rows, delimiter: " ", known };
