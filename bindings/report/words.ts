@@ -24,3 +24,5 @@ export const withConfidence = (confidence: number): string => `with ${percent(co
 
 export const withUnprovenConfidence = (confidence: number, isWarned: boolean): string =>
   `with an unproven ${percent(confidence)} confidence${isWarned ? " (see the warning)" : ""}`;
+
+export const choosing = (name: string): string => `Choose ${name}.`;

@@ -42,6 +42,8 @@ function logMarks(low: number, high: number, room: number): number[] {
 
 function labelOf(x: number): string {
   const value = Number(x.toPrecision(12));
+  const [size, letter] = Math.abs(value) < 1e9 ? [1e6, "M"] : [1e9, "B"];
+  if (Math.abs(value) >= 1e6 && Math.abs(value) < 1e12) return `${Number((value / size).toPrecision(12))}${letter}`;
   const exponential = value.toExponential().replace("e+", "e");
   return String(value).length > 6 && exponential.length < String(value).length ? exponential : String(value);
 }

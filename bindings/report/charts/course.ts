@@ -65,7 +65,12 @@ function marginChart(ranking: Ranking, course: readonly Progress[]): Markup[] {
   const margins = [...steps.map(({ within }) => within), ...(asked > 0 ? [asked] : [])];
   const logarithmic = axisOf(margins, { measure, isGap: !isRelative, mayBeLog: true });
   const y = logarithmic.isLog ? logarithmic : axisOf([0, ...margins], { measure, isGap: !isRelative });
-  const line = polyline(steps.map(({ observations, within }) => [x.at(observations), down(y, within)]));
+  // A margin holds until the next one is found.
+  const line = polyline(
+    steps.flatMap((step, n) =>
+      [steps[n - 1] ?? step, step].map(({ within }): [number, number] => [x.at(step.observations), down(y, within)]),
+    ),
+  );
   const goal = html`<line class="limit" x2="100%" y1="${down(y, asked)}%" y2="${down(y, asked)}%"/>${tag("asked for", 0, down(y, asked), "alarm")}`;
   return [
     plot({
@@ -73,7 +78,7 @@ function marginChart(ranking: Ranking, course: readonly Progress[]): Markup[] {
       ...{ x, y, xTitle: "Observations in all" },
       yTitle: titled("How far from the best, at most", measure, !isRelative),
       marks: html`${asked > 0 ? goal : ""}<g class="line0">${line}</g>${point("chosen", x.at(last.observations), down(y, last.within))}`,
-      legend: "A stop at any point would have given the margin shown.",
+      legend: "The run could have been stopped at any of these margins.",
     }),
   ];
 }

@@ -12,13 +12,15 @@ interface Bars {
   title: string;
   meaning: string;
   isGap?: boolean;
+  /** It is left out on a phone. */
+  isSpare: boolean;
   pick(row: Ranked): [number, Interval];
 }
 
 function barChart(
   ranking: Ranking,
   rows: readonly Ranked[],
-  { caption, title, meaning, isGap = false, pick }: Bars,
+  { caption, title, meaning, isGap = false, isSpare, pick }: Bars,
 ): Markup {
   // The long bar of one that left early must not squeeze the rest. It runs off the edge instead.
   const estimates = rows.map((row) => pick(row)[0]);
@@ -38,7 +40,7 @@ function barChart(
     const [[estimate, [low, high]], look] = [pick(row), lookOf(row, ranking)];
     return html`<span class="${look}">${row.name}</span><svg height="24" aria-hidden="true">${grid}<line class="bar ${look}" x1="${axis.at(low)}%" x2="${axis.at(high)}%" y1="50%" y2="50%"/>${point(look, axis.at(estimate), 50)}</svg>`;
   });
-  return html`<figure class="${hasLimits(ranking) ? "spare" : ""}"><figcaption>${caption}</figcaption><div class="intervals">${bars}<span></span>${tickLabels(axis)}</div><p class="axis">${title}</p><p class="legend">${legendOf(rows, ranking)}<span>Bars are ${meaning}.</span></p></figure>`;
+  return html`<figure class="${isSpare ? "spare" : ""}"><figcaption>${caption}</figcaption><div class="intervals">${bars}<span></span>${tickLabels(axis)}</div><p class="axis">${title}</p><p class="legend">${legendOf(rows, ranking)}<span>Bars are ${meaning}.</span></p></figure>`;
 }
 
 /** The means; and the gaps, where those have intervals and no limit makes them misleading. */
@@ -54,6 +56,7 @@ export function intervalCharts(ranking: Ranking, shown: readonly Ranked[]): Mark
     caption: `The ${meanName(measure)}, for ${rows.length < ranking.rows.length ? `${rows.length} of the ${ranking.rows.length} alternatives` : "each alternative"}`,
     title: `${meanTitle(measure)}: ${directionOf(ranking)}`,
     meaning: `${level} intervals${rows.some(isBeatenInReach) ? ". One can be beaten though its bar overlaps the leader's, since a gap is measured more closely than two means" : ""}`,
+    isSpare: hasLimits(ranking),
     pick: ({ mean, interval }) => [mean, interval],
   });
   if (rows.length === 1 || withinAsked !== undefined || hasLimits(ranking)) return [means];
@@ -61,8 +64,9 @@ export function intervalCharts(ranking: Ranking, shown: readonly Ranked[]): Mark
   const gaps = barChart(ranking, rows, {
     caption: `How far ${baseline ? `ahead of ${baseline.name}` : `behind ${isOneSided ? "the best" : reference.name}`}`,
     title: titled(`${baseline ? "Gain" : "Gap"} in the ${meanName(measure)}`, measure, true),
-    meaning: `${isOneSided ? `one-sided ${level} limits` : `${level} intervals`}. One that crosses 0 is not settled`,
+    meaning: `${isOneSided ? `one-sided ${level} limits` : `${level} intervals`}. ${baseline || isOneSided ? "One that crosses 0 is not settled" : "One may cross 0, since choosing takes fewer observations than measuring a gap"}`,
     isGap: true,
+    isSpare: !baseline,
     pick: (row) => (row === reference ? [0, [0, 0]] : [row.gap, row.behind]),
   });
   return baseline ? [gaps, means] : [means, gaps];

@@ -21,6 +21,8 @@ import {
 /** What a heat map has room for: on a phone, its columns must hold a number each. */
 const [MOST_COLUMNS, MOST_ROWS, MOST_PANELS] = [6, 12, 6];
 const SHADES = 5;
+/** Reading the names of more would take seconds. */
+const MOST_ALTERNATIVES = 20_000;
 
 interface Setting {
   name: string;
@@ -119,7 +121,8 @@ function heatMap(ranking: Ranking, [side, top, ...others]: readonly Setting[]): 
 
 /** A heat map if two settings fit one, and otherwise lines along the longest setting that is a number. */
 export function settingCharts(ranking: Ranking): Markup[] {
-  if (ranking.rows.filter(({ count }) => count > 0).length < 3) return [];
+  const { length } = ranking.rows.filter(({ count }) => count > 0);
+  if (length < 3 || ranking.rows.length > MOST_ALTERNATIVES) return [];
   const settings = settingsOf(ranking).sort((a, b) => b.levels.length - a.levels.length);
   const [longest, next] = settings;
   if (next && longest.levels.length <= MOST_ROWS && next.levels.length <= MOST_COLUMNS)

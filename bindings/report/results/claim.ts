@@ -4,7 +4,7 @@ import { PROCEDURES } from "../../options/procedures.js";
 import type { Outcome } from "../../options/types.js";
 import { givenGap, greatestGap, type Measure } from "../measure.js";
 import { percent } from "../rounding.js";
-import { joined, listed, withConfidence, withUnprovenConfidence } from "../words.js";
+import { choosing, joined, listed, withConfidence, withUnprovenConfidence } from "../words.js";
 
 /** Whether the observations, and not the procedure, are why there is no proof. */
 const isDoubted = ({ guarantee, procedure, warnings }: Outcome): boolean =>
@@ -55,7 +55,7 @@ export function choiceOf(
 ): string {
   const hasMargin = status === "budget" && guarantee !== "none" && (within ?? tolerance) !== undefined;
   const chosen = joined(selected.map((i) => names[i]));
-  if (status === "complete" || hasMargin) return `Choose ${chosen}.`;
+  if (status === "complete" || hasMargin) return choosing(chosen);
   return `The ${selected.length > 1 ? "leaders so far are" : "leader so far is"} ${chosen}.`;
 }
 

@@ -13,10 +13,12 @@ import { type Labels, measureFrom } from "../measure.js";
 import { type Column, type ResultModel, tableOf } from "../model.js";
 import { MOST_SHOWN, type Ranked, type Ranking, rankingOf } from "../ranking.js";
 import type { Standing } from "../standing.js";
+import { choosing } from "../words.js";
 import { rankedParts } from "./ranked.js";
 import {
   baselineVerdict,
   comparisonConditions,
+  isCloseEnough,
   isDoubted,
   leadSentence,
   limitRemarks,
@@ -69,6 +71,7 @@ function forPeople(result: Result, ranking: Ranking): Omit<ResultModel, "records
   if (result.baseline === undefined || k === 1)
     return {
       verdict: [...verdict, ...leadSentence(ranking)],
+      choice: isCloseEnough(result) ? choosing(ranking.rows[0].name) : undefined,
       ...rankedParts(best, [NAME, ...roundedColumns(best), COUNT, STANDING_COLUMN, ...good]),
     };
 

@@ -4,7 +4,7 @@ import { shareOf } from "../columns.js";
 import { gapCells, givenGap, greatestGap, isShare, meanCells, meanName, spoken } from "../measure.js";
 import { measureOf, type Ranked, type Ranking } from "../ranking.js";
 import { percent } from "../rounding.js";
-import { listed, MOST_NAMED, withConfidence, withUnprovenConfidence } from "../words.js";
+import { choosing, listed, MOST_NAMED, withConfidence, withUnprovenConfidence } from "../words.js";
 
 export type Result = Comparison & ComparisonDetails;
 
@@ -111,13 +111,13 @@ function withinVerdict(result: Result, ranking: Ranking): string[] {
   if (!isCloseEnough(result)) return [`Within ${allowed} of the best, ${levelOf(result)}: ${named(good, ranking)}.`];
   const [leader, ...others] = good;
   return [
-    `Choose ${leader.name}. It is within ${allowed} of the best, ${levelOf(result)}.`,
+    `${choosing(leader.name)} It is within ${allowed} of the best, ${levelOf(result)}.`,
     ...(others.length > 0 ? [`So ${others.length > 1 ? "are" : "is"} ${named(others, ranking)}.`] : []),
   ];
 }
 
 /** Whether `within` settles the choice, though the best is not settled. */
-function isCloseEnough({ goodEnough = [], survivors, leader, baseline }: Result): boolean {
+export function isCloseEnough({ goodEnough = [], survivors, leader, baseline }: Result): boolean {
   return survivors.length > 1 && goodEnough.includes(leader) && baseline === undefined;
 }
 
