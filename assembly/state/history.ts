@@ -72,6 +72,14 @@ export class History {
     return n;
   }
 
+  /** Sets observation n, which may be the next. `page` held the one before; returns the page that holds this one. */
+  write(id: i32, page: Page, n: i32, x: f64): Page {
+    if (n === this.count[id]) this.append(id, x);
+    const current = History.pageAt(page, n);
+    store<f64>(current + ((<usize>(n & (PAGE_LENGTH - 1))) << 3), x, VALUES);
+    return current;
+  }
+
   private extend(id: i32): void {
     if (load<usize>(this.latest, NEXT_MADE) === 0) store<usize>(this.latest, History.make(PAGE_LENGTH), NEXT_MADE);
     this.latest = load<usize>(this.latest, NEXT_MADE);

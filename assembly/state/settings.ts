@@ -20,7 +20,8 @@ export enum Setting {
   Baseline = 14,
   Items = 15,
   IsGate = 16,
-  Length = 17,
+  InRounds = 17,
+  Length = 18,
 }
 
 /** A procedure's options, already validated. Larger outputs are better. */
@@ -51,6 +52,8 @@ export class Settings {
   readonly isGate: bool;
   /** The most observations that one alternative can have. Infinite unless there is a fixed test set. */
   readonly items: f64;
+  /** Whether only the observations of one round are compared, as timings need. Such a run is made once, and not resumed. */
+  readonly inRounds: bool;
 
   constructor(record: Reals) {
     const k = <i32>record[Setting.K];
@@ -70,6 +73,7 @@ export class Settings {
     this.baseline = <i32>record[Setting.Baseline];
     this.isGate = record[Setting.IsGate] === 1;
     this.items = record[Setting.Items];
+    this.inRounds = record[Setting.InRounds] !== 0;
     this.limits =
       limitCount > 0
         ? new Limits(Reals.at(<usize>record[Setting.Limits]), limitCount, k, <i32>record[Setting.N0])

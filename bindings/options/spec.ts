@@ -67,6 +67,8 @@ export interface Spec {
   gate?: number;
   /** How many there are. */
   items?: number;
+  /** For timings: a duel uses only the rounds that both were in, and each round has a random order. No option sets it. */
+  inRounds?: boolean;
 }
 
 export function defaultN0(k: number, procedure?: Procedure): number {
@@ -294,6 +296,7 @@ export function kernelSettings(spec: Spec, goal: Goal, mostKept: number = MOST_K
     baseline: spec.baseline ?? spec.gate ?? -1,
     isGate: Number(spec.gate !== undefined),
     items: spec.items ?? Infinity,
+    inRounds: Number(spec.inRounds === true),
     limits: kernelLimits(spec.constraints ?? []),
   };
 }

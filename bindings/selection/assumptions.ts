@@ -71,7 +71,8 @@ function doubtOfPass(state: SelectionState): Diagnostic | undefined {
       );
     if (means[metric] > atMost + tolerance || means[metric] < atLeast - tolerance)
       return passed(`early, but its mean is now ${Number(means[metric].toPrecision(4))}. Do not rely on it.`);
-    if (ledger.isUnseen(c, leader))
+    // What a timed command prints is usually the same each time: a size, say.
+    if (!spec.inRounds && ledger.isUnseen(c, leader))
       return passed("on values that never varied. A rare one may not have shown yet, so the confidence is not proven.");
     if (ledger.hasStreaks(c, leader)) {
       const message = `The values of ${show(metric)} for alternative ${state.label(leader)} come in streaks. So they are not independent, and it is not proven to meet its constraint. ${ORDER_ADVICE}`;
@@ -222,6 +223,8 @@ function doubtOfDifferences(state: SelectionState, share: number): Diagnostic | 
  */
 export function judgeAssumptions(state: SelectionState, share: number = 1): Diagnostic | undefined {
   if (isForegone(state.spec)) return undefined;
+  // Timings have checks of their own, which go by the rounds.
+  if (state.spec.inRounds) return state.spec.constraints && doubtOfConstraints(state);
   const ofShape = PROCEDURES[state.spec.procedure].bets ? judgeSymmetry(state) : judgeNormality(state);
   return ofShape?.doubt ? ofShape : (doubtOfDifferences(state, share) ?? ofShape);
 }

@@ -15,7 +15,8 @@ const FEWEST_ALTERNATIVES = 20;
 export function cheaperUnpaired(state: SelectionState, estimates: readonly Estimate[]): Diagnostic | undefined {
   const { k, paired, within, items, constraints, gate, confidence = 0, n0 = 0 } = state.spec;
   const isFree = paired && within && !items && !constraints && gate === undefined && !state.source?.commonRandomNumbers;
-  if (!isFree || k < FEWEST_ALTERNATIVES || estimates.some(({ count }) => count < n0)) return undefined;
+  if (!isFree || state.spec.inRounds || k < FEWEST_ALTERNATIVES || estimates.some(({ count }) => count < n0))
+    return undefined;
   const leader = estimates[state.ledger.leaders(1)[0]];
   const { margin, share } = partsOfWithin(within);
   const [logUpper, logUnion] = [-Math.log(1 - confidence), Math.log(k / (1 - confidence))];

@@ -1,6 +1,7 @@
 import type { SelectBestError } from "../diagnostics.js";
 import type { Observation, SelectOptions } from "../options/types.js";
 import type { Reading } from "../work/reading.js";
+import { orderOf } from "../work/replication.js";
 import { Rounds } from "./rounds.js";
 import { countOne, type SelectionState } from "./state.js";
 
@@ -18,7 +19,7 @@ export interface IntakeHooks {
 export class Intake {
   /** The call whose answer is next. It has ended when the stage has. */
   private turn: Rounds | undefined;
-  private readonly cursor: Rounds = new Rounds();
+  private readonly cursor: Rounds;
   private readonly listStage = (requests: number[]): number => this.state.ledger.listRequests("whole", requests);
   /** By index: how many observations the procedure has taken. */
   private readonly counts: number[];
@@ -33,6 +34,7 @@ export class Intake {
     private readonly state: SelectionState,
     private readonly hooks: IntakeHooks,
   ) {
+    this.cursor = new Rounds(state.spec.inRounds ? orderOf(state.source?.seed ?? 0) : undefined);
     this.anyWorked = state.ledger.scalars.observations > 0 || state.early.size > 0;
     this.counts = state.ledger.column("count");
   }
@@ -66,6 +68,11 @@ export class Intake {
   /** Whether the stage under way still needs an answer. */
   get isWaiting(): boolean {
     return this.turn !== undefined;
+  }
+
+  /** If the run is in rounds: the one whose turn it is, from 0. */
+  get round(): number {
+    return this.cursor.started - 1;
   }
 
   hasFailed(index: number): boolean {

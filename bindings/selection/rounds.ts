@@ -20,6 +20,12 @@ export class Rounds {
   /** The round in which some request next runs out. */
   private nextEnd: number = 0;
 
+  /** With a random order: how many rounds have started, over all the stages. */
+  started: number = 0;
+
+  /** @param uniform Gives each round a random order instead. It returns the same number for the same round and draw. */
+  constructor(private readonly uniform?: (round: number, draw: number) => number) {}
+
   /** Starts before the first call of a stage. `fill` writes its requests, and returns how many numbers they are. */
   restart(fill: (requests: number[]) => number): this {
     this.length = fill(this.requests);
@@ -51,7 +57,17 @@ export class Rounds {
     const size = (this.length / REQUEST) | 0;
     this.leftInRound = size;
     this.at = size === 1 ? 0 : REQUEST * (((this.requests[FIRST] + this.round) % size) | 0);
+    if (this.uniform) this.shuffle(size, this.uniform);
     return true;
+  }
+
+  private shuffle(size: number, uniform: (round: number, draw: number) => number): void {
+    const { requests } = this;
+    for (let n = size - 1; n > 0; n--) {
+      const [a, b] = [REQUEST * n, REQUEST * Math.floor((n + 1) * uniform(this.started, n))];
+      for (let c = 0; c < REQUEST; c++) [requests[a + c], requests[b + c]] = [requests[b + c], requests[a + c]];
+    }
+    this.started++;
   }
 
   private dropEnded(): void {

@@ -62,11 +62,12 @@ function checksumIfPlain(value: unknown): string | undefined {
 }
 
 /** A new state, or the one that `resume` holds. */
-function stateFor(fields: Fields, k: number, { fingerprint, simulator }: Context): [SelectionState, Source] {
+function stateFor(fields: Fields, k: number, { fingerprint, simulator, inRounds }: Context): [SelectionState, Source] {
   const goal = goalFrom(fields.goal);
   const items = itemsFrom(fields.items);
   const objective = objectiveFrom(fields.objective);
   const spec = specFrom({ ...fields, items: items?.length }, k);
+  if (inRounds) spec.inRounds = true;
   if ((fields.timeLimit ?? fields.signal) === undefined) checkEnds(spec);
   const commonRandomNumbers = flag("commonRandomNumbers", fields.commonRandomNumbers) ?? false;
   if (commonRandomNumbers && spec.paired === false && PROCEDURES[spec.procedure].isOpen) {
@@ -123,7 +124,7 @@ function onFailureFrom(value: unknown, { procedure, range, constraints, gate }: 
 }
 
 /** What the command line knows of a run, and wants to know, beyond its options. */
-export interface Context extends Pick<Hooks, "onDoubt" | "verify"> {
+export interface Context extends Pick<Hooks, "onDoubt" | "verify">, Pick<Spec, "inRounds"> {
   /** For checkpoints to record: a checksum of the first `count` alternatives, and words for the simulator. */
   fingerprint?: (count: number) => string;
   simulator?: string;
@@ -138,6 +139,8 @@ export interface Start {
   outcome(): Outcome & Warned;
   /** What the stage under way still needs. */
   owed(): number;
+  /** If the run is in rounds: the one that a call which starts now is in, from 0. */
+  round(): number;
   /** Takes away the proof, in the result and in every later checkpoint. Only the first doubt of each code is kept. */
   doubt(found: Diagnostic): void;
 }
@@ -186,6 +189,7 @@ export async function selectAmong<T, Item = never>(
   context.onStart?.({
     outcome: () => outcomeOf(state),
     owed: () => state.ledger.column("owed").reduce((a, b) => a + b),
+    round: () => run.intake.round,
     doubt(found) {
       if (state.sourceDoubts.some(({ code }) => code === found.code)) return;
       state.sourceDoubts.push(found);

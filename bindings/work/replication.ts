@@ -30,6 +30,13 @@ export function shuffled<Item>(items: readonly Item[], seed: number): Item[] {
   return order;
 }
 
+/** The stream that orders the calls of each round. */
+const ORDER_STREAM = -4;
+
+export function orderOf(seed: number): (round: number, draw: number) => number {
+  return (round, draw) => sharedEngine().uniformAt(seed, ORDER_STREAM, round, draw);
+}
+
 /** What a simulator is given for one call, but for any item. */
 export function replicationOf({ seed, commonRandomNumbers }: Source, index: number, replication: number): Replication {
   const engine = sharedEngine();

@@ -4,6 +4,7 @@ import { History } from "../../state/history";
 import { Settings } from "../../state/settings";
 import { Jumps } from "./jumps";
 import { Lead } from "./lead";
+import { Meetings } from "./meetings";
 import { Terms } from "./terms";
 import { Wealth } from "./wealth";
 
@@ -28,6 +29,8 @@ export class Duels {
   /** The level at which a wealth has won, and the normal score that matches it. */
   readonly enough: f64;
   readonly z: f64;
+  /** If the run is in rounds. A gate needs none: it calls nobody back, so replication r is always round r. */
+  readonly meetings: Meetings | null;
   private readonly usual: Terms;
   private readonly ofBaseline: Terms;
   private readonly againstBaseline: Terms;
@@ -50,6 +53,7 @@ export class Duels {
     this.usual = Terms.usual(settings);
     this.ofBaseline = Terms.ofBaseline(settings);
     this.againstBaseline = Terms.againstBaseline(settings);
+    this.meetings = settings.inRounds && !settings.isGate ? new Meetings(settings.k, size + 1) : null;
     this.size = size;
     this.leads = leadsFor(size + 1);
     this.wealths = wealthsFor(size + 1);
@@ -77,7 +81,9 @@ export class Duels {
   }
 
   @inline
-  private roundsOf(winner: i32, loser: i32): i32 {
+  private roundsOf(place: i32, winner: i32, loser: i32): i32 {
+    const meetings = this.meetings;
+    if (meetings !== null) return meetings.share(place, winner, loser);
     return min(this.history.lengthOf(winner), this.history.lengthOf(loser));
   }
 
@@ -88,16 +94,24 @@ export class Duels {
     return loser === settings.baseline && settings.isGate ? winner : loser * settings.top + seat;
   }
 
+  /** Starts a `Lead` or a `Wealth` on the observations of the duel at this place. */
+  private start<T>(duel: T, place: i32, winner: i32, loser: i32): void {
+    const meetings = this.meetings;
+    if (meetings === null) duel.start(this.history, winner, loser);
+    else duel.start(meetings.copies, 2 * place, 2 * place + 1);
+  }
+
   /** The plain means of a duel, up to date. */
   @inline
   leadOf(seat: i32, winner: i32, loser: i32, terms: Terms): Lead {
     const place = this.placeOf(seat, winner, loser);
     const lead = this.leadAt(place);
     if (lead.opponent !== winner + 1) {
-      lead.start(this.history, winner, loser);
-      this.wealthAt(place).start(this.history, winner, loser);
+      this.start(lead, place, winner, loser);
+      this.start(this.wealthAt(place), place, winner, loser);
+      lead.opponent = winner + 1;
     }
-    lead.advance(terms, this.roundsOf(winner, loser), this.jumps);
+    lead.advance(terms, this.roundsOf(place, winner, loser), this.jumps);
     return lead;
   }
 
@@ -136,8 +150,8 @@ export class Duels {
   /** The plain means of any duel. Valid until the next call. */
   private spareLead(winner: i32, loser: i32): Lead {
     const lead = this.leadAt(this.size);
-    lead.start(this.history, winner, loser);
-    lead.advance(this.termsOf(winner, loser), this.roundsOf(winner, loser), this.spareJumps);
+    this.start(lead, this.size, winner, loser);
+    lead.advance(this.termsOf(winner, loser), this.roundsOf(this.size, winner, loser), this.spareJumps);
     return lead;
   }
 
@@ -150,8 +164,9 @@ export class Duels {
   /** The logarithm of the peak of a duel's wealth, over the level at which it has won. Unless `isExact`, only its sign is. */
   private surplus(winner: i32, loser: i32, margin: f64, isExact: bool): f64 {
     const wealth = this.wealthAt(this.size);
-    wealth.start(this.history, winner, loser);
-    wealth.play(this.termsOf(winner, loser), margin, this.roundsOf(winner, loser), isExact ? Infinity : this.enough);
+    const rounds = this.roundsOf(this.size, winner, loser);
+    this.start(wealth, this.size, winner, loser);
+    wealth.play(this.termsOf(winner, loser), margin, rounds, isExact ? Infinity : this.enough);
     return Math.log(wealth.peak / this.enough);
   }
 

@@ -55,7 +55,6 @@ export class Lead {
 
   start(history: History, winner: i32, loser: i32): void {
     memory.fill(changetype<usize>(this), 0, offsetof<Lead>());
-    this.opponent = winner + 1;
     this.winnerPage = history.coverOf(winner);
     this.loserPage = history.coverOf(loser);
   }

@@ -77,8 +77,10 @@ export class PairedDuel extends OpenProcedure {
   protected learn(ids: Indices, values: Reals, count: i32): void {
     const limits = this.limits;
     const taken = this.taken;
+    const meetings = this.duels.meetings;
     if (limits !== null) limits.learn(ids[0], taken[ids[0]]);
     this.keep(ids, values, count);
+    if (meetings !== null) for (let n = 0; n < count; n++) meetings.note(ids[n], values[n]);
     for (let n = 0; n < count; n++) taken[ids[n]] += 1;
   }
 
@@ -110,6 +112,8 @@ export class PairedDuel extends OpenProcedure {
   }
 
   protected judge(): void {
+    const meetings = this.duels.meetings;
+    if (meetings !== null) meetings.endStage();
     this.retire();
     if (this.settings.k === 1 && this.limits === null) {
       this.seatAt(0, 0);
@@ -130,8 +134,9 @@ export class PairedDuel extends OpenProcedure {
     if (this.settings.relativeDelta > 0) this.checkPositive(this.chosen[this.weakestSeat()]);
   }
 
+  /** In rounds nobody catches up alone: every contender takes one more. */
   protected plan(): void {
-    if (this.chosen[0] >= 0 || !this.planFirstStage()) this.planRound(this.front);
+    if (this.chosen[0] >= 0 || !this.planFirstStage()) this.planRound(this.settings.inRounds ? Infinity : this.front);
   }
 
   /** The fewest observations that a chosen one has. */
@@ -354,7 +359,7 @@ export class PairedDuel extends OpenProcedure {
     const settings = this.settings;
     const limits = this.limits;
     const marks = this.couldLeadBy;
-    if (this.status === Status.Complete) {
+    if (this.status === Status.Complete || this.goesBySeats()) {
       for (let s = 0; s < settings.top; s++) this.named[s] = this.chosen[s];
     } else if (limits !== null) {
       marks.clear(settings.k);
@@ -370,6 +375,13 @@ export class PairedDuel extends OpenProcedure {
     }
     this.sortNamed();
     this.weighBaseline();
+  }
+
+  /** In rounds, two means may come from different times, so an early stop names those that hold the seats. */
+  private goesBySeats(): bool {
+    if (!this.settings.inRounds || this.limits !== null) return false;
+    for (let s = 0; s < this.settings.top; s++) if (this.chosen[s] < 0 || this.isOut(this.chosen[s])) return false;
+    return true;
   }
 
   /** At an early stop, those with the best means among the contenders, whether or not they have taken a seat yet. */
