@@ -26,6 +26,7 @@ export type DiagnosticCode =
   | "contradicted"
   | "ended-in-error"
   | "quick-commands"
+  | "optimised-away"
   | "pooled-settings"
   | "repeated-rows"
   | "one-process"

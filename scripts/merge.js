@@ -9,8 +9,15 @@ const CONFIGURATIONS = "evaluation/configurations.js";
 const LIGHT = ["diagnostics.js", "validate.js", CONFIGURATIONS];
 const ENGINE = ["wasm/engine.js", "wasm/workspace.js"];
 
-/** What the command line loads, besides the main entry. Each stays in its folder, so `import.meta.url` still holds. */
-const OTHERS = ["tables/index.js", "report/index.js", "node/index.js", "node/run-supervised.js"];
+/** The other entries that must load quickly. Each stays in its folder, so `import.meta.url` still holds. */
+const OTHERS = [
+  "tables/index.js",
+  "report/index.js",
+  "node/index.js",
+  "node/run-supervised.js",
+  "node/time-export.js",
+  "timing/index.js",
+];
 
 /** @typedef {Record<string, string>} Places For each of some modules, the file to use in its place. */
 

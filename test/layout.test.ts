@@ -9,6 +9,7 @@ const FLOORS: Record<string, string[][]> = {
   bindings: [
     ["cli"],
     ["index", "node"],
+    ["timing"],
     ["simulators", "storage", "report"],
     ["tables", "runners"],
     ["selection", "evaluation"],

@@ -3,6 +3,7 @@ import type { Provenance } from "../analysis/types.js";
 import type { Diagnostic, Warned } from "../diagnostics.js";
 import type { HostSignal } from "../options/host.js";
 import type { Outcome, Progress, SelectOptions, Within } from "../options/types.js";
+import type { Timing, TimingOptions } from "../timing/types.js";
 
 /** Where work runs. With none of these, it runs on this thread. */
 export interface RunnerOptions {
@@ -99,32 +100,46 @@ export interface RunResult<T = unknown> extends Standings {
   source: string;
 }
 
-/** The options of `fastestCommand`. */
-export interface FastestOptions
+/** The options that `fastestCommand` and `fastestExport` share. `delta` and `relativeDelta` are other names for `within`. */
+export interface TimedProcessOptions
   extends Pick<
       SelectOptions<unknown>,
-      "delta" | "relativeDelta" | "confidence" | "n0" | "maxObservations" | "timeout" | "retries" | "onFailure"
+      "delta" | "relativeDelta" | "n0" | "maxObservations" | "timeout" | "retries" | "onFailure"
     >,
+    Omit<TimingOptions, "warmupTime" | "signal">,
     RunListeners {
-  /** The commands to time. Their output is thrown away. */
-  commands: readonly string[];
-  /** Fills each {name} in the commands, with settings such as "level=1..9". */
-  grid?: readonly string[] | undefined;
-  /** Runs each command in a shell, for pipelines and redirections. */
-  shell?: boolean | undefined;
-  /** Untimed runs of each command. Default 1. */
+  /** Untimed runs of each. Default 1 for commands, and 0 for exports, which warm up inside each process. */
   warmup?: number | undefined;
-  /** Seconds after which it stops, with the status 'budget'. Default 60. */
-  timeLimit?: number | undefined;
-  /** Where the commands start. Default: the working directory. */
+  /** Where the processes start. Default: the working directory. */
   cwd?: string | undefined;
 }
 
-/** The result of `fastestCommand`. Its means are seconds, and its `names` the commands. */
-export interface FastestResult extends Standings {
-  /** How long the whole took. */
-  seconds: number;
+/** The options of `fastestCommand`. */
+export interface FastestOptions extends TimedProcessOptions {
+  /** Their output is thrown away, unless there are `constraints`. */
+  commands: readonly string[];
+  /** What to call each command. Default: its text. */
+  name?: string | readonly string[] | undefined;
+  /** Runs in a shell before each run, and is not timed. One for all the commands, or one for each. */
+  prepare?: string | readonly string[] | undefined;
+  /** Likewise, after each run, even one that failed or was cut short. */
+  cleanup?: string | readonly string[] | undefined;
+  /** Fills each {name} in those four, with settings such as "level=1..9". */
+  grid?: readonly string[] | undefined;
+  /** Runs each command in a shell, for pipelines and redirections. */
+  shell?: boolean | undefined;
+  /** Limits on numbers that the commands print, as `name: number` or as JSON. A single one may be printed bare. */
+  constraints?: SelectOptions<unknown>["constraints"];
 }
+
+/** The options of `fastestExport`. */
+export interface FastestExportOptions extends TimedProcessOptions {
+  /** The path of a module. Each export that is a function, or an object with `run`, is timed. */
+  module: string;
+}
+
+/** The result of `fastestCommand` and of `fastestExport`. Its means are seconds. */
+export type FastestResult = Timing;
 
 /** The options of `runWorker`. */
 export interface WorkerOptions extends RunnerOptions {

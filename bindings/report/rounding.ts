@@ -31,6 +31,7 @@ export function hasNoSpread([low, high]: Interval, size: number): boolean {
 
 /** What a time in seconds is multiplied by, and the unit that it then has. */
 export function unitOf(seconds: number): [number, string] {
+  if (seconds > 0 && seconds < 9.995e-7) return [1e9, " ns"];
   return seconds >= 0.9995 ? [1, " s"] : seconds >= 0.0009995 ? [1e3, " ms"] : [1e6, " µs"];
 }
 

@@ -39,7 +39,7 @@ export class Printout {
 
   constructor(
     private readonly child: Child,
-    private readonly options: ProgramOptions,
+    private readonly options: Pick<ProgramOptions, "timeout" | "hint">,
   ) {
     const { stdout } = child.process;
     this.ended = new Promise((resolve) => stdout?.on("close", resolve));

@@ -12,6 +12,11 @@ const EXIT_GRACE = 1000;
 /** Flags of Node's that would make the new process run this one's own script. */
 const RUNS_TEXT = /^(-e|-p|-pe|--eval|--print|--input-type)(=|$)/;
 
+/** This process's flags of Node's, such as a loader for TypeScript, for another that imports the user's module. */
+export function inheritedFlags(): string[] {
+  return process.execArgv.some((flag) => RUNS_TEXT.test(flag)) ? [] : process.execArgv;
+}
+
 /** A fault of the simulator's that belongs to no one call. */
 export class SimulatorCrash extends Error {}
 
@@ -44,7 +49,7 @@ export function supervise<Job extends object, News, Reply>(
   startReaper();
   const child = fork(entry, process.argv.slice(2), {
     cwd,
-    execArgv: process.execArgv.some((flag) => RUNS_TEXT.test(flag)) ? [] : process.execArgv,
+    execArgv: inheritedFlags(),
     serialization: "advanced",
     stdio: [0, divertOutput ? 2 : 1, 2, "ipc"],
     detached: OWN_SESSION,

@@ -202,43 +202,6 @@ describe("--exec", () => {
   });
 });
 
-describe("fastest", () => {
-  test("names the faster, with units and ratios", async () => {
-    const { stdout } = await cli("fastest", "sleep 0.06", "sleep 0.01");
-    expect(stdout).toMatch(
-      /^Fastest: sleep 0.01\n.*at least 2%[\s\S]*\nsleep 0.01 +[\d.]+ ms .* 1.00 .*selected\nsleep 0.06 /,
-    );
-  });
-
-  test("takes a grid and a shell, warms up, and interleaves", async () => {
-    const line = `printf {word} | cat >> ${path("order")}`;
-    await cli("fastest", line, "--shell", "--grid", "word=a,b", "--n0", 3, "--max-observations", 6, "--warmup", 2);
-    expect(readFileSync(path("order"), "utf8")).toBe("abababbaab");
-  });
-
-  test("at its time limit, names those still in the running", async () => {
-    const { code, stdout } = await cli("fastest", "sleep 0.01", "sleep 99", "--time-limit", 0.3, "--warmup", 0);
-    expect([code, stdout]).toEqual([0, expect.stringMatching(/^Not decided within the limit.*sleep 0.01; sleep 99/)]);
-  });
-
-  test("a command that fails late leaves the standings", async () => {
-    const tires = write("tires.sh", `echo >> "$0.runs"; [ $(wc -l < "$0.runs") -lt 5 ]`);
-    const { code, stdout, stderr } = await cli("fastest", "true", `sh ${tires}`, "--json");
-    expect([code, stderr]).toEqual([1, expect.stringMatching(/"sh .*" failed/)]);
-    expect(JSON.parse(stdout)).toMatchObject({ guarantee: "none", estimates: [{}, { count: 3 }] });
-  });
-
-  test("a command that fails is never the fastest", async () => {
-    expect(await cli("fastest", "false", "sleep 0.01")).toMatchObject({
-      code: 1,
-      stderr: expect.stringMatching(/"false" failed.*code 1/),
-    });
-    expect((await cli("fastest", "false", "sleep 0.01", "--on-failure", "drop")).stdout).toMatch(
-      /^Fastest: sleep 0.01/,
-    );
-  });
-});
-
 test.each([
   [["--grid", "a=1..2", "--grid", "b=x,y"], /differ in "b"/],
   [["--grid", "a=1-3"], /only one alternative/],

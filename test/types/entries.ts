@@ -1,8 +1,9 @@
 // A user's program on the entries for files, reports and Node. It is compiled, never run.
 import { compare, plan, recommend, replay, screen, selectBest, summarisePilot } from "select-best";
 import { readAlternatives, readObservations } from "select-best/files";
-import { fastestCommand, runSelection, runWorker, withRunner } from "select-best/node";
+import { fastestCommand, fastestExport, runSelection, runWorker, withRunner } from "select-best/node";
 import { report } from "select-best/report";
+import { fastest } from "select-best/timing";
 
 const observations = await readObservations(new Uint8Array(), { nameColumn: ["a", 2], layout: undefined });
 const { problem } = summarisePilot(observations, { goal: "min" });
@@ -18,6 +19,8 @@ export const texts: string[] = [
   report(await selectBest({ alternatives: [1], simulate: Number, goal: "max" }), { format: "html", names: ["one"] }),
   report(await runSelection({ ...readAlternatives("[1, 2]"), command: "model", goal: "max", delta: 1 })),
   report(await fastestCommand({ commands: ["a", "b"] })),
+  report(await fastestExport({ module: "bench.js", gate: "new", within: "5%" })),
+  (await fastest({ a: Date.now, b: { prepare: () => [2, 1], run: (list) => list.sort() } }, { baseline: "a" })).best,
 ];
 // @ts-expect-error There is no such format.
 report(run, { format: "pdf" });

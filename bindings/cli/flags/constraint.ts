@@ -43,10 +43,8 @@ function toConstraint(text: string): ConstraintFlag {
   return { constraint: constraint as unknown as Constraint, isPercent };
 }
 
-export function constraintFlag(): Option {
-  return new RepeatableOption(
-    "--constraint <limit>",
-    'on the mean of another metric, with a tolerance: "wait <= 5 +- 0.2" or "late <= 20% +- 2%". Add "in 0..60" if it has bounds; repeatable',
-    toConstraint,
-  );
+export function constraintFlag(
+  description = 'on the mean of another metric, with a tolerance: "wait <= 5 +- 0.2" or "late <= 20% +- 2%". Add "in 0..60" if it has bounds; repeatable',
+): Option {
+  return new RepeatableOption("--constraint <limit>", description, toConstraint);
 }

@@ -17,7 +17,7 @@ function modelOf(result: Reportable, names: readonly string[], labels: Labels): 
   if ("leader" in result) return comparisonModel(result, names, labels);
   if (!("bestIndex" in result)) return screeningModel(result, names);
   if ("requests" in result) return replayModel(result as Replay, names, labels);
-  return "seconds" in result ? timingModel(result as Timing, names) : outcomeModel(result, names, labels);
+  return "seconds" in result ? timingModel(result as Timing, names, labels) : outcomeModel(result, names, labels);
 }
 
 /** The number of alternatives. */

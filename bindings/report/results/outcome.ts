@@ -8,7 +8,7 @@ import { type Labels, meanCells, meanName, measureFrom, spoken } from "../measur
 import { metricsOf } from "../metrics.js";
 import { type Column, type ResultModel, tableOf } from "../model.js";
 import { measureOf, type Ranked, type Ranking, rankingOf } from "../ranking.js";
-import { percent, readable } from "../rounding.js";
+import { percent } from "../rounding.js";
 import { type Standing, wordsFor } from "../standing.js";
 import type { ReportedOutcome } from "../types.js";
 import { choiceOf, claimOf, conditionsOf, levelOf } from "./claim.js";
@@ -80,7 +80,7 @@ export function rankingOfRun(outcome: ReportedOutcome, names: readonly string[],
   return againstLimits(outcome, { ...ranking, measure, metrics: metricsOf(outcome, labels, confidence) });
 }
 
-function tallyColumn({ estimates }: Outcome, heading: "failures" | "retried"): Column<Ranked>[] {
+export function tallyColumn({ estimates }: Outcome, heading: "failures" | "retried"): Column<Ranked>[] {
   const isKept = estimates.some((estimate) => estimate[heading] !== undefined);
   return isKept ? [{ heading, cell: ({ index }) => estimates[index][heading] }] : [];
 }
@@ -96,11 +96,6 @@ export function extraColumns(outcome: Outcome): Column<Ranked>[] {
     ),
     ...tallyColumn(outcome, "retried"),
   ];
-}
-
-/** A column of numbers, as people see it. */
-export function shown({ heading, cell }: Column<Ranked>): Column<Ranked> {
-  return { heading, cell: (row) => readable(cell(row)), isNumeric: true };
 }
 
 /** It leaves out what depends on where the run took place, or on whether it was resumed. */
