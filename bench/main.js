@@ -11,11 +11,12 @@ import { files } from "./files.js";
 import { firstRelease } from "./first-release.js";
 import { lookahead } from "./lookahead.js";
 import { constants, planning, startup } from "./planning.js";
-import { exec, fastest } from "./programs.js";
+import { exec } from "./programs.js";
 import { race, recommendations } from "./recommendations.js";
 import { queue, threads } from "./runners.js";
 import { memory, scale } from "./scale.js";
 import { duelSpeed, native, simulator, throughput } from "./throughput.js";
+import { fastest, timingGates } from "./timing.js";
 
 /** @type {Record<string, (only: string[]) => Promise<void>>} */
 const SECTIONS = {
@@ -35,6 +36,7 @@ const SECTIONS = {
   queue,
   exec,
   fastest,
+  "timing-gates": timingGates,
   files,
   constraints,
   budgets,
@@ -53,6 +55,7 @@ const USUAL = Object.keys(SECTIONS).filter(
   (name) =>
     ![
       "fastest",
+      "timing-gates",
       "files",
       "lookahead",
       "constraints",
