@@ -52,6 +52,10 @@ const FILES = {
   "plain.html": page("/plain.js"),
   "plain.js": app(PLAIN, 'new Worker("/plain-worker.js", { type: "module" })'),
   "plain-worker.js": appWorker(PLAIN),
+  "timing.html": page("/timing.js"),
+  "timing.js": `import { fastest } from "/node_modules/select-best/dist/timing/index.js";
+    const sum = (count) => () => Array.from({ length: count }, Math.random).reduce((a, b) => a + b);
+    window.done = fastest({ long: sum(1000), short: sum(100) });`,
   "strict.html": page("/strict.js"),
   "strict.js": `${preamble(...PLAIN)}
     window.done = (async () => {
@@ -110,6 +114,11 @@ describe.skipIf(!executablePath)("in Chromium", () => {
 
   test.each(["plain", "esbuild"])("%s: on the page and in a worker, with and without threads", async (name) => {
     expect(await resultAt(`${origin}/${name}.html`)).toEqual(Array(4).fill(expected));
+  });
+
+  test("select-best/timing tells calls apart that are far shorter than the clock's step", async () => {
+    const { best, status, estimates } = await resultAt(`${origin}/timing.html`);
+    expect([best, status, estimates[1].mean > 0, estimates[0].ratio > 2]).toEqual(["short", "complete", true, true]);
   });
 
   test("a Vite build", async () => {

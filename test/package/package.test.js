@@ -89,8 +89,10 @@ describe("the manual", () => {
     [2, /^Choose prompt=detailed\./],
     [3, /^### Pass: model=candidate is at most 0.03 worse than model=production, with 95% confidence/],
     [4, /^Fastest: sleep 0.01/],
+    [5, /^### Pass: new is at most 5% worse than old, /],
+    [6, /^Fastest: set\n[\s\S]*\nFastest: set\n/],
     // Erlang's C formula gives mean waits of 8.9, 1.5, 0.45 and 0.15 minutes for 4 to 7 agents; a day's are a little less.
-    [5, /^Choose agents=5\./],
+    [7, /^Choose agents=5\./],
   ])("recipe %d gives %s", { timeout: 300_000 }, async (n, answer) => {
     expect(await outputOf("sh", ["-ec", blocksOf("docs/recipes.md", "sh")[n]], { cwd: project })).toMatch(answer);
   });
