@@ -10,8 +10,8 @@ import { PROCESS_OPTIONS, TimedProcesses } from "./timed-processes.js";
 import type { FastestOptions, FastestResult } from "./types.js";
 
 const OPTIONS = ["commands", "name", "prepare", "cleanup", "grid", "shell", "constraints", ...PROCESS_OPTIONS];
-/** Below this many seconds, starting a process is much of what is timed. */
-const QUICK = 0.005;
+/** If starting its process is more than this share of the fastest one's time, the user is told. */
+const MUCH_STARTING = 0.5;
 
 /** An option's text for each command. One step serves all the commands, but one name does not. */
 function forEach(options: FastestOptions, option: "name" | "prepare" | "cleanup", count: number): string[] {
@@ -48,11 +48,12 @@ function metricsFrom({ constraints }: FastestOptions): string[] {
   return metrics;
 }
 
-function ofQuickCommands({ estimates, bestIndex }: Outcome): Diagnostic[] {
-  const { count, mean } = estimates[bestIndex];
-  const message =
-    "These times include starting a process, which takes a millisecond or two. So the ratios understate the commands' own.";
-  return count > 0 && mean < QUICK ? [diagnostic("quick-commands", message)] : [];
+/** `totals` has, by index, the total seconds that its runs took to start, and the total that they took in all. */
+function ofQuickCommands({ estimates, bestIndex }: Outcome, totals: readonly [number, number][]): Diagnostic[] {
+  const [part, whole] = totals[bestIndex];
+  if (estimates[bestIndex].count === 0 || !(part > MUCH_STARTING * whole)) return [];
+  const message = `These times include starting a process, which is ${Math.round((100 * part) / whole)}% of the fastest one's. So the ratios understate the commands' own. Give the commands more work, if that matters.`;
+  return [diagnostic("quick-commands", message)];
 }
 
 /**
@@ -66,6 +67,7 @@ export async function fastestCommand(options: FastestOptions): Promise<FastestRe
   const { launcher, tidier, timeout } = processes;
   const commands = commandsFrom(options);
   const wanted = metricsFrom(options);
+  const totals = commands.map((): [number, number] => [0, 0]);
 
   async function measure(index: number, hint: (text: string) => void): Promise<Observation> {
     const command = commands[index];
@@ -73,7 +75,8 @@ export async function fastestCommand(options: FastestOptions): Promise<FastestRe
     try {
       await runStep(command, "prepare", timeout, launcher);
       if (!processes.isOver) {
-        const { seconds, metrics } = await timeCommand(command, wanted, { timeout, launcher, hint });
+        const { seconds, starting, metrics } = await timeCommand(command, wanted, { timeout, launcher, hint });
+        totals[index] = [totals[index][0] + starting, totals[index][1] + seconds];
         observation = metrics ? { ...metrics, [TIME]: seconds } : seconds;
       }
     } catch (error) {
@@ -87,5 +90,6 @@ export async function fastestCommand(options: FastestOptions): Promise<FastestRe
 
   const names = commands.map(({ name }) => name);
   const advice = `Run it by itself to see why${options.shell ? "" : " (wildcards and pipes need `shell`)"}`;
-  return processes.race({ names, timed: "commands", measure, remarks: ofQuickCommands, advice }, 1);
+  const remarks = (outcome: Outcome): Diagnostic[] => ofQuickCommands(outcome, totals);
+  return processes.race({ names, timed: "commands", measure, remarks, advice }, 1);
 }

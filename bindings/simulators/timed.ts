@@ -138,20 +138,21 @@ function metricsIn(output: string, wanted: readonly string[]): Metrics {
   return Object.fromEntries(entries);
 }
 
-/** The seconds from before it is started until it has exited, and the `wanted` metrics that it printed. */
+/** The seconds from before it is started until it has exited, those that starting it took, and the `wanted` metrics that it printed. */
 export async function timeCommand(
   command: TimedCommand,
   wanted: readonly string[],
   options: { timeout: number | undefined; launcher: Launcher; hint(text: string): void },
-): Promise<{ seconds: number; metrics?: Metrics }> {
+): Promise<{ seconds: number; starting: number; metrics?: Metrics }> {
   const child = start(command, wanted.length > 0 ? "pipe" : "ignore", "ignore", options.launcher);
+  const starting = (performance.now() - child.startedAt) / 1000;
   const printout = wanted.length > 0 ? new Printout(child, options) : undefined;
   try {
     await child.succeed(options.timeout);
     const seconds = (performance.now() - child.startedAt) / 1000;
     await printout?.finish(false);
     if (printout?.atExit !== undefined) throw unended("it may have more to print");
-    return { seconds, metrics: printout && metricsIn(printout.text, wanted) };
+    return { seconds, starting, metrics: printout && metricsIn(printout.text, wanted) };
   } finally {
     await child.release();
   }
