@@ -126,10 +126,13 @@ export class PairedDuel extends OpenProcedure {
       return;
     }
     // Each change of seats replays duels, so a stage makes only so many.
-    for (let changes = 0; this.meetRivals(changes <= 2 * this.settings.top); changes++);
+    let changes = 0;
+    while (this.meetRivals(changes <= 2 * this.settings.top)) changes++;
     this.restBeaten();
     const isFeasible = this.isFeasible(this.chosen[0]);
-    if ((this.contenderCount === this.settings.top && isFeasible) || this.front >= this.settings.items) this.callBack();
+    const mayEnd = (this.contenderCount === this.settings.top && isFeasible) || this.front >= this.settings.items;
+    // Timings often end at a time limit, so a new leader meets those at rest at once. Its margin is then of use at any stop.
+    if (mayEnd || (changes > 0 && meetings !== null)) this.callBack();
     if (this.contenderCount === this.settings.top && isFeasible) this.end(Status.Complete);
     if (this.settings.relativeDelta > 0) this.checkPositive(this.chosen[this.weakestSeat()]);
   }
