@@ -56,7 +56,11 @@ export function duelRanking(outcome: Outcome, ranking: Ranking): Ranking {
     };
   });
   const place = ({ index, gap }: Ranked): number =>
-    selected.includes(index) ? -Number.MAX_VALUE : Number.isNaN(gap) ? Number.MAX_VALUE : gap;
+    selected.includes(index) || index === outcome.bestIndex
+      ? -Number.MAX_VALUE
+      : Number.isNaN(gap)
+        ? Number.MAX_VALUE
+        : gap;
   const rows = byIndex.toSorted(
     (a, b) => place(a) - place(b) || selected.indexOf(a.index) - selected.indexOf(b.index) || a.index - b.index,
   );

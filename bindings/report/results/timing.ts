@@ -56,7 +56,7 @@ function verdictOfTimes(timing: Timing, ranking: Ranking, names: readonly string
 
 export function timingModel(timing: Timing, names: readonly string[], labels: Labels): ResultModel {
   const { estimates, timed = "commands", diagnostics = [], guarantee, observations, seconds, objective } = timing;
-  const ranking = { ...rankingOfRun(timing, names, labels), isTime: true, method: METHOD };
+  const ranking = { ...rankingOfRun(timing, names, labels), isTime: true, measure: {}, method: METHOD };
   const ratioOf = ({ index }: Ranked): number | undefined => estimates[index].ratio;
   const deviationOf = ({ count, index }: Ranked): number | undefined =>
     count > 1 ? Math.sqrt(estimates[index].variance) : undefined;
