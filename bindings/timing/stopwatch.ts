@@ -51,10 +51,11 @@ export class Stopwatch {
   isAsync: boolean = false;
   /** Whether `prepare` has returned different inputs. Until it has, it may be resetting what the calls share. */
   makesInputs: boolean = false;
-  /** Of the warm-up: a call's least and usual time, how long it has gone on, and when a batch was last quicker. */
+  /** Of the warm-up: a call's least and usual time, its time and calls so far, and when a batch was last quicker. */
   quickest: number = Infinity;
   usual: number = Infinity;
   warmedFor: number = 0;
+  warmCalls: number = 0;
   quickenedAt: number = 0;
   /** Whether a batch has about the length that it should. */
   isSized: boolean = false;
@@ -119,6 +120,7 @@ export class Stopwatch {
     if (latest.length > REMEMBERED) latest.shift();
     const [usual, whole] = [0, 1].map((part) => lowerMedian(latest.map((times) => times[part])));
     this.usual = usual;
+    this.warmCalls += calls;
     // Neither a stall nor a slow first call warms anything up.
     if (latest.length > 1) this.warmedFor += whole * calls;
     if (each > 0 && each < QUICKER * this.toBeat) [this.toBeat, this.quickenedAt] = [each, this.warmedFor];

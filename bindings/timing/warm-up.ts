@@ -7,6 +7,8 @@ import { Stopwatch } from "./stopwatch.js";
 export const USUAL_WARMUP = 50;
 /** A function that is still getting quicker is warmed up for as long again, but not beyond this. */
 const LONGEST_WARMUP = 1000;
+/** V8 optimises a short function only after 3,000 to 5,000 calls. This many are made, if they fit in the longest warm-up. */
+const HOT = 8000;
 /** Between two readings of the clock there should be this many of its steps, so that reading it adds little. */
 const STEPS_IN_A_STRETCH = 100;
 /** The most inputs that are made ahead. */
@@ -28,8 +30,9 @@ function stretchFor(watches: readonly Stopwatch[]): number {
   return Math.max(1, Math.min(LONGEST_STRETCH, Math.ceil((STEPS_IN_A_STRETCH * watches[0].step) / quickest)));
 }
 
-function isWarm({ isSized, warmedFor, quickenedAt }: Stopwatch, least: number): boolean {
-  return isSized && warmedFor >= Math.max(least, Math.min(LONGEST_WARMUP, 2 * quickenedAt));
+function isWarm({ isSized, warmedFor, warmCalls, usual, quickenedAt }: Stopwatch, least: number): boolean {
+  const awaitsCompiler = warmCalls < HOT && usual * HOT < LONGEST_WARMUP;
+  return isSized && !awaitsCompiler && warmedFor >= Math.max(least, Math.min(LONGEST_WARMUP, 2 * quickenedAt));
 }
 
 /** Functions of about one speed get batches of one size. Two copies of a function are then timed exactly alike. */

@@ -37,6 +37,15 @@ test("a slow first call, a slow start and a stall in the warm-up are not in the 
   expectMeans(result, [0.01, 0.02]);
 });
 
+test("a function that is optimised only after thousands of calls is timed after that", async () => {
+  const clock = simulatedClock();
+  let calls = 0;
+  expectMeans(
+    await fastest({ late: clock.spend(() => (calls++ < 5000 ? 0.05 : 0.005)), even: clock.spend(0.02) }),
+    [0.005, 0.02],
+  );
+});
+
 test("the mean counts rare slow calls", async () => {
   const clock = simulatedClock();
   let calls = 0;
