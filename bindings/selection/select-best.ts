@@ -213,6 +213,13 @@ export async function selectAmong<T, Item = never>(
   }
 }
 
+/** Lets `report` call the alternatives by their names, if they have them. Those are not among the result's listed fields. */
+function withNames<Result extends object>(result: Result, alternatives: readonly unknown[]): Result {
+  const nameIn = (one: unknown): string | undefined => (typeof one === "string" ? one : nameOf(one));
+  if (!alternatives.every((one) => nameIn(one) !== undefined)) return result;
+  return Object.defineProperty(result, "names", { value: alternatives.map(nameIn), writable: true });
+}
+
 /**
  * Samples the alternatives until one can be named as the best, or as close to it as was asked, with the given confidence.
  *
@@ -227,5 +234,5 @@ export async function selectAmong<T, Item = never>(
 export function selectBest<T, Item = never>(
   options: SelectOptions<T, Item>,
 ): Promise<Outcome & Warned & { best: T; seed: number }> {
-  return selectAmong(options);
+  return selectAmong(options).then((result) => withNames(result, options.alternatives));
 }

@@ -210,6 +210,15 @@ test("constraints leave out those that break them, also after a checkpoint", asy
   expect((await errorOf(() => selectBest({ ...options, alternatives: [3, 4] }))).code).toBe("infeasible");
 });
 
+test("a report calls the alternatives by their own names", async () => {
+  const alternatives = [
+    { name: "small", mean: 0 },
+    { name: "large", mean: 9 },
+  ];
+  const result = await selectBest({ ...BASE, alternatives, simulate: ({ mean }, call) => simulate(mean, call) });
+  expect(report(result, { format: "text" })).toMatch(/^Choose large\./);
+});
+
 test("common random numbers save observations", async () => {
   const shared = { ...BASE, simulate: (mean, { random, index }) => mean + (5 + index / 9) * random.normal() };
   const [apart, together] = await Promise.all(
