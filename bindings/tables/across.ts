@@ -19,6 +19,7 @@ import { MOST_SPELT } from "./offers.js";
 import { isByDesign, isRisingWhole, isSwept, LEAST_ROWS, magnitudeOf, risesEvenly } from "./patterns.js";
 import { Question, reading } from "./readings.js";
 import type { Sheet } from "./types.js";
+import { differingUnits, factorBetween } from "./units.js";
 
 /** Whole numbers this many times larger or smaller than the measurements beside them are another quantity. */
 const OTHER_SCALE = 100;
@@ -31,7 +32,11 @@ function misfitsAmong({ body: { header }, columns }: Sheet, values: readonly num
   const hasVaried = values.some((c) => 2 * new Set(columns[c].cells).size > columns[c].cells.length);
   // If every column is in order, the file was only sorted.
   const hasUnplanned = values.some((c) => !isByDesign(columns[c].cells) && !isSwept(columns[c].cells));
-  const scale = measured ? magnitudeOf(measured) : NaN;
+  // Units that will be converted account for any difference in scale.
+  const areConverted = differingUnits(values.map((c) => header[c] ?? ""))?.every(
+    (unit, _, [first]) => factorBetween(unit, first) > 0,
+  );
+  const scale = measured && !areConverted ? magnitudeOf(measured) : NaN;
   return values.map((c) => {
     const { header: name = "", cells } = columns[c];
     if (isStepHeader(name) || (isClockHeader(name) && risesEvenly(cells))) return "time steps";

@@ -8,7 +8,7 @@ import { isUnitHeader } from "./headers.js";
 import { booleanOf, type Cell, decimalOf, isMissing, looksNumeric, parseNumber } from "./numbers.js";
 import { Remedy, reading } from "./readings.js";
 import type { Body, Decimal, Sheet } from "./types.js";
-import { factorBetween, isCurrency, splitUnit } from "./units.js";
+import { differingUnits, factorBetween, isCurrency, splitClock, splitUnit } from "./units.js";
 
 export function uncalculated(body: Body, r: number, c: number): Error {
   return badFile(
@@ -21,7 +21,8 @@ function* numbersIn({ body: { rows, start }, layout }: Sheet): Generator<Cell> {
   const wanted = new Set([values, counts, deviations, trials, per].flat());
   for (let r = start; r < rows.length; r++) {
     for (const [c, text] of rows[r].entries())
-      if (wanted.has(c)) yield { text: looksNumeric(text) ? text : (splitUnit(text)?.number ?? text), row: r + 1 };
+      if (wanted.has(c))
+        yield { text: looksNumeric(text) ? text : ((splitUnit(text) ?? splitClock(text))?.number ?? text), row: r + 1 };
   }
 }
 
@@ -50,6 +51,12 @@ export function unitColumnOf({ body: { header, rows, start }, layout }: Sheet): 
   return [...units].every((unit) => factorBetween(unit, first) > 0) ? c : undefined;
 }
 
+/** The units that the headers give the values, by column, if they differ. A column without one may have it in its cells. */
+export function headerUnitsOf({ body: { header }, layout }: Sheet): ReadonlyMap<number, string> {
+  const read = [...layout.values, ...layout.deviations];
+  return new Map(differingUnits(read.map((c) => header[c] ?? ""))?.map((unit, n) => [read[n], unit]));
+}
+
 /** Reads cells that hold one quantity, each in the unit of the first. */
 export class CellReader {
   /** Empty for bare numbers, and undefined until one is read. */
@@ -62,6 +69,7 @@ export class CellReader {
     private readonly sheet: Sheet,
     private readonly decimal: Decimal,
     private readonly unitColumn: number = -1,
+    readonly headerUnits: ReadonlyMap<number, string> = new Map(),
   ) {}
 
   /** NaN if the options say to pass over the cell. */
@@ -82,11 +90,17 @@ export class CellReader {
     const row = this.sheet.body.rows[r];
     const cell = row[c] ?? "";
     const bare = parseNumber(cell, this.decimal);
-    if (!Number.isNaN(bare)) return this.converted(bare, this.unitColumn < 0 ? "" : (row[this.unitColumn] ?? ""), r, c);
+    if (!Number.isNaN(bare))
+      return this.converted(
+        bare,
+        this.unitColumn < 0 ? (this.headerUnits.get(c) ?? "") : (row[this.unitColumn] ?? ""),
+        r,
+        c,
+      );
     const { kind, cells } = this.sheet.columns[c];
     // Among measurements, "failed" is not a 0.
     if (kind === "booleans" || cells.length === 0) return booleanOf(cell);
-    const parts = splitUnit(cell);
+    const parts = splitUnit(cell) ?? splitClock(cell);
     return parts ? this.converted(parseNumber(parts.number, this.decimal), parts.unit, r, c) : NaN;
   }
 
@@ -115,8 +129,6 @@ export class CellReader {
     if (isFailureWord(cell)) return new Remedy(problem, [SKIP_FAILED]);
     if (!Number.isNaN(parseNumber(cell, this.decimal === "point" ? "comma" : "point")))
       return badFile(`${problem} Numbers are being read with a decimal ${this.decimal}; \`decimal\` changes that.`);
-    if (/^\d\d?:\d\d/.test(cell))
-      return badFile(`${problem} If it is a duration, write it in seconds, or give it a workbook's format [h]:mm:ss.`);
     const mayBeHeader = layout.kind === "wide" && r <= body.start + 1 && !body.rows[r].some(looksNumeric);
     return new Remedy(problem, mayBeHeader ? [reading("This row is the header", { headerRow: r + 1 })] : []);
   }

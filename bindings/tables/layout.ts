@@ -232,10 +232,16 @@ function kindOf({ table, body, columns, settings }: Unread, given: Layout): Layo
 }
 
 /** What the options say. */
-function givenLayout({ body: { header }, columns, settings, given }: Unread): Layout {
+function givenLayout({ table, body: { header }, columns, settings, given }: Unread): Layout {
   const named = (
     option: `${"name" | "value" | "pair" | "trials" | "per" | "count" | "sd" | "ignore"}Column` | "averageBy",
-  ): number[] => columnsNamed(option, settings[option], header, columns.length);
+  ): number[] =>
+    columnsNamed(
+      option,
+      [settings[option] ?? []].flat().map((name) => table.aliases?.get(name.toLowerCase()) ?? name),
+      header,
+      columns.length,
+    );
   const layout: Layout = {
     ...{ kind: "long", width: columns.length, names: named("nameColumn"), values: named("valueColumn") },
     ...{ pairs: named("pairColumn"), averages: named("averageBy"), trials: named("trialsColumn") },

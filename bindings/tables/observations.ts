@@ -111,13 +111,13 @@ function readTable(table: Table, given: Settings): Observations {
   ];
   const paired = settings.paired ?? layout.pairs.length > 0;
   const { data, size, notes, skipped } = dataOf(sheet, left, values, paired);
-  const { unit } = values.cells;
+  const { unit, headerUnits } = values.cells;
   const { where = [] } = settings;
   const passedOver = closingRows.map((label) => `passed over the closing row ${show(label)}`);
   const phrases = [
     `Read ${table.format}, ${layout.kind} layout: ${left.names.length} alternatives, ${size}`,
     ...describe(sheet),
-    ...(unit ? [`in ${unit}`] : []),
+    ...(unit ? [headerUnits.size > 0 ? `converted from the headers' units to ${unit}` : `in ${unit}`] : []),
     ...(table.notes ?? []),
     ...notes,
     ...passedOver,

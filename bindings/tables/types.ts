@@ -133,6 +133,8 @@ export interface Table extends Grid {
   isFromRun?: boolean;
   /** Whether it is several files, whose own headers have been found already. */
   isJoined?: boolean;
+  /** Other names for its columns: where several files' headers differ only in their units, each stands for the first. */
+  aliases?: ReadonlyMap<string, string>;
   /** Phrases for the line on how the file was read, such as its unit. */
   notes?: string[];
   /** What a message calls the row at an index, if not "Row n". */

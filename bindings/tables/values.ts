@@ -2,7 +2,7 @@
 import type { Summary } from "../analysis/types.js";
 import { show } from "../diagnostics.js";
 import { isObservation } from "../validate.js";
-import { CellReader, decimalIn, unitColumnOf } from "./cells.js";
+import { CellReader, decimalIn, headerUnitsOf, unitColumnOf } from "./cells.js";
 import { listed, place } from "./columns.js";
 import { type Failures, SKIP_FAILED } from "./failures.js";
 import { badFile } from "./file-error.js";
@@ -23,7 +23,7 @@ export class Values {
   ) {
     const { columns, layout } = sheet;
     this.decimal = decimalIn(sheet);
-    this.cells = new CellReader(sheet, this.decimal, unitColumnOf(sheet));
+    this.cells = new CellReader(sheet, this.decimal, unitColumnOf(sheet), headerUnitsOf(sheet));
     this.denominators = new CellReader(sheet, this.decimal);
     const isRate = (cell: string): boolean => cell.endsWith("%") || parseNumber(cell, this.decimal) % 1 > 0;
     this.areRates = layout.trials.length > 0 && columns[layout.values[0]].cells.some(isRate);
