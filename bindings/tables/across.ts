@@ -134,7 +134,7 @@ export function readingsAcross(sheet: Sheet, values: readonly number[]): FileRea
     layout: "wide",
     paired: true,
   });
-  return isItemHeader(labels.header ?? "") ? [wide] : [wide, ...rows];
+  return labels.header && (isItemHeader(labels.header) || isCounterHeader(labels.header)) ? [wide] : [wide, ...rows];
 }
 
 export function checkWide(sheet: Sheet): void {

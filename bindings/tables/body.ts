@@ -5,6 +5,7 @@ import { badFile } from "./file-error.js";
 import { MOST_CLOSING } from "./footers.js";
 import { findHeader, keyOf } from "./grid.js";
 import { isCounterHeader, isLongHeader } from "./headers.js";
+import { sumsUpAbove } from "./margins.js";
 import { booleanOf, looksNumeric, parseNumber } from "./numbers.js";
 import { Remedy, reading } from "./readings.js";
 import type { Body, Grid, Settings, Table } from "./types.js";
@@ -41,8 +42,8 @@ function headOf(grid: Grid, options: Settings): Pick<Body, "header" | "start"> {
   ]);
 }
 
-/** Keeps the rows that have, in each column named, one of the values given for it. 1 and 1.0 are the same. */
-function filter({ rows, start, header }: Body, conditions: readonly string[]): void {
+/** Keeps the rows that have, in each column named, one of the values given for it. 1 and 1.0 are the same. Returns those columns. */
+function filter({ rows, start, header }: Body, conditions: readonly string[]): number[] {
   const wanted = new Map<number, string[]>();
   const width = header.length || (rows[start]?.length ?? 0);
   for (const condition of conditions) {
@@ -69,19 +70,22 @@ function filter({ rows, start, header }: Body, conditions: readonly string[]): v
       `\`where\`: no row has ${show([...unmet][0])} in column ${show(header[column] ?? column + 1)}. It has ${[...others].map(show).join(", ")}.`,
     );
   }
+  return [...wanted.keys()];
 }
 
 /**
  * Passes over closing rows such as Total, and returns their labels. A label that also occurs higher up is an
  * alternative's name, and so is "mean" or "sum" where every row has a name of its own.
  */
-function dropClosingRows({ rows, start }: Body, hasRowPerName: boolean): string[] {
+function dropClosingRows(body: Body, hasRowPerName: boolean): string[] {
+  const { rows, start } = body;
   const labels: string[] = [];
   for (let r = rows.length - 1; r > start && labels.length < MOST_LABELLED; r--) {
     if (rows[r].length === 0) continue;
     const column = rows[r].findIndex((cell) => cell !== "");
     const label = rows[r][column];
-    if (!CLOSING_LABEL.test(keyOf(label)) || (hasRowPerName && !/total/i.test(label))) break;
+    const isLabelled = CLOSING_LABEL.test(keyOf(label)) && (!hasRowPerName || /total/i.test(label));
+    if (!isLabelled && !(keyOf(label) === "all" && sumsUpAbove(body, r))) break;
     if (rows.some((row, n) => n >= start && n < r && row[column] === label)) break;
     labels.unshift(label);
     rows[r] = [];
@@ -114,12 +118,16 @@ function dropRepeatedHeaders({ rows, start, header }: Body): void {
 export function bodyOf(table: Table, options: Settings): Body & { closingRows: string[] } {
   const { rowName = (index: number): string => `Row ${index + 1}` } = table;
   // The table may be read again with other options, so it stays as it is.
-  const body = { rows: [...table.rows], rowName, ...headOf(table, table.isJoined ? { headerRow: 1 } : options) };
+  const body = {
+    rows: [...table.rows],
+    rowName,
+    filtered: [],
+    ...headOf(table, table.isJoined ? { headerRow: 1 } : options),
+  };
   dropRepeatedHeaders(body);
   const hasRowPerName = options.layout === "rows" || (options.sdColumn ?? options.count) !== undefined;
   // A tool's benchmark may be called "sum".
   const closing = table.isBenchmark || table.isJoined ? [] : dropClosingRows(body, hasRowPerName);
   const closingRows = [...dropUnnumberedRows(body), ...closing];
-  if (options.where?.length) filter(body, options.where);
-  return { ...body, closingRows };
+  return { ...body, closingRows, filtered: filter(body, options.where ?? []) };
 }

@@ -15,6 +15,10 @@ const LABELS: Readonly<Record<Statistic, RegExp>> = {
   greatest: /^(max|maximum)$/,
   count: /^(n|count)$/,
 };
+/** Whether a label may be that of a total or a mean. pandas calls either "All". */
+export const isMarginLabel = (label: string): boolean =>
+  keyOf(label) === "all" || wordsIn(label).some((word) => LABELS.total.test(word) || LABELS.mean.test(word));
+
 /** With fewer rows above, an alternative may well be their sum or lie midway between them. */
 const LEAST_ABOVE = 3;
 /** Words for a total that also name methods. */

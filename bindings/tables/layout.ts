@@ -22,6 +22,7 @@ import {
   isLongHeader,
   isMeanHeader,
   isNameHeader,
+  isSeries,
   isSpreadHeader,
   isStepHeader,
   isTotalHeader,
@@ -29,12 +30,13 @@ import {
   isUnitHeader,
   isValueHeader,
 } from "./headers.js";
+import { marginsAmong } from "./margins.js";
 import { checkSummaries, isDeviationHeader } from "./misreadings.js";
 import { isMissing, looksNumeric } from "./numbers.js";
 import { comparing } from "./offers.js";
 import { isByDesign } from "./patterns.js";
 import { MOST_TRIED, Question, reading } from "./readings.js";
-import type { Column, Layout, Sheet } from "./types.js";
+import type { Body, Column, Layout, Sheet } from "./types.js";
 
 type Unread = Omit<Sheet, "layout">;
 
@@ -102,6 +104,11 @@ function isBookkeeping(column: Column): boolean {
     (isByDesign(cells) && counts.every((count) => count === counts[0])) ||
     (isStepHeader(header) && 2 * rises > cells.length)
   );
+}
+
+function withoutMargins(body: Body, columns: readonly number[]): number[] {
+  const margins = marginsAmong(body, columns);
+  return columns.filter((c) => !margins.includes(c));
 }
 
 const firstFilled = (...choices: number[][]): number[] => choices.find((columns) => columns.length > 0) ?? [];
@@ -195,11 +202,18 @@ function valuesOf(sheet: Sheet, rest: number[]): Partial<Layout> {
     rest,
   );
   if (found.length === 1) return { values: found };
-  const counted = countReadings(sheet);
-  const across = counted.length === 0 ? readingsAcross(sheet, found) : [];
+  // Columns beside their total are alternatives if the rows are days or items. Otherwise they may be wins and losses.
+  const parts = withoutMargins(body, found);
+  const label = header[layout.names[0]] ?? "";
+  const areParts =
+    parts.length < found.length &&
+    !isNameHeader(label) &&
+    ((label !== "" && isCounterHeader(label)) || isItemHeader(label) || isSeries(parts.map((c) => header[c])));
+  const counted = areParts ? [] : countReadings(sheet);
+  const across = counted.length === 0 ? readingsAcross(sheet, parts) : [];
   if (layout.kind === "long" && !sheet.settings.layout && across.length === 0) checkSummaries(sheet);
   // Trials are not what is compared.
-  const single = found.filter((c) => !isTrialsHeader(header[c] ?? ""));
+  const single = (areParts ? [] : found).filter((c) => !isTrialsHeader(header[c] ?? ""));
   throw new Question(
     `In this file, ${which(header, found)} hold the observations.`,
     [
@@ -280,8 +294,11 @@ export function layoutOf(unread: Unread): Layout {
   const taken = new Set([...partsOf(layout), ...layout.ignored]);
   const free = columns.flatMap((_, c) => (taken.has(c) ? [] : [c]));
   if (trials.length > 0 && kind !== "long") throw badFile("`trialsColumn` needs a row for each count.");
+  // A column that `where` holds at one value has no observations.
+  const isFixed = (c: number): boolean => body.filtered.includes(c) && new Set(columns[c].cells).size === 1;
   if (kind === "wide") {
-    return { ...layout, names: [], values: values.length > 0 ? values : free.filter((c) => !isExtra(columns[c])) };
+    const found = free.filter((c) => !isExtra(columns[c]) && !isFixed(c));
+    return { ...layout, names: [], values: values.length > 0 ? values : withoutMargins(body, found) };
   }
   if (pairs.length + averages.length > 0 && kind !== "long")
     throw badFile(`\`${pairs.length > 0 ? "pairColumn" : "averageBy"}\` needs a row for each observation.`);
@@ -296,11 +313,17 @@ export function layoutOf(unread: Unread): Layout {
   );
   const sheet = { ...unread, layout };
   if (names.length === 0) layout.names = namesOf(sheet, free, others);
-  const rest = others.filter((c) => !layout.names.includes(c));
+  const rest = others.filter((c) => !layout.names.includes(c) && !isFixed(c));
   if (kind === "rows")
     return values.length > 0
       ? layout
-      : { ...layout, values: rest.filter((c) => columns[c].cells.length > 0 && !isText(c)) };
+      : {
+          ...layout,
+          values: withoutMargins(
+            body,
+            rest.filter((c) => columns[c].cells.length > 0 && !isText(c)),
+          ),
+        };
   if (values.length > 1) {
     throw new Question(`\`valueColumn\` names ${listed(header, values)}, but this layout has one value to a row.`, [
       ...(values.some((c) => isSpreadHeader(header[c] ?? ""))

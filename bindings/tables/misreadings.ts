@@ -20,6 +20,7 @@ import {
   isSpreadHeader,
   isValueHeader,
 } from "./headers.js";
+import { checkTotals } from "./margins.js";
 import { MOST_SPELT, onlyRowsWith } from "./offers.js";
 import { MOST_READINGS, Question, reading } from "./readings.js";
 import type { Samples, Sheet } from "./types.js";
@@ -110,11 +111,16 @@ export function checkReading(sheet: Sheet): Diagnostic[] {
   const ofCounts = kind === "wide" ? checkWideCounts(sheet) : [];
   if (kind === "rows" && !isChosen) checkMetrics(sheet, seriesAmong(body.header, values));
   if (kind === "rows" && !settings.valueColumn) checkRows(sheet);
+  const ofTotals = (kind === "wide" || kind === "rows") && !settings.valueColumn ? checkTotals(sheet) : [];
   if (kind === "wide" && !isChosen && !settings.layout) checkMetrics(sheet, metricsAmong(sheet, values));
   if (kind === "wide" && !settings.valueColumn && !settings.layout) checkWide(sheet);
   if (kind === "long" && !settings.layout && layout.trials.length === 0) checkSummaries(sheet);
   if (kind !== "wide") checkQuantities(sheet);
-  return [...ofCounts, ...(kind === "wide" && !settings.valueColumn && settings.layout ? sweptWarnings(sheet) : [])];
+  return [
+    ...ofCounts,
+    ...ofTotals,
+    ...(kind === "wide" && !settings.valueColumn && settings.layout ? sweptWarnings(sheet) : []),
+  ];
 }
 
 /** Warns if a tool's benchmarks were run on different tasks, such as inputs of several sizes, and are ranked together. */

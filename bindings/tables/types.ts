@@ -148,6 +148,8 @@ export interface Body {
   start: number;
   /** Empty if there is none. */
   header: string[];
+  /** The columns that `where` names. */
+  filtered: number[];
   rowName: (index: number) => string;
 }
 
