@@ -2,10 +2,11 @@
 import { show } from "../diagnostics.js";
 import { isObservation } from "../validate.js";
 import { isWhole, place, UNCALCULATED } from "./columns.js";
-import { isFailureWord, SKIP_FAILED } from "./failures.js";
+import { SKIP_FAILED } from "./failures.js";
 import { badFile } from "./file-error.js";
 import { isUnitHeader } from "./headers.js";
 import { booleanOf, type Cell, decimalOf, isMissing, looksNumeric, parseNumber } from "./numbers.js";
+import { isNoResult, isTimeOut } from "./outcomes.js";
 import { Remedy, reading } from "./readings.js";
 import type { Body, Decimal, Sheet } from "./types.js";
 import { differingUnits, factorBetween, isCurrency, splitClock, splitUnit } from "./units.js";
@@ -80,7 +81,7 @@ export class CellReader {
     const cell = body.rows[r][c] ?? "";
     if (!Number.isNaN(value)) throw badFile(`${place(body, r, c)}: ${show(cell)} is too large; the limit is 1e100.`);
     if (settings.skipMissing && isMissing(cell)) return NaN;
-    if (settings.failedRuns !== "skip" || !isFailureWord(cell)) throw this.refusal(r, c, cell);
+    if (settings.failedRuns !== "skip" || !isNoResult(cell)) throw this.refusal(r, c, cell);
     this.sawFailure = true;
     return NaN;
   }
@@ -118,15 +119,22 @@ export class CellReader {
   }
 
   private refusal(r: number, c: number, cell: string): Error {
-    const { body, layout } = this.sheet;
+    const { body, layout, settings } = this.sheet;
     if (cell === UNCALCULATED) return uncalculated(body, r, c);
     const problem = `${place(body, r, c)}: ${cell ? show(cell) : "an empty cell"} is not a number.`;
     if (isMissing(cell)) return new Remedy(problem, [reading("Pass over such cells", { skipMissing: true })]);
-    if (/^time/i.test(cell) && isFailureWord(cell))
-      return badFile(
+    if (isTimeOut(cell)) {
+      // Only with pairs do the hard items leave every alternative alike.
+      const isPaired = settings.paired ?? layout.pairs.length > 0;
+      return new Remedy(
         `${problem} Write the time limit there, or a penalty. Leaving it out would favour an alternative that times out.`,
+        isPaired ? [reading("Compare on the items that all finished", { failedRuns: "skip" })] : [],
+        isPaired
+          ? ""
+          : "If all ran the same items, `paired` or `pairColumn` lets you compare on those that all finished.",
       );
-    if (isFailureWord(cell)) return new Remedy(problem, [SKIP_FAILED]);
+    }
+    if (isNoResult(cell)) return new Remedy(problem, [SKIP_FAILED]);
     if (!Number.isNaN(parseNumber(cell, this.decimal === "point" ? "comma" : "point")))
       return badFile(`${problem} Numbers are being read with a decimal ${this.decimal}; \`decimal\` changes that.`);
     const mayBeHeader = layout.kind === "wide" && r <= body.start + 1 && !body.rows[r].some(looksNumeric);

@@ -5,6 +5,7 @@ import { composed } from "./grid.js";
 import { isCounterHeader, isNameHeader, isRemarkHeader } from "./headers.js";
 import { MOST_CELLS } from "./limits.js";
 import { booleanOf, isMissing, looksNumeric } from "./numbers.js";
+import { isNoResult } from "./outcomes.js";
 import type { Body, Column, Layout, Roles, Sheet } from "./types.js";
 import { splitUnit } from "./units.js";
 
@@ -42,7 +43,8 @@ function kindOf(header: string | undefined, cells: readonly string[], rows: numb
   if (isRemarkHeader(header) && (numbers === 0 || numbers < present.length)) return "remarks";
   if (numbers < present.length && present.every((cell) => !Number.isNaN(booleanOf(cell)) || /^[01]$/.test(cell)))
     return "booleans";
-  if (2 * numbers >= present.length) return "numbers";
+  const failed = numbers > 0 && !isName ? present.filter(isNoResult).length : 0;
+  if (2 * numbers >= present.length - failed) return "numbers";
   return numbers === 0 && 2 * cells.length <= rows ? "remarks" : "text";
 }
 

@@ -3,12 +3,10 @@ import { type Diagnostic, diagnostic, type FileReading, show } from "../diagnost
 import { listed, unexplained, withRole } from "./columns.js";
 import { keyOf } from "./grid.js";
 import { booleanOf, isMissing } from "./numbers.js";
+import { isFailureWord, isNoResult, isSuccessWord } from "./outcomes.js";
 import { Question, reading } from "./readings.js";
 import type { Column, Samples, Sheet } from "./types.js";
 
-const FAILURE =
-  /^(fail(ed|ure)?|ko|err(or(ed)?)?|(<.*)?exception>?|crash(ed)?|abort(ed)?|killed|cancell?ed|time(d)?[ _-]?out|memout|oom|dnf|diverged|pruned)$/i;
-const SUCCESS = /^(ok|success(ful)?|succeeded|finished|completed?|done|terminated|running|solved|optimal)$/i;
 const STATUS_HEADER = /(status|state)$/;
 const SUCCESS_HEADER = /^(is|was)?(success(ful)?|succeeded|ok|valid|completed|finished|solved|converged)$/;
 const FAILURE_HEADER =
@@ -19,9 +17,7 @@ const HTTP_HEADER = /^(http|response)?(status)?(code)?$/;
 export const SKIP_FAILED: FileReading = reading("Leave out the failed runs", { failedRuns: "skip" });
 const KEEP_FAILED = reading("Their values count like the rest", { failedRuns: "keep" });
 
-export const isFailureWord = (cell: string): boolean => FAILURE.test(cell);
-
-const truthOf = (cell: string): number => (/^[01](\.0)?$/.test(cell) ? Number(cell) : booleanOf(cell));
+export const truthOf = (cell: string): number => (/^[01](\.0)?$/.test(cell) ? Number(cell) : booleanOf(cell));
 
 /** The test for a cell that marks a failed run, if the column says how each run ended. */
 function failureTestFor({ header = "", cells, kind }: Column): ((cell: string) => boolean) | undefined {
@@ -33,9 +29,8 @@ function failureTestFor({ header = "", cells, kind }: Column): ((cell: string) =
   if (SUCCESS_HEADER.test(key) && isBinary) return (cell) => truthOf(cell) === 0;
   if (FAILURE_HEADER.test(key) && (isBinary || kind !== "numbers"))
     return (cell) => !isMissing(cell) && truthOf(cell) !== 0;
-  return STATUS_HEADER.test(key) || cells.some((cell) => SUCCESS.test(cell)) || kind === "remarks"
-    ? isFailureWord
-    : undefined;
+  if (cells.some(isSuccessWord)) return isNoResult;
+  return STATUS_HEADER.test(key) || kind === "remarks" ? isFailureWord : undefined;
 }
 
 export const isSuccessColumn = ({ header = "", kind }: Column): boolean =>
@@ -46,8 +41,8 @@ export function isStatusColumn(column: Column): boolean {
   const isFailed = column.kind === "booleans" ? undefined : failureTestFor(column);
   return (
     isFailed !== undefined &&
-    (isFailed === isFailureWord
-      ? column.cells.every((cell) => isFailureWord(cell) || SUCCESS.test(cell))
+    (isFailed === isFailureWord || isFailed === isNoResult
+      ? column.cells.every((cell) => isFailed(cell) || isSuccessWord(cell))
       : !FAILURE_HEADER.test(keyOf(column.header ?? "")) || column.kind === "text")
   );
 }
@@ -98,7 +93,7 @@ function areWorse({ samples, rows }: Samples, failed: ReadonlySet<number>, sign:
 }
 
 /** As in `3 of 10 for "a"`. */
-function shares({ names, samples }: Samples, counts: readonly number[]): string {
+export function shares({ names, samples }: Samples, counts: readonly number[]): string {
   const all = names.flatMap((name, i) =>
     counts[i] > 0 ? [`${counts[i]} of ${samples[i].length} for ${show(name)}`] : [],
   );

@@ -195,7 +195,12 @@ function valuesOf(sheet: Sheet, rest: number[]): Partial<Layout> {
     rest.filter((c) =>
       layout.kind === "summaries" ? isMeanHeader(header[c]) : /^values?$/.test(keyOf(header[c] ?? "")),
     ),
-    rest.filter((c) => isValueHeader(header[c]) && (rest.length === 1 || !columns[c].cells.every(isWhole))),
+    rest.filter(
+      (c) =>
+        isValueHeader(header[c]) &&
+        (rest.length === 1 || !columns[c].cells.every(isWhole)) &&
+        (filled.length === 0 || !isOnlyText(columns[c])),
+    ),
     filled.filter((c) => !isBookkeeping(columns[c])),
     filled.filter((c) => columns[c].cells.length < 6 || !countsUp(columns[c].cells)),
     filled,

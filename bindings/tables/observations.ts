@@ -16,6 +16,7 @@ import { checkPooling } from "./pooling.js";
 import { MOST_READINGS, reading, withReadings } from "./readings.js";
 import { gather } from "./samples.js";
 import { openedTogether } from "./several.js";
+import { withoutSuspects } from "./suspects.js";
 import type { Data, NamedFile, Observations, ReadOptions, Samples, Settings, Sheet, Table } from "./types.js";
 import { goalFor } from "./units.js";
 import { Values } from "./values.js";
@@ -100,9 +101,14 @@ function readTable(table: Table, given: Settings): Observations {
   const values = new Values(sheet, failures);
   const least = layout.kind === "summaries" || layout.trials.length > 0 ? 1 : 2;
   const all = gather(sheet, values.valueAt);
-  const { left, diagnostics: losses } = accountForLosses(sheet, all, failures, values.cells.sawFailure, least);
+  const suspects = withoutSuspects(sheet, all, failures.rows);
+  const sawFailure = values.cells.sawFailure || suspects.sound !== all;
+  const { left, diagnostics: losses } = accountForLosses(sheet, suspects.sound, failures, sawFailure, least);
   // The columns that mark failed runs are dealt with.
-  const examined = { ...sheet, layout: { ...layout, ignored: [...layout.ignored, ...failures.columns] } };
+  const examined = {
+    ...sheet,
+    layout: { ...layout, ignored: [...layout.ignored, ...failures.columns, ...suspects.columns] },
+  };
   const doubts = [
     ...ofLayout,
     ...checkDenominators(examined, left, values.decimal),
@@ -132,6 +138,7 @@ function readTable(table: Table, given: Settings): Observations {
     reading: `${phrases.join("; ")}.`,
     ...metricOf(sheet),
     ...warned([
+      ...suspects.diagnostics,
       ...losses,
       ...doubts,
       ...(table.diagnostics ?? []),
