@@ -205,15 +205,17 @@ function checkSettings(sheet: Sheet, findings: readonly Finding[]): Diagnostic[]
   ];
 }
 
-/** Where a column or a row is an alternative, the n-th values of all may be of one item, and some may stop early. */
+/** Where a column or a row is an alternative, the n-th values of all may be of one item, and some may be lacking. */
 function checkLengths({ settings }: Sheet, found: Samples): Diagnostic[] {
   const { samples } = found;
-  if (settings.sharedItems || settings.keepUnmeasured || samples.every(({ length }) => length === samples[0].length))
-    return [];
+  // With pairs, a missing value takes its partners out.
+  const isWhole = (sample: number[]): boolean =>
+    sample.length === samples[0].length && (settings.paired || !sample.some(Number.isNaN));
+  if (settings.sharedItems || settings.keepUnmeasured || samples.every(isWhole)) return [];
   const places = samples.map((sample) => sample.map((_, n) => n));
   if (coverageOf(crossingOf({ ...found, rows: places }, String)).shift <= 1) return [];
   const problem =
-    "Some alternatives stop early, and the later values are unlike the earlier ones. So one may lead only because it had the easier items.";
+    "Some alternatives stop early or have gaps, and the values that they lack are unlike the rest. So one may lead only because it had the easier items.";
   const readings = [reading("Compare on the items that all have", { paired: true, sharedItems: true })];
   if (!settings.layout)
     throw new Question(problem, readings, "If the rows are not shared items, the wide `layout` makes this a warning.");

@@ -59,6 +59,15 @@ export function withReadings(read: (options: Settings) => Observations, given: S
   const isTried = size <= LARGEST_TRIED;
   let tries = MOST_TRIED;
 
+  /** `layout` turns some questions into doubts. That is for the user to choose, so a layout that we offer must answer them. */
+  function strictly(options: Settings): Observations {
+    const observations = read(options);
+    const unanswered = observations.diagnostics.find(({ doubt, readings }) => doubt && readings?.length);
+    if (unanswered && options.layout && !given.layout)
+      throw new Question(unanswered.message, unanswered.readings ?? []);
+    return observations;
+  }
+
   /** Those that work. One that leads to a second question is joined with each answer to that, if they are few. */
   function working(candidates: readonly FileReading[], earlier: Settings, depth: number): FileReading[] {
     const found: FileReading[] = [];
@@ -70,12 +79,12 @@ export function withReadings(read: (options: Settings) => Observations, given: S
       const one = { label, options: { ...added, ...where } };
       const options = { ...earlier, ...one.options };
       try {
-        if (!isTried || canBeCompared(read(options), options)) found.push(one);
+        if (!isTried || canBeCompared(strictly(options), options)) found.push(one);
       } catch (error) {
         if (!(error instanceof SelectBestError)) throw error;
         if (!(error instanceof Question)) continue;
         const answers = depth > 0 ? working(error.candidates, options, depth - 1) : undefined;
-        const room = MOST_READINGS / Math.min(candidates.length, MOST_READINGS - n);
+        const room = MOST_READINGS / Math.max(1, Math.min(candidates.length, MOST_READINGS - n));
         if (!answers || answers.length > room || tries <= 0) found.push(one);
         else
           for (const answer of answers)

@@ -67,6 +67,18 @@ function waysToPart(sheet: Sheet, groups: readonly number[][]): FileReading[] {
   ];
 }
 
+/** Whether a sample that ends early is missing its last values too. It is if it has gaps before them. */
+const lacksEnd = ({ settings }: Sheet, sample: readonly number[]): boolean =>
+  Boolean(settings.skipMissing) && !settings.keepUnmeasured && sample.some(Number.isNaN);
+
+/** Fills those samples up to the longest with values that are passed over. */
+function fillEnds(sheet: Sheet, samples: number[][]): void {
+  const longest = samples.reduce((most, { length }) => Math.max(most, length), 0);
+  const short = samples.filter((sample) => lacksEnd(sheet, sample));
+  checkExtent(0, 0, short.length * longest);
+  for (const sample of short) while (sample.length < longest) sample.push(NaN);
+}
+
 /** In the layout of rows, a row may end early. */
 function readByName(sheet: Sheet, read: ValueReader): Samples {
   const { body, layout } = sheet;
@@ -84,6 +96,7 @@ function readByName(sheet: Sheet, read: ValueReader): Samples {
   const samples = rows.map(([r]) =>
     layout.values.slice(0, layout.values.findLastIndex((c) => body.rows[r][c]) + 1).map((c) => read(r, c)),
   );
+  fillEnds(sheet, samples);
   return { names, samples, rows: samples.map((sample, i) => sample.map(() => rows[i][0])) };
 }
 
@@ -129,6 +142,7 @@ function readWide(sheet: Sheet, read: ValueReader): Samples {
     }
     if (any) filled.push(r);
   }
+  fillEnds(sheet, samples);
   return {
     names,
     samples,
