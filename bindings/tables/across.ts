@@ -3,14 +3,17 @@ import { type Diagnostic, diagnostic, type FileReading, show } from "../diagnost
 import { columnsNamed, countsUp, headsGroups, isWhole, listed, references } from "./columns.js";
 import { badFile } from "./file-error.js";
 import {
+  describeSample,
   isClockHeader,
   isCounterHeader,
   isItemHeader,
   isNameHeader,
+  isQuantileHeader,
   isQuantityHeader,
   isReplicationHeader,
   isSeries,
   isSpreadHeader,
+  isStatisticHeader,
   isStepHeader,
   isTrialsHeader,
   wordsOf,
@@ -114,7 +117,8 @@ export function readingsAcross(sheet: Sheet, values: readonly number[]): FileRea
   const { header } = body;
   if (given.layout || layout.kind !== "long" || values.length < 2) return [];
   const labels = sheet.columns[layout.names[0]];
-  const series = seriesAmong(header, values);
+  const isDescribed = describeSample(header);
+  const series = seriesAmong(header, isDescribed ? values.filter((c) => !isStatisticHeader(header[c])) : values);
   const isRepeats = ([pattern]: [string, number[]]): boolean =>
     wordsOf(pattern).some(
       (word) => /^(r|split|fold|seed|trial|block|sample|day|week)$/.test(word) || isReplicationHeader(word),
@@ -127,7 +131,7 @@ export function readingsAcross(sheet: Sheet, values: readonly number[]): FileRea
     }),
   );
   const misfits = misfitsAmong(sheet, values);
-  if (misfits.some(Boolean) || new Set(labels.cells).size < labels.cells.length) return rows;
+  if (isDescribed || misfits.some(Boolean) || new Set(labels.cells).size < labels.cells.length) return rows;
   if (series.length === 0) rows.push(reading("Each row is an alternative", { layout: "rows" }));
   if (areRows || given.nameColumn) return rows;
   const wide = reading("Each column is an alternative, and each row an item that all were run on", {
@@ -189,6 +193,16 @@ export function checkWide(sheet: Sheet): void {
     `Some columns do not look like alternatives: ${seen.join("; ")}.`,
     readings,
     "If each row is a run, give `nameColumn` for each setting and `valueColumn` for the result; each setting needs several runs. If every column is an alternative, the wide `layout` overrules this check.",
+  );
+}
+
+/** Refuses columns that describe a sample. Only naming each of them overrules this. */
+export function checkStatistics({ body: { header }, layout }: Sheet): void {
+  const read = layout.values.map((c) => header[c] ?? "");
+  if (!describeSample(read) && !(describeSample(header) && read.some(isQuantileHeader))) return;
+  const statistics = layout.values.filter((c) => isStatisticHeader(header[c]));
+  throw badFile(
+    `These are summary statistics, not observations: ${listed(header, statistics)}. Summaries need \`sdColumn\` and \`countColumn\`, and no \`layout\` or \`paired\`. If there are observations too, give \`valueColumn\` for each column of them.`,
   );
 }
 

@@ -87,3 +87,15 @@ export function isSeries(headers: readonly string[]): boolean {
 export function isLongHeader(row: readonly string[]): boolean {
   return row.some((cell) => isNameHeader(cell)) && row.some((cell) => isValueHeader(cell));
 }
+
+export const isQuantileHeader = (header: string): boolean =>
+  /^(\d+(\.\d+)? ?%|p(25|50|75|9\d+)|(1st|3rd) qu\.?|\d+(st|nd|rd|th)? percentile)$/i.test(header);
+
+export const isStatisticHeader = (header: string): boolean =>
+  /^(median|min|max|minimum|maximum)$/.test(keyOf(header)) ||
+  [isMeanHeader, isCountHeader, isSpreadHeader, isQuantileHeader].some((is) => is(header));
+
+/** Whether some of the headers describe a sample, as "mean" and "std" do. "mean" and "median" alone may be alternatives. */
+export const describeSample = (headers: readonly string[]): boolean =>
+  headers.some((header) => isMeanHeader(header) || keyOf(header) === "median") &&
+  (headers.some(isSpreadHeader) || headers.filter(isQuantileHeader).length > 1);

@@ -34,7 +34,7 @@ import { marginsAmong } from "./margins.js";
 import { checkSummaries, isDeviationHeader } from "./misreadings.js";
 import { isMissing, looksNumeric } from "./numbers.js";
 import { comparing } from "./offers.js";
-import { isByDesign } from "./patterns.js";
+import { isByDesign, isMeasurement } from "./patterns.js";
 import { MOST_TRIED, Question, reading } from "./readings.js";
 import type { Body, Column, Layout, Sheet } from "./types.js";
 
@@ -156,7 +156,8 @@ function namesOf(sheet: Sheet, free: number[], others: number[]): number[] {
   const varied = texts.filter((c) => !isTimes(columns[c]) && new Set(columns[c].cells).size > 1);
   const found = firstFilled(
     free.filter((c) => /^alternatives?$/.test(keyOf(header[c] ?? ""))),
-    free.filter((c) => isNameHeader(header[c])),
+    // Beside "command", a column "system" of seconds holds no names.
+    free.filter((c) => isNameHeader(header[c]) && !(varied.length > 0 && isMeasurement(columns[c]))),
     varied.filter((c) => !isItemHeader(header[c] ?? "")),
     varied,
     texts,

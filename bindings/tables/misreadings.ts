@@ -3,6 +3,7 @@ import { type Diagnostic, diagnostic, type FileReading, show } from "../diagnost
 import {
   checkMetrics,
   checkRows,
+  checkStatistics,
   checkWide,
   checkWideCounts,
   metricsAmong,
@@ -109,6 +110,7 @@ export function checkReading(sheet: Sheet): Diagnostic[] {
     .flat()
     .every((wanted) => !wanted.includes("*") || body.header.includes(wanted));
   const ofCounts = kind === "wide" ? checkWideCounts(sheet) : [];
+  if ((kind === "rows" || kind === "wide") && settings.layout && !isChosen) checkStatistics(sheet);
   if (kind === "rows" && !isChosen) checkMetrics(sheet, seriesAmong(body.header, values));
   if (kind === "rows" && !settings.valueColumn) checkRows(sheet);
   const ofTotals = (kind === "wide" || kind === "rows") && !settings.valueColumn ? checkTotals(sheet) : [];

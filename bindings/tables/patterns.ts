@@ -43,3 +43,7 @@ export function risesEvenly(cells: readonly string[]): boolean {
 
 export const magnitudeOf = ({ cells }: Column): number =>
   cells.reduce((sum, cell) => sum + Math.abs(Number(cell)), 0) / cells.length;
+
+/** Whether a column holds fractions that seldom recur. */
+export const isMeasurement = ({ kind, cells }: Column): boolean =>
+  kind === "numbers" && 2 * new Set(cells).size > cells.length && cells.some((cell) => /\.\d*[1-9]/.test(cell));

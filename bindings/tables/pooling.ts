@@ -14,7 +14,7 @@ import {
   isTaskHeader,
 } from "./headers.js";
 import { onlyRowsWith } from "./offers.js";
-import { risesEvenly } from "./patterns.js";
+import { isMeasurement, risesEvenly } from "./patterns.js";
 import { Question, reading } from "./readings.js";
 import type { Column, Samples, Sheet } from "./types.js";
 
@@ -42,9 +42,6 @@ interface Finding {
   /** If it counts time: the last step that every alternative reached. */
   lastStep: string | undefined;
 }
-
-const isMeasurement = ({ kind, cells }: Column): boolean =>
-  kind === "numbers" && 2 * new Set(cells).size > cells.length && cells.some((cell) => /\.\d*[1-9]/.test(cell));
 
 /** A setting's values recur within an alternative: equally often if they are numbers, which could be another result. */
 function isSetting({ kind, header = "" }: Column, { groups }: Crossing, sizes: ReadonlyMap<string, number>): boolean {

@@ -19,6 +19,7 @@ import { pytestBenchmark } from "./pytest-benchmark.js";
 import { records, recordsAt } from "./records.js";
 import { runLog } from "./run-log.js";
 import { scavetool, scavetoolJson } from "./scavetool.js";
+import { statisticsAcross } from "./statistics-across.js";
 import { tinybench, tinybenchTable, vitest } from "./tinybench.js";
 
 /** Each returns undefined if the file is not of its kind. */
@@ -42,6 +43,7 @@ const GRID_FORMATS = [
   tinybenchTable,
   criterion,
   benchmarkDotNet,
+  statisticsAcross,
   countsAcross,
 ];
 
