@@ -12,9 +12,13 @@ import {
 } from "./across.js";
 import { unitColumnOf } from "./cells.js";
 import { listed, partsOf, references, tally, unexplained, withRole } from "./columns.js";
+import { countReadings } from "./denominators.js";
+import { isStatusColumn } from "./failures.js";
 import { keyOf } from "./grid.js";
 import {
+  isCounterHeader,
   isCountHeader,
+  isItemHeader,
   isKindHeader,
   isMeanHeader,
   isReplicationHeader,
@@ -23,6 +27,7 @@ import {
 } from "./headers.js";
 import { checkTotals } from "./margins.js";
 import { MOST_SPELT, onlyRowsWith } from "./offers.js";
+import { isByDesign } from "./patterns.js";
 import { MOST_READINGS, Question, reading } from "./readings.js";
 import type { Samples, Sheet } from "./types.js";
 import { factorBetween, goalFor } from "./units.js";
@@ -144,4 +149,25 @@ export function checkTasks({ table, body, given }: Sheet, { rows }: Samples): Di
   )} are ranked together, so the leader may only have had the easiest task.`;
   const readings = chosen.flatMap(({ c, shared }) => onlyRowsWith(header, c, shared.slice(0, MOST_SPELT)));
   return [diagnostic("different-tasks", message, { doubt: true, readings })];
+}
+
+/** Asks, if the names only tell the runs apart while other columns group them. */
+export function checkRunNames(sheet: Sheet, { samples }: Samples): void {
+  const { body, columns, layout, settings } = sheet;
+  const { header } = body;
+  const areRuns = layout.kind === "long" && layout.trials.length + layout.counts.length === 0;
+  if (!areRuns || settings.nameColumn || settings.keepUnmeasured || samples.some(({ length }) => length > 1)) return;
+  const groupings = unexplained(sheet).filter((c) => {
+    const { kind, cells } = columns[c];
+    const levels = new Set(cells).size;
+    const isSetting = kind === "numbers" ? isByDesign(cells) : kind !== "remarks";
+    const isOther = isStatusColumn(columns[c]) || isCounterHeader(header[c]) || isItemHeader(header[c]);
+    return isSetting && !isOther && levels > 1 && 2 * levels <= cells.length;
+  });
+  if (groupings.length === 0 || countReadings(sheet).length > 0) return;
+  throw new Question(
+    `Each row has its own ${listed(header, layout.names)}, so those seem to name runs. An alternative needs several runs.`,
+    [reading(`The alternatives are in ${listed(header, groupings)}`, { nameColumn: references(header, groupings) })],
+    "Give `nameColumn` once for each column that tells the alternatives apart.",
+  );
 }

@@ -9,7 +9,7 @@ import { footerWarnings } from "./footers.js";
 import { opened } from "./formats/index.js";
 import { observationsOf, sizeOf } from "./grouping.js";
 import { layoutOf } from "./layout.js";
-import { checkReading, checkTasks } from "./misreadings.js";
+import { checkReading, checkRunNames, checkTasks } from "./misreadings.js";
 import { comparing } from "./offers.js";
 import { checkContent, checked, OF_OBSERVATIONS } from "./options.js";
 import { checkPooling } from "./pooling.js";
@@ -101,6 +101,7 @@ function readTable(table: Table, given: Settings): Observations {
   const values = new Values(sheet, failures);
   const least = layout.kind === "summaries" || layout.trials.length > 0 ? 1 : 2;
   const all = gather(sheet, values.valueAt);
+  checkRunNames(sheet, all);
   const suspects = withoutSuspects(sheet, all, failures.rows);
   const sawFailure = values.cells.sawFailure || suspects.sound !== all;
   const { left, diagnostics: losses } = accountForLosses(sheet, suspects.sound, failures, sawFailure, least);
