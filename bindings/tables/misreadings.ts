@@ -52,7 +52,9 @@ export function checkSummaries(sheet: Sheet): void {
       ? layout.values
       : unused.filter((c) => isMeanHeader(header[c]) || isValueHeader(header[c]));
   const deviations = spread.filter((c) => isDeviationHeader(header[c]));
-  const readings: FileReading[] = [];
+  const readings: FileReading[] = [...(table.lists?.keys() ?? [])].map((name) =>
+    reading(`The observations are the lists in ${show(name)}`, { valueColumn: [name] }),
+  );
   if (means.length === 1 && deviations.length === 1) {
     const options = { valueColumn: references(header, means), sdColumn: references(header, deviations)[0] };
     for (const countColumn of references(header, counts))

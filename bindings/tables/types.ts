@@ -135,6 +135,8 @@ export interface Table extends Grid {
   isJoined?: boolean;
   /** Other names for its columns: where several files' headers differ only in their units, each stands for the first. */
   aliases?: ReadonlyMap<string, string>;
+  /** Its columns of lists of numbers, by header. Each gives the table with a row for every entry of that list. */
+  lists?: ReadonlyMap<string, () => Table>;
   /** Phrases for the line on how the file was read, such as its unit. */
   notes?: string[];
   /** What a message calls the row at an index, if not "Row n". */

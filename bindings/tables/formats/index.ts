@@ -4,6 +4,7 @@ import { badFile } from "../file-error.js";
 import { gridOf } from "../grid.js";
 import type { Settings, Table } from "../types.js";
 import { benchmarkDotNet } from "./benchmark-dotnet.js";
+import { benchmarkJs } from "./benchmark-js.js";
 import { countsAcross } from "./counts-across.js";
 import { criterion } from "./criterion.js";
 import { go, goEvents } from "./go.js";
@@ -31,6 +32,7 @@ const JSON_FORMATS = [
   goEvents,
   promptfoo,
   vitest,
+  benchmarkJs,
   tinybench,
   scavetoolJson,
 ];
@@ -74,6 +76,7 @@ export async function opened(source: Uint8Array | string): Promise<(options: Set
   return (options) => {
     const key = JSON.stringify([options.encoding, options.delimiter, options.sheet, options.hidden, options.records]);
     if (last?.key !== key) last = { key, table: sheets ? interpreted(sheets(options)) : tableOf(source, options) };
-    return last.table;
+    const [wanted = ""] = [options.valueColumn ?? []].flat();
+    return last.table.lists?.get(wanted)?.() ?? last.table;
   };
 }

@@ -20,8 +20,15 @@ function cellOf(value: unknown): string {
 const isNumbers = (value: unknown): value is unknown[] =>
   Array.isArray(value) && value.some((entry) => typeof entry === "number" || typeof entry === "boolean");
 
-/** Nested fields become columns such as "params.depth". A record with a list of numbers gives a row for each. */
-function rowsOfRecords(list: readonly unknown[]): { rows: string[][]; recordOf: number[] } {
+/**
+ * Nested fields become columns such as "params.depth". A record with a list of numbers gives a row for each,
+ * unless it also has a measurement of its own. Such lists are `folded`, except for the one that is `wanted`.
+ */
+function rowsOfRecords(
+  list: readonly unknown[],
+  wanted?: string,
+): { rows: string[][]; recordOf: number[]; folded: string[] } {
+  const folded = new Set<number>();
   const columns = new Map<string, number>();
   const rows: string[][] = [[]];
   const recordOf = [0];
@@ -48,17 +55,19 @@ function rowsOfRecords(list: readonly unknown[]): { rows: string[][]; recordOf: 
     const hasNumber =
       lists.length > 0 &&
       row.some((cell) => cell !== "" && !Number.isInteger(Number(cell)) && !Number.isNaN(Number(cell)));
-    const length = hasNumber ? 1 : lists.reduce((most, [, values]) => Math.max(most, values.length), 1);
+    if (hasNumber) for (const [c] of lists) folded.add(c);
+    const opened = hasNumber ? lists.filter(([c]) => wanted !== undefined && c === columns.get(wanted)) : lists;
+    const length = opened.reduce((most, [, values]) => Math.max(most, values.length), 1);
     checkExtent(rows.length + length, columns.size);
     for (let i = 0; i < length; i++) {
       const copy = length === 1 ? row : [...row];
-      if (!hasNumber) for (const [c, values] of lists) copy[c] = cellOf(values[i]);
+      for (const [c, values] of opened) copy[c] = cellOf(values[i]);
       rows.push(trimmed(copy));
       recordOf.push(n + 1);
     }
   });
   rows[0] = [...columns.keys()];
-  return { rows, recordOf };
+  return { rows, recordOf, folded: [...folded].map((c) => rows[0][c]) };
 }
 
 function rowsOfColumns(fields: Fields): unknown[][] {
@@ -73,12 +82,13 @@ function fromRows(rows: readonly unknown[][], known: Table["known"]): Table {
   return { format: "JSON", delimiter: ",", known, rows: rows.map((row) => trimmed(row.map(cellOf))) };
 }
 
-function fromRecords(list: readonly unknown[]): Table {
+function fromRecords(list: readonly unknown[], wanted?: string): Table {
   if (list.length > 0 && list.every(Array.isArray)) return fromRows(list, {});
-  const { rows, recordOf } = rowsOfRecords(list);
+  const { rows, recordOf, folded } = rowsOfRecords(list, wanted);
   if (rows[0].length === 0) throw badFile("The JSON holds no observations.");
   const rowName = (index: number): string => `Record ${recordOf[index] || 1}`;
-  return { format: "JSON records", delimiter: ",", known: { headerRow: 1 }, rows, rowName };
+  const lists = new Map(wanted ? [] : folded.map((name) => [name, () => fromRecords(list, name)]));
+  return { format: "JSON records", delimiter: ",", known: { headerRow: 1 }, rows, rowName, lists };
 }
 
 const isRecords = (value: unknown): value is Fields[] => Array.isArray(value) && isFields(value[0]);
@@ -154,12 +164,22 @@ export function recordsAt(json: unknown, path: string): Table {
   return fromRecords(found);
 }
 
+/** A record's texts by their paths, with those of the objects within it. */
+function textsIn(value: unknown, path: string = "", depth: number = 0): [string, string][] {
+  if (typeof value === "string") return [[path, value]];
+  if (!isFields(value) || depth > DEEPEST) return [];
+  return Object.entries(value).flatMap(([key, one]) => textsIn(one, `${path}.${key}`, depth + 1));
+}
+
 /** Whether each record has a name of its own and a list of records, which may be its observations. */
 function holdsLists(list: readonly unknown[]): boolean {
   const [first] = list;
   if (!isFields(first) || !Object.values(first).some((value) => isRecords(value) && value.length > 1)) return false;
-  const texts = Object.keys(first).filter((key) => typeof first[key] === "string");
-  const counts = texts.map((key) => new Set(list.map((record) => (record as Fields | null)?.[key])).size);
+  const texts = list.map((record) => new Map(textsIn(record)));
+  const paths = [...texts[0].keys()].slice(0, MOST_SEARCHED);
+  const counts = paths.map((path) => new Set(texts.map((own) => own.get(path))).size);
+  // Without any text, its settings are its name.
+  if (counts.length === 0) return true;
   return counts.includes(list.length) && counts.every((count) => count === 1 || count === list.length);
 }
 
