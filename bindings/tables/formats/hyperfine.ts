@@ -31,3 +31,18 @@ export function hyperfine(json: unknown): Table | undefined {
   });
   return timingsTable("hyperfine", benchmarks);
 }
+
+/** Its --export-markdown, where "Mean [ms]" holds a mean and a standard deviation. It does not give the number of runs. */
+export function hyperfineTable(table: Table): Table | undefined {
+  const at = table.rows.findIndex((row) => row.length > 0);
+  const [command, mean = ""] = table.rows[at] ?? [];
+  const unit = /^Mean \[(.+)\]$/.exec(mean)?.[1];
+  if (command !== "Command" || !unit || table.rows[at].at(-1) !== "Relative") return undefined;
+  const rows = table.rows.map((row, r) => {
+    if (r === at) return ["command", "mean", "stddev", "unit"];
+    const [value = "", deviation = ""] = (row[1] ?? "").split(" ± ");
+    return row.length > 0 ? [row[0], value, deviation, unit] : row;
+  });
+  const known = { headerRow: at + 1, decimal: "point", nameColumn: "command", valueColumn: "mean" } as const;
+  return { ...table, format: "hyperfine", rows, known, isBenchmark: true };
+}

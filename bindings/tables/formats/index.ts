@@ -9,12 +9,13 @@ import { countsAcross } from "./counts-across.js";
 import { criterion } from "./criterion.js";
 import { go, goEvents } from "./go.js";
 import { googleBenchmark } from "./google-benchmark.js";
-import { hyperfine } from "./hyperfine.js";
+import { hyperfine, hyperfineTable } from "./hyperfine.js";
 import { jaamSim } from "./jaamsim.js";
 import { jmh } from "./jmh.js";
 import { looksLikeJson, parseData } from "./json.js";
 import { linedUp } from "./lined-up.js";
 import { netLogo } from "./netlogo.js";
+import { printed } from "./printed.js";
 import { promptfoo, promptfooCsv } from "./promptfoo.js";
 import { pytestBenchmark } from "./pytest-benchmark.js";
 import { records, recordsAt } from "./records.js";
@@ -43,6 +44,7 @@ const GRID_FORMATS = [
   scavetool,
   promptfooCsv,
   tinybenchTable,
+  hyperfineTable,
   criterion,
   benchmarkDotNet,
   statisticsAcross,
@@ -64,8 +66,9 @@ function tableOf(source: Uint8Array | string, options: Settings): Table {
     return recognised(JSON_FORMATS, json) ?? interpreted(records(json));
   }
   if (options.records !== undefined) throw badFile("`records` is for JSON, and this is not that.");
-  const isOpen = options.delimiter === undefined;
-  return (isOpen && go(text)) || interpreted((isOpen && linedUp(text)) || { ...gridOf(text, options), format: "CSV" });
+  const delimited = (): Table => ({ ...gridOf(text, options), format: "CSV" });
+  if (options.delimiter !== undefined) return interpreted(delimited());
+  return go(text) ?? interpreted(linedUp(text) ?? printed(text) ?? delimited());
 }
 
 /** Returns the file's table under any options. It is made again only if those that bear on it have changed. */

@@ -1,18 +1,10 @@
-// A table as it is pasted from a chat, a mail or a terminal: in Markdown, or with columns that are lined up by spaces.
+// A table as it is pasted from a chat, a mail or a terminal, with columns that are lined up by spaces.
 import { isNumberLike } from "../columns.js";
-import { trimmed } from "../grid.js";
 import type { Table } from "../types.js";
+import { isRule } from "./printed.js";
 
 /** Such tables are made for people to read, so they are short. This is well within the limits on rows and cells. */
 const LONGEST = 2 ** 20;
-
-/** A line such as "|---|--:|" or "-----  -----". */
-const isRule = (line: string): boolean => line.includes("--") && /^[\s|:+-]*$/.test(line);
-
-function markdownCells(line: string): string[] {
-  const inner = line.replace(/^\||(?<!\\)\|$/g, "");
-  return trimmed(inner.split(/(?<!\\)\|/)).map((cell) => cell.replaceAll("\\|", "|").replace(/^\*\*(.+)\*\*$/, "$1"));
-}
 
 /** Whether the rows are words above figures, all of one width. */
 function isEven([header, ...body]: readonly string[][]): boolean {
@@ -23,13 +15,11 @@ function isEven([header, ...body]: readonly string[][]): boolean {
 export function linedUp(text: string): Table | undefined {
   if (text.length > LONGEST) return undefined;
   const lines = text.split(/\r\n|\n|\r/).map((line) => line.trim());
-  const [header = "", below = ""] = lines.filter((line) => line !== "");
+  const [header = ""] = lines.filter((line) => line !== "");
   // Rules become empty rows, so that the others keep their numbers.
   const rowsBy = (cellsOf: (line: string) => string[]): string[][] =>
     lines.map((line) => (line === "" || isRule(line) ? [] : cellsOf(line)));
   const known = { headerRow: lines.indexOf(header) + 1 };
-  if (header.includes("|") && below.includes("|") && isRule(below))
-    return { format: "a Markdown table", rows: rowsBy(markdownCells), delimiter: "|", known };
   if (/[\t;|"]/.test(text) || header.includes(",") || isRule(header)) return undefined;
   // A lone space is no gap if a line is one number, as "812 ns" and "1 234" are.
   for (const gap of lines.some(isNumberLike) ? [/\s{2,}/] : [/\s{2,}/, /\s+/]) {
