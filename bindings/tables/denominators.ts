@@ -178,7 +178,12 @@ function effectOf(
 export function checkDenominators(sheet: Sheet, found: Samples, decimal: Decimal): Diagnostic[] {
   const { body, columns, layout, settings } = sheet;
   const { header } = body;
-  if (layout.kind !== "long" || layout.trials.length + layout.per.length > 0 || found.names.length < 2) return [];
+  if (
+    layout.kind !== "long" ||
+    layout.trials.length + layout.per.length + layout.counts.length > 0 ||
+    found.names.length < 2
+  )
+    return [];
   const [value] = layout.values;
   const isCounted = holdsCounts(columns[value]);
   const exposes = (c: number): boolean => isCounted && columns[c].kind === "numbers" && isExposure(header[c]);

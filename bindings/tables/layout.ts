@@ -15,6 +15,7 @@ import {
 import { countReadings, plainCounts } from "./denominators.js";
 import { isStatusColumn, isSuccessColumn } from "./failures.js";
 import { badFile } from "./file-error.js";
+import { checkFrequencies } from "./frequencies.js";
 import { keyOf } from "./grid.js";
 import {
   isCounterHeader,
@@ -191,6 +192,7 @@ function valuesOf(sheet: Sheet, rest: number[]): Partial<Layout> {
   }
   const plain = plainCounts(sheet);
   if (plain) return plain;
+  checkFrequencies(sheet);
   const filled = rest.filter((c) => columns[c].cells.length > 0 && columns[c].kind !== "text");
   const found = firstFilled(
     rest.filter((c) =>
@@ -238,6 +240,7 @@ function valuesOf(sheet: Sheet, rest: number[]): Partial<Layout> {
 
 function kindOf({ table, body, columns, settings }: Unread, given: Layout): Layout["kind"] {
   if (given.deviations.length > 0) return "summaries";
+  if (given.counts.length > 0) return "long";
   if (settings.layout) return settings.layout;
   if (given.names.length > 0 || given.values.length === 1 || given.trials.length > 0) return "long";
   if (given.values.length === 0 && table.roles?.naming) return "long";
@@ -274,7 +277,8 @@ function givenLayout({ table, body: { header }, columns, settings, given }: Unre
   if (settings.count !== undefined && layout.deviations.length === 0)
     layout.deviations = header.flatMap((name, c) => (isDeviationHeader(name) ? [c] : []));
   const sizes = layout.counts.length + Number(settings.count !== undefined);
-  if (sizes + layout.deviations.length > 0 && (sizes !== 1 || layout.deviations.length !== 1))
+  const areFrequencies = sizes === 1 && layout.counts.length === 1 && layout.deviations.length === 0;
+  if (!areFrequencies && sizes + layout.deviations.length > 0 && (sizes !== 1 || layout.deviations.length !== 1))
     throw badFile("Summaries need one `sdColumn`, and either one `countColumn` or a `count`.");
   if (layout.per.length + sizes + Math.sign(layout.trials.length) > 1)
     throw badFile("Give only one of `trialsColumn`, `perColumn` and the options for summaries.");

@@ -14,6 +14,7 @@ import { unitColumnOf } from "./cells.js";
 import { listed, partsOf, references, tally, unexplained, withRole } from "./columns.js";
 import { countReadings } from "./denominators.js";
 import { isStatusColumn } from "./failures.js";
+import { checkFrequencies } from "./frequencies.js";
 import { keyOf } from "./grid.js";
 import {
   isCounterHeader,
@@ -125,6 +126,7 @@ export function checkReading(sheet: Sheet): Diagnostic[] {
   if (kind === "wide" && !settings.valueColumn && !settings.layout) checkWide(sheet);
   if (kind === "long" && !settings.layout && layout.trials.length === 0) checkSummaries(sheet);
   if (kind !== "wide") checkQuantities(sheet);
+  checkFrequencies(sheet);
   return [
     ...ofCounts,
     ...ofTotals,

@@ -30,7 +30,10 @@ function describe({ body: { header }, layout, table }: Sheet): string[] {
     [kind === "summaries" ? "means from" : trials.length > 0 ? "successes from" : "values from", values],
     ["out of", trials],
     ["divided by", per],
-    [counts.length > 0 ? "counts and deviations from" : "deviations from", [...counts, ...deviations]],
+    [
+      `${[...counts.map(() => "counts"), ...deviations.map(() => "deviations")].join(" and ")} from`,
+      [...counts, ...deviations],
+    ],
     ["averaged by", averages],
     ["paired by", pairs],
     ["ignored", ignored],
@@ -54,6 +57,11 @@ function dataOf(
   if (kind === "summaries") {
     const summaries = values.summaries(found);
     return { data: { summaries }, size: `${summaries.reduce((n, { count }) => n + count, 0)} observations`, notes: [] };
+  }
+  if (sheet.layout.counts.length > 0) {
+    const data = values.frequencies(found);
+    const sizes = data.summaries?.map(({ count }) => count) ?? data.counts?.map((count) => count.trials) ?? [];
+    return { data, size: `${sizes.reduce((a, b) => a + b, 0)} observations`, notes: [] };
   }
   if (trials.length > 0 && pairs.length + averages.length === 0) {
     const counts = values.counts(found);
@@ -99,7 +107,7 @@ function readTable(table: Table, given: Settings): Observations {
   const ofLayout = checkReading(sheet);
   const failures = failuresIn(sheet);
   const values = new Values(sheet, failures);
-  const least = layout.kind === "summaries" || layout.trials.length > 0 ? 1 : 2;
+  const least = layout.kind === "summaries" || layout.trials.length + layout.counts.length > 0 ? 1 : 2;
   const all = gather(sheet, values.valueAt);
   checkRunNames(sheet, all);
   const suspects = withoutSuspects(sheet, all, failures.rows);

@@ -44,7 +44,7 @@ export interface ReadOptions<Column = string | number> extends TextOptions {
   perColumn?: Column | undefined;
   /** Columns that have no bearing on the comparison, so that nothing is asked about them. */
   ignoreColumn?: Column | readonly Column[] | undefined;
-  /** For rows that are summaries: the number of observations. */
+  /** The number of observations that a row sums up. Without `sdColumn`, how often the row's value occurred. */
   countColumn?: Column | undefined;
   /** For summaries that have no such column: the number of observations behind each. */
   count?: number | undefined;
@@ -185,7 +185,7 @@ export interface Layout {
   averages: number[];
   trials: number[];
   per: number[];
-  /** For summaries. `counts` is empty if `count` was given. */
+  /** For summaries, or `counts` alone for frequencies. `counts` is empty if `count` was given. */
   counts: number[];
   deviations: number[];
   ignored: number[];

@@ -8,7 +8,7 @@ import { type Failures, SKIP_FAILED } from "./failures.js";
 import { badFile } from "./file-error.js";
 import { isMissing, parseNumber } from "./numbers.js";
 import { Remedy } from "./readings.js";
-import type { Decimal, Samples, Sheet } from "./types.js";
+import type { Data, Decimal, Samples, Sheet } from "./types.js";
 
 export class Values {
   readonly decimal: Decimal;
@@ -80,6 +80,31 @@ export class Values {
       }
       return total;
     });
+  }
+
+  /** For rows that each give a value and how often it occurred. Values of 0 and 1 alone are successes out of trials. */
+  frequencies({ names, samples, rows }: Samples): Data {
+    const { body, layout, settings } = this.sheet;
+    const [c] = layout.counts;
+    if (rows.every(({ length }) => length === 1))
+      throw badFile("Summaries need one `sdColumn`, and either one `countColumn` or a `count`.");
+    if (settings.paired || layout.pairs.length + layout.averages.length > 0)
+      throw badFile("Values that `countColumn` counts cannot be paired or averaged.");
+    const summaries = samples.map((sample, i) => {
+      const seen = sample.flatMap((x, n) => {
+        const times = Number.isNaN(x) ? 0 : this.denominators.read(rows[i][n], c);
+        if (times < 0 || times % 1 > 0)
+          throw badFile(`${place(body, rows[i][n], c)}: a count must be a whole number, at least 0.`);
+        return times > 0 ? [{ x, times }] : [];
+      });
+      const count = seen.reduce((sum, { times }) => sum + times, 0);
+      if (count === 0) throw badFile(`${show(names[i])} has no observations: its counts are all 0.`);
+      const mean = seen.reduce((sum, { x, times }) => sum + x * times, 0) / count;
+      const squares = seen.reduce((sum, { x, times }) => sum + times * (x - mean) ** 2, 0);
+      return { count, mean, variance: squares / Math.max(1, count - 1) };
+    });
+    if (!samples.every((sample) => sample.every((x) => x === 0 || x === 1))) return { summaries };
+    return { counts: summaries.map(({ count, mean }) => ({ successes: Math.round(count * mean), trials: count })) };
   }
 
   summaries({ samples, rows }: Samples): Summary[] {

@@ -40,7 +40,7 @@ const observationFlags = (): Option[] => [
   new RepeatableOption("--trials-column <column>", "the values are successes out of this many; several are added up"),
   new Option("--per-column <column>", "divide each value by this"),
   new RepeatableOption("--ignore-column <column>", "ask nothing about this column; repeatable"),
-  new Option("--count-column <column>", "for rows that are summaries: the number of observations"),
+  new Option("--count-column <column>", "the number of observations that a row sums up, or that had its value"),
   new Option("--count <number>", "the same, if no column has it").argParser(toNumber),
   new Option("--sd-column <column>", "for rows that are summaries: their standard deviation"),
   new RepeatableOption("--where <column=value>", "keep only these rows; repeatable"),
