@@ -62,7 +62,11 @@ export function failuresIn(sheet: Sheet): Failures {
   // If how the runs ended is what is compared, the failed ones count.
   if (!table.roles?.status && sheet.layout.kind === "long" && isSuccessColumn(columns[sheet.layout.values[0]]))
     return { columns: [], rows: marked, areSkipped: false };
-  const marking = [...withRole(body.header, table.roles, "status"), ...unexplained(sheet)].filter((c) => {
+  // A failure is one even if it is made part of the name.
+  const { names } = sheet.layout;
+  const inNames =
+    names.length > 1 ? names.filter((c) => isStatusColumn(columns[c]) && columns[c].cells.some(isSuccessWord)) : [];
+  const marking = [...withRole(body.header, table.roles, "status"), ...inNames, ...unexplained(sheet)].filter((c) => {
     const isFailed = failureTestFor(columns[c]);
     let found = false;
     for (let r = body.start; isFailed && r < body.rows.length; r++) {

@@ -24,6 +24,8 @@ export const isClockHeader = matches(/^(t|(sim|simulation)?time|clock|now)$/);
 export const isKindHeader = matches(/^(metric|measure|quantity|statistic|kpi|(time|score)?unit)(s|name)?$/);
 export const isCountHeader = matches(/^(n|count|cnt|samples|samplesize|runs|reps|replications|rounds)$/);
 
+/** A column that says whether a run's answer was right. */
+export const isCheckHeader = matches(/^(is|was)?(correct|passed|pass|verified|feasible|accepted)$/);
 export const isMeanHeader = matches(/^(mean|average|avg)$/);
 export const isUnitHeader = matches(/^(time|score)?units?$/);
 

@@ -18,6 +18,7 @@ import { badFile } from "./file-error.js";
 import { checkFrequencies } from "./frequencies.js";
 import { keyOf } from "./grid.js";
 import {
+  isCheckHeader,
   isCounterHeader,
   isItemHeader,
   isLongHeader,
@@ -229,7 +230,8 @@ function valuesOf(sheet: Sheet, rest: number[]): Partial<Layout> {
       ...across,
       ...single.slice(0, MOST_TRIED).map((c) => {
         const { label, options } = comparing(header, c);
-        return isSuccessColumn(columns[c]) && sheet.settings.goal === "min"
+        const isSuccess = isSuccessColumn(columns[c]) || (columns[c].kind === "booleans" && isCheckHeader(header[c]));
+        return isSuccess && sheet.settings.goal === "min"
           ? reading("Compare how often each succeeds", { ...options, goal: "max" })
           : { label, options };
       }),

@@ -4,8 +4,7 @@ import { type Diagnostic, diagnostic, show } from "../diagnostics.js";
 import { listed, unexplained } from "./columns.js";
 import { SKIP_FAILED, shares, truthOf } from "./failures.js";
 import { summariesOf } from "./footers.js";
-import { keyOf } from "./grid.js";
-import { isCounterHeader, isItemHeader } from "./headers.js";
+import { isCheckHeader, isCounterHeader, isItemHeader } from "./headers.js";
 import { Question } from "./readings.js";
 import type { Samples, Sheet } from "./types.js";
 
@@ -15,8 +14,6 @@ const APART = 4;
 const SMALL_COUNT = 10;
 /** A column with more values than this does not say how a run ended. */
 const MOST_OUTCOMES = 5;
-/** A false here is a failure only if it falls on one alternative, since a wrong answer may be an ordinary result. */
-const CHECK_HEADER = /^(is|was)?(correct|passed|pass|verified|feasible|accepted)$/;
 
 /** Whether value n of alternative i is suspect. */
 type Mark = (i: number, n: number) => boolean;
@@ -102,8 +99,8 @@ function outcomes(sheet: Sheet, found: Samples, sign: number): Suspects | undefi
       if (marked.length === 0) continue;
       const shareOf = (i: number): number => partOf(found, i, isMarked).length / found.samples[i].length;
       const fewest = found.samples.reduce((low, _, i) => Math.min(low, shareOf(i)), 1);
-      const failsCheck =
-        CHECK_HEADER.test(keyOf(header)) && truthOf(level) === 0 && fewest === 0 && shareOf(leader) >= 0.5;
+      // A wrong answer may be an ordinary result, so it is a failure only if another alternative gave none.
+      const failsCheck = isCheckHeader(header) && truthOf(level) === 0 && fewest === 0 && shareOf(leader) >= 0.5;
       // A label that every alternative has is a kind of task, and the mix of those is checked elsewhere.
       const flatters =
         (isBinary || fewest === 0) && areApart(marked, sound, sign) && leaderOf(found, sign, isSound) !== leader;
