@@ -36,6 +36,7 @@ import { marginsAmong } from "./margins.js";
 import { checkSummaries, isDeviationHeader } from "./misreadings.js";
 import { isMissing, looksNumeric } from "./numbers.js";
 import { comparing } from "./offers.js";
+import { isSuccessWord } from "./outcomes.js";
 import { isByDesign, isMeasurement } from "./patterns.js";
 import { MOST_TRIED, Question, reading } from "./readings.js";
 import type { Body, Column, Layout, Sheet } from "./types.js";
@@ -171,9 +172,14 @@ function namesOf(sheet: Sheet, free: number[], others: number[]): number[] {
   if (found.length === 1) return found;
   const named = (own: number[]): FileReading =>
     reading(`Names are in ${listed(header, own)}`, { nameColumn: references(header, own) });
+  // A column with "optimal" or "done" among its words is not offered, since it may say how each run ended.
+  const likely = firstFilled(
+    found.filter((c) => !columns[c].cells.some(isSuccessWord)),
+    found,
+  );
   throw new Question(
     `In this file, ${which(header, found)} hold the alternatives' names.`,
-    found.length > 0 ? [...found.slice(0, MOST_TRIED).map((c) => named([c])), named(found)] : [],
+    likely.length > 0 ? [...likely.slice(0, MOST_TRIED).map((c) => named([c])), named(likely)] : [],
     "Give `nameColumn` once for each column that does.",
   );
 }

@@ -3,7 +3,8 @@
 const FAILURE =
   /^(fail(ed|ure)?|ko|err(or(ed)?)?|(<.*)?exception>?|crash(ed)?|abort(ed)?|killed|cancell?ed|time(d)?[ _-]?out|memout|oom|dnf|diverged|pruned)$/i;
 /** Solvers write these, but elsewhere they may mean anything. */
-const UNSOLVED = /^(unknown|unsolved|indet(erminate)?|t[./]?o\.?|m[./]?o\.?|[tm]le|time[ _-]?limit)$/i;
+const UNSOLVED =
+  /^(unknown|unsolved|indet(erminate)?|t[./]?o\.?|m[./]?o\.?|[tm]le|(time|mem(ory)?|node|iter(ation)?)[ _-]?limit)$/i;
 const SUCCESS =
   /^(ok|success(ful)?|succeeded|finished|completed?|done|terminated|running|solved|optimal|(un)?sat(isfiable)?)$/i;
 
