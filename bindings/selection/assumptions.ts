@@ -90,7 +90,7 @@ function doubtOfConstraints(state: SelectionState): Diagnostic | undefined {
     (skewed &&
       doubt(
         "skewed",
-        `The values of ${show(skewed.metric)} are skewed, so the confidence of its constraint is not proven, though it held in simulations of exponential and lognormal values. Give the constraint a range if the metric has bounds.`,
+        `The values of ${show(skewed.metric)} are skewed: a few lie far to one side of the rest, and a short run can miss those. So the confidence that its limit is met is not proven, though it held in our trials with such values. If you know its lowest and highest possible values, give them as the constraint's range.`,
       ))
   );
 }
