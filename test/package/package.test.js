@@ -90,7 +90,7 @@ describe("the manual", () => {
     [0, /^Choose agents=5\./],
     [1, /^Dark is the best/],
     [2, /^Choose prompt=detailed\./],
-    [3, /^### Pass: model=candidate is at most 0.03 worse than model=production, with 95% confidence/],
+    [3, /^### Pass: model=candidate is at most 3 percentage points worse than model=production, with 95% confidence/],
     [4, /^Fastest: sleep 0.01/],
     [5, /^### Pass: new is at most 5% worse than old, /],
     [6, /^Fastest: set\n[\s\S]*\nFastest: set\n/],

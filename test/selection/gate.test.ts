@@ -148,13 +148,29 @@ describe.each([
     expect([0.5, 2].map((within) => judge({ samples }, { within }).gate)).toEqual(["fail", "pass"]);
   });
 
+  test.each([
+    ["$", "$0.5", "$1"],
+    ["min", "0.5 min", "1 min"],
+    ["%", "50 percentage points", "100 percentage points"],
+  ])("its sentences are in the unit %s", (unit, margin, gap) => {
+    const [old] = samplesOf([10], 400);
+    const samples = [old, old.toReversed().map((x) => x + 1)];
+    const result = judge({ samples, names: ["old", "new"] }, { within: 0.5 });
+    expect(report(result, { units: { "": unit } }).split("\n", 2)).toEqual([
+      `Pass: new is at most ${margin} worse than old, with 95% confidence.`,
+      `It measured ${gap} better than old. Observations: 800.`,
+    ]);
+  });
+
   test("a doubt about the shape leaves the verdict, and one about the data takes it away", () => {
     const sentenceWith = (code: string, means: number[]): string => {
       const diagnostics = [{ code, message: "Something is odd.", doubt: true }];
       const result = judge({ samples: samplesOf(means, 400), names: ["old", "new"], diagnostics }, { within: 0.5 });
       return `${result.gate} ${result.guarantee} ${report(result).split("\n")[0]}`;
     };
-    expect(sentenceWith("one-process", [10, 10])).toMatch(/^pass heuristic Pass: .* in doubt \(see the warning\)\.$/);
+    expect(sentenceWith("one-process", [10, 10])).toMatch(
+      /^pass heuristic Pass: .* an unproven 95% confidence \(see the warning\)\.$/,
+    );
     for (const means of [
       [10, 10],
       [10, 9],

@@ -2,10 +2,12 @@
 import type { Comparison, ComparisonDetails } from "../../analysis/types.js";
 import { withholdsVerdict } from "../../options/gate.js";
 import type { Outcome } from "../../options/types.js";
+import { givenGap, type Labels, type Measure, measureFrom } from "../measure.js";
 import type { ResultModel } from "../model.js";
-import { percent } from "../rounding.js";
+import { measureOf } from "../ranking.js";
 import type { Standing } from "../standing.js";
 import type { Reportable } from "../types.js";
+import { withConfidence, withUnprovenConfidence } from "../words.js";
 
 type Gated = (Outcome | (Comparison & ComparisonDetails)) & { gateIndex: number };
 
@@ -19,17 +21,17 @@ const withinOf = (result: Gated): unknown => ("leader" in result ? result.within
 
 /** The confidence stands bare only if there is no warning at all. */
 function levelOf({ confidence, guarantee, warnings }: Gated): string {
-  const level = percent(confidence);
-  if (guarantee !== "proven") return `at a nominal ${level} that is in doubt (see the warning)`;
-  return warnings.length > 0 ? `at a nominal ${level}, but see the warning` : `with ${level} confidence`;
+  if (guarantee !== "proven") return withUnprovenConfidence(confidence, warnings.length > 0);
+  return `${withConfidence(confidence)}${warnings.length > 0 ? ", but see the warning" : ""}`;
 }
 
-function sentenceOf(result: Gated, names: readonly string[]): string {
+function sentenceOf(result: Gated, names: readonly string[], measure: Measure): string {
   const { gate, gateIndex, diagnostics = [] } = result;
   const name = names[gateIndex];
   const others = names.length === 2 ? names[1 - gateIndex] : "the best of the others";
-  const within = String(withinOf(result));
-  const allowed = Number.parseFloat(within) > 0 ? `at most ${within} worse than` : "no worse than";
+  const within = withinOf(result);
+  const margin = typeof within === "number" ? givenGap(measure, within) : within;
+  const allowed = Number.parseFloat(String(within)) > 0 ? `at most ${margin} worse than` : "no worse than";
   if (gate === "pass") return `Pass: ${name} is ${allowed} ${others}, ${levelOf(result)}.`;
   if (gate === "fail")
     return `Fail: ${name} is worse than ${"leader" in result ? others : names[result.bestIndex]}, ${levelOf(result)}.`;
@@ -41,7 +43,7 @@ function sentenceOf(result: Gated, names: readonly string[]): string {
 }
 
 /** The observed gap to the one that it lost to, or else to the one that looks the best of the others. */
-function measuredOf(result: Gated, names: readonly string[]): string[] {
+function measuredOf(result: Gated, names: readonly string[], measure: Measure): string[] {
   const { gateIndex } = result;
   const [rows, behind, first] =
     "leader" in result
@@ -53,7 +55,8 @@ function measuredOf(result: Gated, names: readonly string[]): string[] {
   if (Number.isNaN(gap)) return [];
   const { mean } = rows[rival];
   const isShare = (typeof withinOf(result) === "string" || "seconds" in result) && mean > 0;
-  const size = `${Number(Math.abs(isShare ? (100 * gap) / mean : gap).toPrecision(2))}${isShare ? "%" : ""}`;
+  const rounded = Number(Math.abs(isShare ? (100 * gap) / mean : gap).toPrecision(2));
+  const size = isShare ? `${rounded}%` : givenGap(measure, rounded);
   const how = gap === 0 ? "level with" : `${size} ${gap > 0 ? "worse" : "better"} than`;
   const total = rows.reduce((sum, { count }) => sum + count, 0);
   return [`It measured ${how} ${names[rival]}. Observations: ${total}.`];
@@ -70,11 +73,17 @@ export function gateStandings({ gate, gateIndex, bestIndex }: Outcome, standings
 }
 
 /** The model as it is, if the result has no gate. */
-export function withGate(model: ResultModel, result: Reportable, names: readonly string[]): ResultModel {
+export function withGate(
+  model: ResultModel,
+  result: Reportable,
+  names: readonly string[],
+  labels: Labels,
+): ResultModel {
   if (!isGated(result)) return model;
+  const measure = model.ranked ? measureOf(model.ranked.ranking) : measureFrom(labels);
   return {
     ...model,
-    verdict: [sentenceOf(result, names), ...measuredOf(result, names)],
+    verdict: [sentenceOf(result, names, measure), ...measuredOf(result, names, measure)],
     choice: undefined,
     fields: { ...Object(model.fields), gateName: names[result.gateIndex] },
   };

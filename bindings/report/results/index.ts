@@ -52,6 +52,7 @@ export function documentOf(result: Reportable, details: ReportDetails): Document
   const { record = {} } = details;
   if (typeof record !== "object" || record === null) throw expected("record", "an object of labels and texts", record);
   const warnings = stringsFrom("warnings", details.warnings ?? result.warnings);
-  const model = modelOf("bestIndex" in result ? { ...result, samples } : result, names, labelsOf(result, details));
-  return { ...withGate(model, result, names), warnings, samples, course: courseOf(result, details), record };
+  const labels = labelsOf(result, details);
+  const model = modelOf("bestIndex" in result ? { ...result, samples } : result, names, labels);
+  return { ...withGate(model, result, names, labels), warnings, samples, course: courseOf(result, details), record };
 }
