@@ -1,5 +1,5 @@
 // A comparison's headline, and the table that it rests on.
-import { type CompareOptions, compare, screen } from "select-best";
+import { type CompareOptions, compare, screen, selectBest } from "select-best";
 import { report } from "select-best/report";
 import { expect, test } from "vitest";
 import { generator, range } from "../support/data.js";
@@ -123,4 +123,16 @@ test("a leader that is good enough is chosen, though the best is not settled", (
   );
   expect(textOf([1, 0], { within: 2.7 })).toMatch(/^Choose a\..*\nSo is b\./);
   expect(textOf([1, 0], { within: 0.6 })).toMatch(/^a leads.*\n.*\nNone is shown to be within 0\.6/);
+});
+
+test("a run that stops early says which rivals may be better, and than what", async () => {
+  const outcome = await selectBest({
+    alternatives: [0, 0.01, 0],
+    simulate: (mean, { index, replication }) => mean + ((index + replication) % 3),
+    goal: "max",
+    within: 0.001,
+    n0: 30,
+    maxObservations: 90,
+  });
+  expect(report(outcome, { names: ["a", "b", "c"] })).toContain("It is still open whether a or c is better than b.");
 });

@@ -92,7 +92,8 @@ function ofStop(outcome: Outcome, names: readonly string[]): string[] {
   if (rivals.length === 0) return [];
   const isSpent = items !== undefined && survivors.every((i) => estimates[i].count >= items);
   const remedy = isSpent ? "Only more items can tell." : "To find out, let the run go on for longer.";
-  return [`It is still open whether ${listed(rivals, "or")} is better. ${remedy}`];
+  const leaders = selected.map((i) => names[i]);
+  return [`It is still open whether ${listed(rivals, "or")} is better than ${listed(leaders, "or")}. ${remedy}`];
 }
 
 export function conditionsOf(
