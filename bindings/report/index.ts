@@ -2,7 +2,6 @@
 import { withoutSecrets } from "../diagnostics.js";
 import { printableLines } from "../tables/safe-text.js";
 import { fieldsOf, oneOf, stringsFrom, wholeNumber } from "../validate.js";
-import { findingsOf } from "./formats/html.js";
 import { FORMATS } from "./formats/index.js";
 import type { Format } from "./model.js";
 import { documentOf } from "./results/index.js";
@@ -11,7 +10,6 @@ import type { PlainTable, Reportable, ReportDetails } from "./types.js";
 import { wrapped } from "./wrapping.js";
 
 export { duration } from "./rounding.js";
-export { REPORT_STYLE } from "./style.js";
 export type { Cell, PlainTable, Reportable, ReportDetails, ReportedOutcome } from "./types.js";
 
 /** The name of an output format. */
@@ -67,14 +65,13 @@ export function reportTable(
   });
 }
 
-/** For a page of your own: the verdict as lines of text, and the charts and the table as HTML for `REPORT_STYLE`. */
+/** For a page of your own: the verdict as lines of text. */
 export function reportParts(
   result: Reportable,
   options: Pick<ReportOptions, "names" | "objective" | "units"> = {},
-): { verdict: string[]; html: string } {
+): { verdict: string[] } {
   fieldsOf(options, "reportParts", ["names", "objective", "units"]);
-  const document = documentOf(result, options);
-  return { verdict: document.verdict.map(printableLines), html: findingsOf(document).text };
+  return { verdict: documentOf(result, options).verdict.map(printableLines) };
 }
 
 /** Text that is safe for a terminal or a log: control characters are escaped, and a URL's password is hidden. */

@@ -17,7 +17,7 @@ const shades = [10, 20, 32, 45, 60]
   .map((share, n) => `.heat .shade${n} { background: color-mix(in srgb, var(--accent) ${share * 0.8}%, transparent); }`)
   .join("\n");
 
-/** CSS for the HTML of `reportParts`. The page sets the colours --ink, --faint, --line and --accent, and may set --page and --alarm. */
+/** CSS for the charts and the tables. The page sets the colours --ink, --faint, --line and --accent, and may set --page and --alarm. */
 export const REPORT_STYLE: string = `
 .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(24rem, 100%), 1fr)); grid-auto-flow: dense; gap: 0 2rem; print-color-adjust: exact; }
 .figures figure { min-width: 0; margin: 1.25rem 0 0; break-inside: avoid; }

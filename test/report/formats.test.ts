@@ -72,17 +72,16 @@ test("in Markdown, no line opens a list", () => {
   expect(text).toMatch(/\n\\- x\n\n1\\\. y\n\nz\n$/);
 });
 
-test("HTML keeps names as text, as a page and in parts", () => {
+test("HTML keeps names as text, and so does the verdict", () => {
   const names = ["<b>", "<script>"];
-  const { verdict, html } = reportParts(comparison, { names });
+  const { verdict } = reportParts(comparison, { names });
   expect(verdict).toEqual([
     "<script> is the best, with 95% confidence.",
     "The mean is 2.00 for <script>, against 12.0 for <b>.",
   ]);
-  for (const text of [html, report(comparison, { format: "html", names, samples })]) {
-    expect(text).toContain("&#60;script&#62;");
-    expect(text).not.toContain("<script");
-  }
+  const html = report(comparison, { format: "html", names, samples });
+  expect(html).toContain("&#60;script&#62;");
+  expect(html).not.toContain("<script");
 });
 
 test("a run's intervals are doubted when its samples are", () => {

@@ -75,12 +75,6 @@ function tablesOf({ ranked, tables }: Document): Markup {
   return html`${ranked && rankingTable(ranked)}${others.map(captioned)}`;
 }
 
-/** The charts, the tables, and what goes below them. */
-export function findingsOf(document: Document): Markup {
-  const { conditions = [], notes } = document;
-  return html`${chartsOf(document)}\n${tablesOf(document)}\n${[...conditions, ...notes].map(faint)}`;
-}
-
 function conditionsOf({ conditions = [] }: Document): Markup | undefined {
   if (conditions.length === 0) return undefined;
   return html`<h2>Conditions</h2>\n<ul>${conditions.map((condition) => html`<li>${condition}</li>`)}</ul>`;
