@@ -29,9 +29,8 @@ function commandsFor([first]: readonly string[]): string[] {
   return Object.hasOwn(COMMANDS, first) ? [first] : Object.keys(COMMANDS);
 }
 
-async function dispatch(terminal: Terminal): Promise<void> {
+async function programFor(terminal: Terminal): Promise<Command> {
   const { argv, io } = terminal;
-  refuseStrayRedisUrl(argv);
   const program = new Command("select-best")
     .description("Name the best of several noisy alternatives, and say how close to the best it surely is.")
     .version(VERSION)
@@ -49,7 +48,15 @@ async function dispatch(terminal: Terminal): Promise<void> {
     warnOfRepeats(command, terminal);
     command.hook("preAction", () => refuseOverlap(command, io.cwd));
   }
-  await program.parseAsync(argv, { from: "user" });
+  return program;
+}
+
+/** With every command defined, for the reference of flags. */
+export const wholeProgram = (io: Io): Promise<Command> => programFor(new Terminal([], io));
+
+async function dispatch(terminal: Terminal): Promise<void> {
+  refuseStrayRedisUrl(terminal.argv);
+  await (await programFor(terminal)).parseAsync(terminal.argv, { from: "user" });
 }
 
 function exitCodeFor(error: unknown, terminal: Terminal): number {
