@@ -32,7 +32,7 @@ async function replyTo(url: string, name: string | undefined): Promise<ExportRep
   const watch = new Stopwatch(task, clockStep());
   await warmUp([watch], USUAL_WARMUP);
   // The number of batches is fixed beforehand. Stopping by the clock would give slow batches too little weight.
-  const batches = Math.min(TIMED_FOR, Math.ceil(TIMED_FOR / (watch.calls * watch.usual)));
+  const batches = Math.min(TIMED_FOR, Math.ceil(TIMED_FOR / (watch.calls * watch.recent)));
   let total = 0;
   for (let n = 0; n < batches; n++) total += await watch.time();
   return { seconds: total / batches / 1000, seemsEmpty: await seemsEmpty(watch) };

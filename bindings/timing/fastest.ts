@@ -75,7 +75,7 @@ export async function fastest(tasks: Record<string, Task>, options: TimingOption
     for (const [index, watch] of watches.entries())
       if (!isOver() && (await seemsEmpty(watch))) remarks.push(optimisedAway(names[index], index));
   });
-  const longest = Math.max(1, ...watches.map(({ calls, usual }) => calls * usual));
+  const longest = Math.max(1, ...watches.map(({ calls, recent }) => calls * recent));
   const timing = await runRace({
     ...{ names, timed: "functions", startedAt, endsAt, signal },
     rule: { ...rule, n0: Math.max(FEWEST_ROUNDS, Math.round(FIRST_STAGE / longest)) },

@@ -16,15 +16,17 @@ const QUICKER = 0.95;
 /** A clock that is read this often without moving has been stopped, as fake timers do. */
 const MOST_READINGS = 2e7;
 /** How many batches the size of the next goes by. */
-const REMEMBERED = 7;
+const REMEMBERED = 20;
 const NO_INPUTS: readonly unknown[] = [];
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | null | undefined)?.then === "function";
 }
 
-function lowerMedian(values: number[]): number {
-  return values.sort((a, b) => a - b)[(values.length - 1) >> 1];
+/** The least of the times that the clock could see, or 0. */
+function leastSeen(times: readonly number[]): number {
+  const seen = times.filter((time) => time > 0);
+  return seen.length > 0 ? Math.min(...seen) : 0;
 }
 
 export function isTask(value: unknown): value is Task {
@@ -51,12 +53,16 @@ export class Stopwatch {
   isAsync: boolean = false;
   /** Whether `prepare` has returned different inputs. Until it has, it may be resetting what the calls share. */
   makesInputs: boolean = false;
-  /** Of the warm-up: a call's least and usual time, its time and calls so far, and when a batch was last quicker. */
+  /** Of the warm-up: a call's least time, ever and of late, its time and calls so far, and when a batch was last quicker. */
   quickest: number = Infinity;
-  usual: number = Infinity;
+  recent: number = Infinity;
   warmedFor: number = 0;
   warmCalls: number = 0;
   quickenedAt: number = 0;
+  /** Like `recent`, but with its `prepare`. */
+  recentWhole: number = Infinity;
+  /** Like `warmedFor`, but with stalls and unusually slow calls. */
+  elapsed: number = 0;
   /** Whether a batch has about the length that it should. */
   isSized: boolean = false;
   readonly prepare: (() => unknown) | undefined;
@@ -109,25 +115,30 @@ export class Stopwatch {
     return total / calls;
   }
 
-  /** Runs one batch that does not count, and sizes the next. It goes by medians, so that a stall changes nothing. */
+  /**
+   * Runs one batch that does not count, and sizes the next by the quickest of the latest. Stalls must not shorten a batch:
+   * a short one is seldom stalled, and so looks quicker than a long one for many rounds.
+   */
   async warm(): Promise<void> {
     const { latest, calls } = this;
     const started = performance.now();
     const each = await this.time();
-    // A batch that the clock could not see says only that the next must be longer.
-    if (each === 0) latest.length = 0;
-    latest.push([each, (performance.now() - started) / calls]);
+    const elapsed = performance.now() - started;
+    latest.push([each, elapsed / calls]);
     if (latest.length > REMEMBERED) latest.shift();
-    const [usual, whole] = [0, 1].map((part) => lowerMedian(latest.map((times) => times[part])));
-    this.usual = usual;
+    const [recent, whole] = [0, 1].map((part) => leastSeen(latest.map((times) => times[part])));
+    [this.recent, this.recentWhole] = [recent, whole];
     this.warmCalls += calls;
     // Neither a stall nor a slow first call warms anything up.
     if (latest.length > 1) this.warmedFor += whole * calls;
+    if (latest.length > 1) this.elapsed += elapsed;
     if (each > 0 && each < QUICKER * this.toBeat) [this.toBeat, this.quickenedAt] = [each, this.warmedFor];
     if (each > 0) this.quickest = Math.min(this.quickest, each);
     const length = Math.max(SHORTEST_BATCH, STEPS_IN_A_BATCH * this.step);
-    const fitting = length / Math.max(usual, whole / MOST_UNTIMED);
-    this.calls = Math.max(1, Math.round(Math.min(GROWTH * calls, fitting)));
+    const fitting = length / Math.max(recent, whole / MOST_UNTIMED);
+    // A long batch may have been stalled, or may have met calls that are far slower than the rest.
+    const growth = each * calls > length || elapsed > MOST_UNTIMED * length ? 1 : GROWTH;
+    this.calls = Math.max(1, Math.round(Math.min(growth * calls, fitting)));
     // The first call may do work that later ones do not, so it says nothing by itself.
     this.isSized = latest.length > 1 && this.calls < 2 * calls;
   }

@@ -26,12 +26,14 @@ function stretchFor(watches: readonly Stopwatch[]): number {
   const prepared = watches.filter(({ prepare }) => prepare);
   if (prepared.length === 0) return Number.MAX_SAFE_INTEGER;
   if (!prepared.every(({ makesInputs }) => makesInputs)) return 1;
-  const quickest = Math.min(...watches.map(({ usual }) => usual));
+  const quickest = Math.min(...watches.map(({ recent }) => recent));
   return Math.max(1, Math.min(LONGEST_STRETCH, Math.ceil((STEPS_IN_A_STRETCH * watches[0].step) / quickest)));
 }
 
-function isWarm({ isSized, warmedFor, warmCalls, usual, quickenedAt }: Stopwatch, least: number): boolean {
-  const awaitsCompiler = warmCalls < HOT && usual * HOT < LONGEST_WARMUP;
+function isWarm(watch: Stopwatch, least: number): boolean {
+  const { isSized, warmedFor, warmCalls, recentWhole, quickenedAt, elapsed } = watch;
+  if (elapsed > least + 2 * LONGEST_WARMUP) return true;
+  const awaitsCompiler = warmCalls < HOT && recentWhole * HOT < LONGEST_WARMUP;
   return isSized && !awaitsCompiler && warmedFor >= Math.max(least, Math.min(LONGEST_WARMUP, 2 * quickenedAt));
 }
 

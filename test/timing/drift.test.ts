@@ -80,7 +80,9 @@ test("a stop in a tie has a margin over one that lost to an earlier leader", asy
   const random = randomOf(1);
   // 1 is slow and noisy in the first stage, when 0 beats 2. It then draws level with 0, and takes the lead.
   const machine: Machine = (index) =>
-    index === 1 && counts[1]++ < 10 ? 0.1 + 2.4 * (counts[1] % 2) : [1, 0.97, 2][index] * Math.exp(0.05 * random.normal());
+    index === 1 && counts[1]++ < 10
+      ? 0.1 + 2.4 * (counts[1] % 2)
+      : [1, 0.97, 2][index] * Math.exp(0.05 * random.normal());
   const { bestIndex, status, estimates } = await race(3, machine, 1, { within: 0, maxObservations: 400 });
   expect([bestIndex, status, estimates[2].couldLeadBy]).toEqual([1, "budget", 0]);
   expect(estimates[2].count).toBeGreaterThan(10);

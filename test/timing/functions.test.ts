@@ -46,6 +46,31 @@ test("a function that is optimised only after thousands of calls is timed after 
   );
 });
 
+test("two copies get batches of one size, though most of one's warm-up was stalled", async () => {
+  const clock = simulatedClock();
+  const lengths: number[][] = [[], []];
+  let last = -1;
+  const copy = (index: number) =>
+    clock.spend(() => {
+      const batches = lengths[index];
+      const isNew = index !== last;
+      if (isNew) batches.push(0);
+      [last, batches[batches.length - 1]] = [index, batches[batches.length - 1] + 1];
+      return 0.01 + (isNew && index === 1 && batches.length < 200 && batches.length % 4 > 0 ? 5 : 0);
+    });
+  await fastest({ a: copy(0), b: copy(1) }, { within: "50%" });
+  // A millisecond is 100 calls. Two batches of one copy may follow each other.
+  for (const batches of lengths) expect([100, 200]).toContain(batches.at(-1));
+});
+
+test("calls that are mostly quick and sometimes very slow make no endless batch or warm-up", async () => {
+  const clock = simulatedClock();
+  let calls = 0;
+  const cached = clock.spend(() => (++calls % 10 === 0 ? 100 : 1e-5));
+  const { best, seconds } = await fastest({ cached, even: clock.spend(1) });
+  expect([best, seconds < 20]).toEqual(["even", true]);
+});
+
 test("the mean counts rare slow calls", async () => {
   const clock = simulatedClock();
   let calls = 0;
@@ -103,6 +128,12 @@ describe("prepare", () => {
     const result = await fastest({ a: taskOf(500 * time, time), b: taskOf(100 * time, 2 * time) }, { timeLimit: 600 });
     expect(result.best).toBe("a");
     expectMeans(result, [time, 2 * time]);
+  });
+
+  test("that is slow does not make the warm-up long", async () => {
+    const clock = simulatedClock();
+    const taskOf = (time: number): Task => ({ prepare: clock.spend(20), run: clock.spend(time) });
+    expect((await fastest({ a: taskOf(0.01), b: taskOf(0.02) })).seconds).toBeLessThan(5);
   });
 
   test("that resets what the calls share comes right before each", async () => {
