@@ -20,10 +20,12 @@ function anchorsOf(path: string): string[] {
   );
 }
 
+const ANCHORS = new Map(PAGES.map((page) => [join(ROOT, page), anchorsOf(join(ROOT, page))]));
+
 function resolves(from: string, link: string): boolean {
   const [file, anchor] = link.split("#");
   const path = file === "" ? from : join(dirname(from), file);
-  return existsSync(path) && (anchor === undefined || anchorsOf(path).includes(anchor));
+  return existsSync(path) && (anchor === undefined || (ANCHORS.get(path) ?? anchorsOf(path)).includes(anchor));
 }
 
 test.each(PAGES)("the links of %s resolve", (page) => {
