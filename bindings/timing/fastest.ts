@@ -54,9 +54,12 @@ async function endsInTime(
  * @example
  * const { best } = await fastest({ spread: () => [...list], slice: () => list.slice() });
  */
-export async function fastest(tasks: Record<string, Task>, options: TimingOptions = {}): Promise<TimingResult> {
+export async function fastest<Name extends string>(
+  tasks: Record<Name, Task>,
+  options: TimingOptions<NoInfer<Name>> = {},
+): Promise<TimingResult<Name>> {
   const startedAt = performance.now();
-  const names = namesOf(tasks);
+  const names = namesOf(tasks) as Name[];
   const fields = fieldsOf(options, "fastest", [...RULE_OPTIONS, "warmupTime"]);
   const rule = ruleFrom(fields, names);
   const endsAt = startedAt + 1000 * timeLimitFrom(fields);

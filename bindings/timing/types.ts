@@ -15,13 +15,13 @@ export type Task =
     };
 
 /** The options of `fastest`. */
-export interface TimingOptions {
+export interface TimingOptions<Name extends string = string> {
   /** How far from the fastest is good enough: a percentage, or seconds for one call. Default "2%". */
   within?: Within | undefined;
   /** The name of what is in use today. It is replaced only by one that is truly faster. */
-  baseline?: string | undefined;
+  baseline?: Name | undefined;
   /** The name of one to pass or fail. It passes once no other is faster by more than `within`, and fails once another is shown to be faster at all. */
-  gate?: string | undefined;
+  gate?: Name | undefined;
   /** How many to select. Default 1. */
   top?: number | undefined;
   /** Default 0.95. */
@@ -57,7 +57,7 @@ export interface Timing extends Omit<Outcome, "diagnostics" | "estimates">, Warn
 }
 
 /** The result of `fastest`. */
-export interface TimingResult extends Timing {
+export interface TimingResult<Name extends string = string> extends Timing {
   /** The name of the selected function. */
-  best: string;
+  best: Name;
 }
