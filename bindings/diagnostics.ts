@@ -27,6 +27,7 @@ export type DiagnosticCode =
   | "ended-in-error"
   | "quick-commands"
   | "optimised-away"
+  | "wide-margin"
   | "pooled-settings"
   | "repeated-rows"
   | "one-process"

@@ -62,6 +62,12 @@ export function addWithin(spec: DuelSpec, { within, baseline, items, gate }: Fie
       "range",
       `a percentage needs outputs that are never negative, and the range starts at ${range[0]}`,
     );
+  if (range && typeof spec.within === "number" && spec.within >= range[1] - range[0])
+    throw cannotJoin(
+      "within",
+      "range",
+      `a margin of ${spec.within} spans the whole range, so anything would do. For a percentage, add %`,
+    );
   if (!spec.paired && items !== undefined)
     throw cannotJoin("paired: false", "items", "it needs independent alternatives, and these meet the same items");
   if (!spec.paired && constraints) throw cannotJoin("paired: false", "constraints", "only the paired rule takes them");

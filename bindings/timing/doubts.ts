@@ -14,6 +14,14 @@ function clearShare(meetings: readonly Meeting[], passes: (meeting: Meeting) => 
   return n > 0 && 2 * count - n >= CLEARLY * Math.sqrt(n) ? count / n : undefined;
 }
 
+/** A margin without its % sign is in seconds, and can then let anything pass. */
+export function doubtOfMargin({ withinAsked, estimates }: Outcome): Diagnostic | undefined {
+  const quickest = Math.min(...estimates.map(({ count, mean }) => (count > 0 ? mean : Infinity)));
+  if (typeof withinAsked !== "number" || withinAsked < quickest) return undefined;
+  const message = `\`within\` is ${withinAsked} s, which is more than the whole time of the fastest. If you meant a percentage, write ${withinAsked}%.`;
+  return diagnostic("wide-margin", message, { doubt: true });
+}
+
 /** The first doubt about the selected one's standing with any rival, if there is one. */
 export function doubtOfTimes(outcome: Outcome, sheet: TimeSheet, names: readonly string[]): Diagnostic | undefined {
   const { selected, estimates, withinAsked = 0, within = Infinity, status } = outcome;

@@ -7,7 +7,7 @@ import type { Observation, Outcome, Progress, SelectOptions } from "../options/t
 import { type Start, selectAmong } from "../selection/select-best.js";
 import { EARLY_STOPS, standingsAfter } from "../simulators/standings.js";
 import { expected, type Fields, invalid, numberBetween } from "../validate.js";
-import { doubtOfTimes } from "./doubts.js";
+import { doubtOfMargin, doubtOfTimes } from "./doubts.js";
 import { TimeSheet } from "./time-sheet.js";
 import type { Timing } from "./types.js";
 
@@ -68,7 +68,7 @@ function resultOf(race: Race, outcome: Outcome & Warned, sheet: TimeSheet): Timi
   const { estimates, bestIndex, guarantee } = outcome;
   // The status already says that it stopped early, and the margin what it can claim.
   const kept = outcome.diagnostics.filter(({ code }) => !EARLY_STOPS.includes(code));
-  const doubt = guarantee === "none" ? undefined : doubtOfTimes(outcome, sheet, names);
+  const doubt = guarantee === "none" ? undefined : (doubtOfMargin(outcome) ?? doubtOfTimes(outcome, sheet, names));
   const found = warned([...kept, ...(doubt ? [doubt] : []), ...race.remarks(outcome)]);
   return withGateChecked({
     ...outcome,

@@ -300,6 +300,7 @@ test.each([
   [{ within: -1 }, /`within` must be/],
   [{ within: 0 }, /needs a limit/],
   [{ within: "2%", range: [-1, 30] }, /never negative/],
+  [{ within: 3, range: [0, 1] }, /spans the whole range/],
   [{ baseline: 5 }, /`baseline` must be the index of one of the alternatives/],
   [{ baseline: 0, top: 2 }, /`baseline` cannot be honoured together with `top`/],
   [{ items: [] }, /`items` must be/],

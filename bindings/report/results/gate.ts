@@ -30,7 +30,7 @@ function sentenceOf(result: Gated, names: readonly string[], measure: Measure): 
   const name = names[gateIndex];
   const others = names.length === 2 ? names[1 - gateIndex] : "the best of the others";
   const within = withinOf(result);
-  const margin = typeof within === "number" ? givenGap(measure, within) : within;
+  const margin = typeof within !== "number" ? within : "seconds" in result ? `${within} s` : givenGap(measure, within);
   const allowed = Number.parseFloat(String(within)) > 0 ? `at most ${margin} worse than` : "no worse than";
   if (gate === "pass") return `Pass: ${name} is ${allowed} ${others}, ${levelOf(result)}.`;
   if (gate === "fail")
@@ -39,7 +39,8 @@ function sentenceOf(result: Gated, names: readonly string[], measure: Measure): 
     return `Undecided: the run ended in an error, so ${name} has neither passed nor failed.`;
   if (diagnostics.some(withholdsVerdict))
     return `Undecided: these observations may not be a fair test of ${name} (see the warning).`;
-  return `Undecided: there are too few observations to say whether ${name} is ${allowed} ${others}.`;
+  const remedy = "seconds" in result ? " A longer --time-limit, or a wider margin, would tell." : "";
+  return `Undecided: there are too few observations to say whether ${name} is ${allowed} ${others}.${remedy}`;
 }
 
 /** The observed gap to the one that it lost to, or else to the one that looks the best of the others. */
