@@ -94,7 +94,8 @@ class JobRun {
     const outcome = run.outcome();
     this.files.begin(outcome, this.source, (notice) => {
       // A gate must not judge today's program by what another one gave.
-      if (outcome.gate && notice.code === "changed-simulator") run.doubt({ ...notice, doubt: true });
+      if (outcome.withinAsked !== undefined && notice.code === "changed-simulator")
+        run.doubt({ ...notice, doubt: true });
       else this.listeners.onNotice?.(notice);
     });
     this.monitor.start(run, outcome.observations);
@@ -133,6 +134,7 @@ class JobRun {
       {
         fingerprint: files.checkpoint && ((count) => checksumOf(selection.alternatives.slice(0, count))),
         simulator: this.source,
+        scripts: files.scripts,
         names,
         onStart: this.onStart,
         onDoubt: listeners.onNotice,

@@ -6,12 +6,15 @@ import type { OutOfStep } from "../simulators/command.js";
 import { CheckpointFile } from "../storage/checkpoint-file.js";
 import { ObservationLog } from "../storage/observation-log.js";
 import type { Job } from "./job.js";
+import { scriptsOf } from "./source.js";
 
 export class RunFiles {
   checkpoint: CheckpointFile | undefined;
   log: ObservationLog | undefined;
   /** What the checkpoint file holds. */
   saved: string | undefined;
+  /** What it is to hold of the command's scripts. */
+  scripts: string | undefined;
 
   constructor(private readonly job: Job) {}
 
@@ -20,6 +23,7 @@ export class RunFiles {
     const { checkpoint, log, names, selection, cwd } = this.job;
     if (checkpoint !== undefined) this.checkpoint = await CheckpointFile.open(checkpoint, cwd);
     this.saved = this.checkpoint?.read();
+    this.scripts = this.checkpoint && scriptsOf(this.job);
     if (log !== undefined)
       this.log = await ObservationLog.open(log, { names, objective: selection.objective, note, cwd });
   }
@@ -52,14 +56,13 @@ export class RunFiles {
             ? `The ${observations} observations in ${path} are enough for these options; nothing was run.`
             : `This is the result saved in ${path}; nothing was run. Move it away to start afresh.`;
       notify(diagnostic("resumed", message, { note: true }));
-      const before = opened.body.source?.simulator;
-      if (before !== undefined && before !== source)
-        notify(
-          diagnostic(
-            "changed-simulator",
-            `The observations in ${path} came from ${before}, and this run has ${source}.`,
-          ),
-        );
+      const { simulator = source, scripts = this.scripts } = opened.body.source ?? {};
+      const change =
+        simulator !== source
+          ? `came from ${simulator}, and this run has ${source}.`
+          : scripts !== this.scripts &&
+            "were made before the command's script was edited. If that changed its results, move the file away.";
+      if (change) notify(diagnostic("changed-simulator", `The observations in ${path} ${change}`));
     }
     if (observations === 0) this.log?.begin();
     const logged = opened && observations > 0 ? this.log?.resume(opened, status === "complete") : undefined;

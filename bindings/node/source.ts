@@ -1,5 +1,6 @@
 // Where a run's observations come from.
 import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { abortedBy } from "../diagnostics.js";
 import { moduleUrl } from "../runners/threads/node-lanes.js";
@@ -8,6 +9,7 @@ import { CommandProgram, type Moment } from "../simulators/command.js";
 import { execProgram } from "../simulators/exec.js";
 import type { Program, ProgramOptions } from "../simulators/program.js";
 import { valuesOf } from "../simulators/template.js";
+import { wordsOf } from "../simulators/words.js";
 import { loadSimulator } from "../work/perform.js";
 import type { Job } from "./job.js";
 import { reactingTo } from "./listeners.js";
@@ -27,6 +29,24 @@ export function sourceOf({ selection, simulator, command, exec, pattern, queue =
   }
 }
 
+/** A command may also name its data or its output, which are no part of the model. */
+const SCRIPT = /\.(py|r|jl|m|rb|pl|php|lua|sh|bash|ps1|[cm]?[jt]s|java|jar|nlogox?)$/i;
+
+/** A checksum of the scripts that the command names, if it names any that can be read. */
+export function scriptsOf({ command, exec, cwd = "." }: Job): string | undefined {
+  const words = wordsOf(command ?? exec ?? "none", command === undefined ? "`exec`" : "`command`");
+  const texts = words
+    .filter((word) => SCRIPT.test(word))
+    .flatMap((word) => {
+      try {
+        return [readFileSync(resolve(cwd, word), "latin1")];
+      } catch {
+        return [];
+      }
+    });
+  return texts.length > 0 ? checksumOf(texts) : undefined;
+}
+
 /** What makes the calls; nothing if a runner does. `now` gives the run's present state. */
 export async function programOf(
   { selection, command, exec, simulator, pattern, threads, texts }: Job,
@@ -41,8 +61,8 @@ export async function programOf(
   if (simulate !== undefined) return { simulate };
   if (simulator === undefined || threads !== undefined) return undefined;
   // A module may never finish loading.
-  return new Promise((resolve, reject) => {
+  return new Promise((settle, reject) => {
     const load = async (): Promise<Program> => ({ simulate: await loadSimulator(moduleUrl(simulator)) });
-    reactingTo(signal, () => reject(abortedBy(signal)), load).then(resolve, reject);
+    reactingTo(signal, () => reject(abortedBy(signal)), load).then(settle, reject);
   });
 }

@@ -62,7 +62,11 @@ function checksumIfPlain(value: unknown): string | undefined {
 }
 
 /** A new state, or the one that `resume` holds. */
-function stateFor(fields: Fields, k: number, { fingerprint, simulator, inRounds }: Context): [SelectionState, Source] {
+function stateFor(
+  fields: Fields,
+  k: number,
+  { fingerprint, simulator, scripts, inRounds }: Context,
+): [SelectionState, Source] {
   const goal = goalFrom(fields.goal);
   const items = itemsFrom(fields.items);
   const objective = objectiveFrom(fields.objective);
@@ -89,17 +93,20 @@ function stateFor(fields: Fields, k: number, { fingerprint, simulator, inRounds 
     alternatives: fingerprint?.(k) ?? (k === saved?.spec.k ? before?.alternatives : undefined),
     simulator: simulator ?? before?.simulator,
     items: items && checksumIfPlain(items),
+    scripts: scripts ?? before?.scripts,
   };
   if (!saved) return [new SelectionState(spec, goal, objective, source), source];
 
+  // An alternative that is added at the front also moves the baseline, which would be the wrong thing to blame.
+  const isOther =
+    k >= saved.spec.k && before?.alternatives && fingerprint && before.alternatives !== fingerprint(saved.spec.k);
+  if (isOther && saved.spec.within !== undefined && k > saved.spec.k)
+    throw refused("it was saved for other alternatives, and new ones must come after those");
   checkSameOptions(saved, spec, goal, objective);
   if (before) {
     checkSame("seed", before.seed, seed);
     checkSame("commonRandomNumbers", before.commonRandomNumbers, commonRandomNumbers);
-    if (before.alternatives && fingerprint && before.alternatives !== fingerprint(saved.spec.k))
-      throw refused(
-        `it was saved for other alternatives${k > saved.spec.k ? ", and new ones must come after those" : ""}`,
-      );
+    if (isOther) throw refused("it was saved for other alternatives");
     if (before.items && source.items && before.items !== source.items) throw refused("it was saved for other `items`");
   }
   const state = loadCheckpoint(saved, spec);
@@ -125,9 +132,10 @@ function onFailureFrom(value: unknown, { procedure, range, constraints, gate }: 
 
 /** What the command line knows of a run, and wants to know, beyond its options. */
 export interface Context extends Pick<Hooks, "onDoubt" | "verify">, Pick<Spec, "inRounds"> {
-  /** For checkpoints to record: a checksum of the first `count` alternatives, and words for the simulator. */
+  /** For checkpoints to record: a checksum of the first `count` alternatives, words for the simulator, and a checksum of its scripts. */
   fingerprint?: (count: number) => string;
   simulator?: string;
+  scripts?: string | undefined;
   /** For messages, in place of each alternative's `name`. */
   names?: readonly string[];
   /** Called once the options and any checkpoint have passed, before the first call. */

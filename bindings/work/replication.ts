@@ -11,6 +11,8 @@ export interface Source {
   items?: string;
   /** From the command line: the command or module that made the observations. A change is warned of. */
   simulator?: string;
+  /** From the command line: a checksum of the scripts that the command names. A change is warned of. */
+  scripts?: string;
 }
 
 /** The stream that every alternative shares under common random numbers. */

@@ -53,6 +53,22 @@ test("a finished checkpoint takes new alternatives at the end only", { tags: "sy
   expect(stdout).toContain(`Observations: ${new Set(calls.map((row) => row.split(",", 2).join())).size}\n`);
 });
 
+test("a script that was edited since the checkpoint takes away the proof", { tags: "system" }, async () => {
+  const flags = ["--exec", `sh ${path("edited.sh")} {m}`, "--goal", "max", "--within", 2, "--range", "0,9"];
+  const run = (grid: string) => cliJson("run", "--grid", grid, ...flags, "--checkpoint", path("edited.json"));
+  write("edited.sh", "echo $1");
+  await run("m=0,9");
+  expect((await run("m=0,9")).guarantee).toBe("proven");
+  write("edited.sh", "echo $((9 - $1))");
+  const { guarantee, diagnostics } = await run("m=0,9,8");
+  expect([guarantee, diagnostics.map(({ code }) => code)]).toEqual(["heuristic", ["changed-simulator"]]);
+});
+
+test("a timing gate whose margin lacks its % sign does not pass", { tags: "system" }, async () => {
+  const { code, stderr } = await cli("fastest", "sleep 0.001", "sleep 0.02", "--gate", 2, "--within", 5);
+  expect([code, stderr]).toEqual([4, expect.stringMatching(/If you meant a percentage, write 5%/)]);
+});
+
 test("--items reaches --exec, --command and threads", { tags: "system" }, async () => {
   const items = write("items.csv", ["id,size", ...range(6).map((n) => `q${n},${n}`)].join("\n"));
   const meansOf = async (...source: unknown[]) => {
