@@ -166,13 +166,20 @@ export class Aims {
     return ceil(larger(LEAST_BLOCK * own.n, smaller(largest, SHARE_OF_NEED * need)));
   }
 
-  /** A rival's n^1.5/√variance: now, and when its bound is expected to have come to the level. */
+  /** A rival's n^1.5/√variance. */
   @inline
-  weightsOf(own: OwnSample): v128 {
-    if (own.isBlank(this.range)) return f64x2.splat(0);
+  weightOf(own: OwnSample): f64 {
+    return own.isBlank(this.range) || own.n === 0 ? 0 : own.n / own.error;
+  }
+
+  /** What that is expected to be when its bound has come to the level. */
+  @inline
+  lastWeightOf(own: OwnSample, weight: f64): f64 {
     const edge = larger(USUAL_EDGE * this.workingMargin(own), this.plan[Aim.Level] - own.mean);
-    const counts = Pair.of(own.n, larger(own.n, (2 * own.variance * this.logUpper) / (edge * edge)));
-    return f64x2.mul(counts, f64x2.sqrt(Pair.times(counts, 1 / own.variance)));
+    const needed = 2 * own.error * own.error * this.logUpper;
+    if (needed <= edge * edge) return weight;
+    const growth = needed / (edge * edge);
+    return weight * growth * sqrt(growth);
   }
 
   /** The count that balances a leader against this much of the rivals' weight. */

@@ -33,9 +33,10 @@ const LEADER_CAUTION: f64 = 0.9;
 const FIRST_CAUTION: f64 = 0.4;
 /** The level is planned from a leader's mean less this many standard errors. */
 const LEVEL_CAUTION: f64 = 0.15;
-/** From one review to the next, a leader's count grows by at most this share, and this much for each rival. */
+/** From one review to the next, a leader's count grows by at most this share, and this much for each rival; and by at least the last share. */
 const LEADER_GROWTH: f64 = 0.15;
 const GROWTH_FOR_A_RIVAL: f64 = 0.1;
+const LEADER_STEP: f64 = 0.04;
 
 @final
 export class UnpairedDuel extends OpenProcedure {
@@ -50,6 +51,8 @@ export class UnpairedDuel extends OpenProcedure {
   private readonly leads: Reals;
   /** By id: its mean less `LEADER_CAUTION` standard errors. */
   private readonly promise: Reals;
+  /** By id: its present weight (aims.ts), so that a review need not visit every row. */
+  private readonly weight: Reals;
   /** The ids of those that are being measured, in rising order. */
   private readonly active: Indices;
   private activeCount: i32 = 0;
@@ -64,6 +67,7 @@ export class UnpairedDuel extends OpenProcedure {
     this.ceiling = Reals.zeros(k);
     this.leads = Reals.zeros(k);
     this.promise = Reals.zeros(k);
+    this.weight = Reals.zeros(k);
     this.active = Indices.zeros(k);
     this.leaders = Indices.zeros(settings.top);
   }
@@ -163,6 +167,7 @@ export class UnpairedDuel extends OpenProcedure {
       if (own.left > 0) aims.close(own);
       this.due[id] = this.taken[id];
       this.promise[id] = this.scoreOf(id, own.mean, LEADER_CAUTION);
+      this.weight[id] = aims.weightOf(own);
       // The plain mean is heard only when the wealth is satisfied, and again before the end.
       const ceiling = this.ceilingOf(id, own.leastUpperBound);
       this.ceiling[id] =
@@ -189,6 +194,7 @@ export class UnpairedDuel extends OpenProcedure {
     const settings = this.settings;
     const plan = this.aims.plan;
     const isReopened = plan[Aim.ReviewedAt] === 0;
+    const isPaidFor = this.observations - plan[Aim.ReviewedAt] >= REVIEW_AFTER * this.contenderCount;
     plan[Aim.ReviewedAt] = this.observations;
     const fewest = plan[Aim.Bar] === -FAR ? this.fewestTaken() : Infinity;
     if (fewest < min(FIRST_BET, settings.n0)) {
@@ -202,18 +208,19 @@ export class UnpairedDuel extends OpenProcedure {
     // Observations in hand were staked on with no plan, so they are given the tightest bounds that they allow.
     const isThorough = isReopened && !isFirstStage;
     const line = isFirstStage ? -FAR : this.lineOfLeaders(isThorough);
-    let weights = this.restBelow(line);
+    let weight = this.restBelow(line);
     if (isThorough || this.contenderCount === settings.top) {
       this.weighAll(isThorough);
-      weights = this.restBelow(line);
+      weight = this.restBelow(line);
     }
     if (this.contenderCount === settings.top) this.end(Status.Complete);
     const weakest = this.own[this.leaders[settings.top - 1]];
     if (!isFirstStage) this.demandPositive(weakest.n, weakest.mean, weakest.error);
     if (this.status !== Status.Running) return;
-    this.planLevel(line, Pair.second(weights) / settings.top, isFirstStage ? caution : LEVEL_CAUTION);
+    const atTheEnd = isPaidFor || isFirstStage ? this.weightAtTheEnd() : weight;
+    this.planLevel(line, atTheEnd / settings.top, isFirstStage ? caution : LEVEL_CAUTION);
     if (isFirstStage) this.askFirstStage(min(2 * fewest, settings.n0));
-    else this.chooseActive(line, Pair.first(weights) / settings.top);
+    else this.chooseActive(line, weight / settings.top);
   }
 
   private fewestTaken(): f64 {
@@ -260,23 +267,34 @@ export class UnpairedDuel extends OpenProcedure {
     return line;
   }
 
-  /** Those whose ceilings are not above the line rest, and the others contend. Returns the rivals' weights. */
-  private restBelow(line: f64): v128 {
+  /** Those whose ceilings are not above the line rest, and the others contend. Returns the rivals' weight. */
+  private restBelow(line: f64): f64 {
     const ceiling = this.ceiling;
     const leads = this.leads;
     const restedAt = this.restedAt;
     const now = max(1, this.observations);
-    let weights = f64x2.splat(0);
+    const weight = this.weight;
+    const contenders = this.contenders;
+    let total: f64 = 0;
     let size = 0;
     for (let id = 0, k = this.settings.k; id < k; id++) {
       if (ceiling[id] > line || leads[id] !== 0) {
         restedAt[id] = 0;
-        this.contenders[size++] = id;
-        if (leads[id] === 0) weights = f64x2.add(weights, this.aims.weightsOf(this.own[id]));
+        contenders[size++] = id;
+        if (leads[id] === 0) total += weight[id];
       } else if (restedAt[id] === 0) restedAt[id] = now;
     }
     this.contenderCount = size;
-    return weights;
+    return total;
+  }
+
+  private weightAtTheEnd(): f64 {
+    let total: f64 = 0;
+    for (let c = 0; c < this.contenderCount; c++) {
+      const id = this.contenders[c];
+      if (this.leads[id] === 0) total += this.aims.lastWeightOf(this.own[id], this.weight[id]);
+    }
+    return total;
   }
 
   /** Before the end, every ceiling takes in its plain mean, and the outliers that have been seen since. */
@@ -318,7 +336,10 @@ export class UnpairedDuel extends OpenProcedure {
       const reach = this.reachOf(id);
       const most = LEADER_GROWTH * own.n + GROWTH_FOR_A_RIVAL * rivals;
       const least = reach > -FAR ? 0 : 1 + own.n * (own.isBlank(this.aims.range) ? LARGEST_BLOCK : LEAST_BLOCK);
-      if (reach <= level) this.due[id] += floor(max(least, min(most, this.aims.countFor(own, weight) - own.n)));
+      // A count that crept up by less than a block would cost a review each time.
+      const lacking = this.aims.countFor(own, weight) - own.n;
+      const wanted = lacking > LEADER_STEP * own.n ? min(most, lacking) : 0;
+      if (reach <= level) this.due[id] += floor(max(least, wanted));
     }
     // The bar is never as low as −FAR, which marks the first stage.
     if (!this.listActive(max(level, -0.9 * FAR))) this.listActive(max(line, -0.9 * FAR));
@@ -372,6 +393,7 @@ export class UnpairedDuel extends OpenProcedure {
       if (this.due[id] > this.samples.count[id]) this.active[this.activeCount++] = id;
       if (this.leads[id] !== 0 && seat < this.settings.top) this.leaders[seat++] = id;
       this.promise[id] = this.scoreOf(id, this.own[id].mean, LEADER_CAUTION);
+      this.weight[id] = this.aims.weightOf(this.own[id]);
     }
   }
 
