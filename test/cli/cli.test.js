@@ -84,7 +84,7 @@ describe("run", () => {
     child.kill("SIGKILL");
     await finished;
     const { stdout, stderr } = await cli(...RUN, "--simulator", coin);
-    expect([stdout, stderr.match(/all 0 or 1/g).length]).toEqual([expect.stringMatching(/heuristic/), 1]);
+    expect([stdout, stderr.match(/all 0 or 1/g).length]).toEqual([expect.stringMatching(/unproven/), 1]);
   });
 
   test("passes no text through a shell", async () => {

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { CommandProgram } from "../../dist/simulators/command.js";
 import { execProgram } from "../../dist/simulators/exec.js";
+import { Launcher } from "../../dist/simulators/launcher.js";
 import { timeCommand } from "../../dist/simulators/timed.js";
 import { errorOf, ROOT } from "../support/tools.js";
 
@@ -60,7 +61,10 @@ test.concurrent.each([
   ["endless output", bash("echo cost: 1; while sleep 0.05; do echo tick; done &", { timeout: 0.5 })],
   ["--command", () => ask("sleep 60", { timeout: 0.1 })],
   ["--command after a banner", () => ask("echo Hello; sleep 60", { timeout: 0.3 })],
-  ["a timed command", () => timeCommand({ words: ["sleep", "60"] }, 0.1)],
+  [
+    "a timed command",
+    () => timeCommand({ words: ["sleep", "60"] }, [], { timeout: 0.1, launcher: new Launcher(), hint() {} }),
+  ],
 ])("the time-out of %s is a TimeoutError", async (_, call) => expect((await errorOf(call)).name).toBe("TimeoutError"));
 
 test("a busy thread neither cuts output short nor times a program out", async () => {

@@ -82,7 +82,7 @@ describe.skipIf(!findProgram("python3"))("Python programs", () => {
   ])("the habit %s is an error", async (habit, message) => {
     expect(await withHabit(habit).finished).toMatchObject({
       code: 1,
-      stdout: expect.stringMatching(/^$|^Leader.*\nNo confidence is claimed/),
+      stdout: expect.stringMatching(/^$|^The leader so far is .* No confidence is claimed/),
       stderr: expect.stringMatching(message),
     });
   });
