@@ -89,7 +89,7 @@ async function recommendFromPilot(terminal: Terminal, paths: string[], flags: Fl
         : "Costs are for the hardest means, and take larger as better. With --goal, they are for the pilot's.",
       noise === "binary"
         ? `The pilot's outputs are all 0 or 1, for which ${within === undefined ? "only betting is" : "both rules are"} proven.`
-        : "Each was judged on the pilot's own residuals. A calibrated level is Monte Carlo evidence, not a proof.",
+        : `Each was judged on the pilot's own residuals.${within === undefined ? " A calibrated level is Monte Carlo evidence, not a proof." : ""}`,
       `Run on fresh observations, not the pilot's. Alternatives: ${names.slice(0, MOST_NAMED).join(", ")}${k > MOST_NAMED ? ` and ${k - MOST_NAMED} more` : ""}`,
     ],
   };
