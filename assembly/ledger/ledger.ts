@@ -187,9 +187,12 @@ export class Ledger {
     const shift = this.scalars[Scalar.Shift];
     for (let r = 0; r < stage.size; r++) {
       const id = this.idAt(r);
-      stage.sum[r] =
-        this.column(Column.StageSum)[id] + stage.countAt(r) * (this.summaries.column(Statistic.Origin)[id] - shift);
-      stage.squares[r] = this.column(Column.StageSquares)[id];
+      // An open procedure has had each observation already.
+      if (!procedure.isOpen) {
+        stage.sum[r] =
+          this.column(Column.StageSum)[id] + stage.countAt(r) * (this.summaries.column(Statistic.Origin)[id] - shift);
+        stage.squares[r] = this.column(Column.StageSquares)[id];
+      }
       this.clearStage(id);
     }
     if (procedure.wantsRound) stage.offer.offerOffsets(stage.size);
