@@ -217,6 +217,17 @@ function doubtOfDifferences(state: SelectionState, share: number): Diagnostic | 
   return doubtOf(finding, (index) => state.label(index), rest);
 }
 
+/** An alternative that is added later is measured at another time, so drift that goes by the clock does not cancel for it. */
+export function doubtsOfLatecomers({ spec, ledger, source, sourceDoubts }: SelectionState): Diagnostic[] {
+  const goesByReplication = source?.commonRandomNumbers || spec.items !== undefined;
+  if (goesByReplication || sourceDoubts.some(({ code }) => code === "dependent")) return [];
+  const [leader] = ledger.leaders(1);
+  if (!Object.values(ledger.traces).some((traces) => traces.hasDrift(leader, 1))) return [];
+  const message =
+    "The outputs drifted during the earlier run. The new alternatives are measured later, so the drift may favour or harm them, and the confidence is not proven. Start afresh with them all.";
+  return [doubt("dependent", message)];
+}
+
 /**
  * The one warning that matters most, if any. It costs O(k). A caller that looks many times gives each look a small
  * `share` of the chance of a false alarm.

@@ -253,6 +253,15 @@ test("unpaired rows in hand end a run once they are enough, also at half a margi
   expect(replay({ samples }, { goal: "max", within: 1, baseline: 0, paired: false }).done).toBe(true);
 });
 
+test("an alternative that is added to a run that drifted is not proven better", async () => {
+  let clock = 0;
+  const drifting = (mean, { random }) => mean + random.normal() + 0.02 * clock++;
+  const options = { ...BASE, alternatives: [10, 10.1], simulate: drifting, within: 0.2 };
+  const { result, checkpoint } = await withCheckpoint(options);
+  const later = await selectBest({ ...options, alternatives: [10, 10.1, 9.5], resume: checkpoint });
+  expect([result.guarantee, later.guarantee]).toEqual(["proven", "heuristic"]);
+});
+
 test("drift takes away the unpaired rule's proof", async () => {
   const drifting = (mean, { random, replication }) => mean + random.normal() + replication / 20;
   const { diagnostics } = await selectBest({ ...BASE, alternatives: [0, 0], simulate: drifting, paired: false });

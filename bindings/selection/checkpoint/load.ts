@@ -15,6 +15,7 @@ import { fieldsOf, seedFrom, wholeNumber } from "../../validate.js";
 import { FEW_VALUES } from "../../wasm/generated.js";
 import { MOST_TRACED } from "../../wasm/traces.js";
 import { readingOf } from "../../work/reading.js";
+import { doubtsOfLatecomers } from "../assumptions.js";
 import { SelectionState } from "../state.js";
 import { checksumOf } from "./checksum.js";
 import { type Checkpoint, FORMAT, needsRows, usesSquares, VERSION } from "./format.js";
@@ -148,6 +149,7 @@ export function loadCheckpoint({ body: saved, spec: before, goal, objective }: O
   else demand(ledger.loadStage(), "stage");
   loadEarly(state, body);
   loadSimulators(state, body);
+  if (spec.k > before.k) state.sourceDoubts.push(...doubtsOfLatecomers(state));
   return state;
 }
 
