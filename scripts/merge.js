@@ -1,5 +1,5 @@
 // Joins the modules of dist/ into a few files, since Node takes about a millisecond to load each.
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join, posix, relative, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 
@@ -67,6 +67,8 @@ export async function mergeEntries() {
   await merge("index.js", "slim.js", light, { "wasm/embedded.js": "wasm/from-file.js" });
   const shared = await share("wasm/shared.js", ENGINE, light);
   await merge("index.js", "merged.js", shared);
+  // One Greek letter in a comment would make Node decode the whole file the slow way. The declarations keep the comments.
+  writeFileSync("dist/merged.js", readFileSync("dist/merged.js", "utf8").replace(/^ *\/\*\*.*?\*\/\n/gms, ""));
   writeFileSync("dist/index.js", `export { ${names} } from "./light.js";\nexport * from "./merged.js";\n`);
   const own = Object.fromEntries(["index.js", "wasm/bytes.js", ...OTHERS].map((file) => [file, file]));
   for (const entry of OTHERS) await merge(entry, entry, { ...shared, ...own });
