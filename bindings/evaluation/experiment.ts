@@ -78,7 +78,11 @@ function relativeGap({ relativeDelta = 0 }: Spec, means: readonly number[], goal
 }
 
 /** The gap below the best mean, or the last of the `top` ones, that `within` allows. */
-function gapWithin({ within = 0, top = 1 }: Spec, means: readonly number[], goal: Goal): number {
+export function gapWithin(
+  { within = 0, top = 1 }: Pick<Spec, "within" | "top">,
+  means: readonly number[],
+  goal: Goal,
+): number {
   const { margin, share } = partsOfWithin(within);
   if (share === 0) return margin;
   const best = Float64Array.from(means)

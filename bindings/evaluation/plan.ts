@@ -2,7 +2,7 @@
 import { rangeFrom } from "../options/constraints.js";
 import { DEFAULT_CONFIDENCE, defaultN0 } from "../options/spec.js";
 import type { Within } from "../options/types.js";
-import { partsOfWithin, withinFrom } from "../options/within.js";
+import { partsOfWithin, withinToCost } from "../options/within.js";
 import { twoStageExpectedObservations } from "../planning/asymptotics.js";
 import {
   bechhoferConstant,
@@ -86,10 +86,7 @@ const TWO_STAGE = ["dudewicz-dalal", "rinott", "rinott-bound"] as const;
 /** `within` or `delta`, in the outputs' units. */
 function marginOf({ within, delta, rate, mean = rate }: PlanOptions): number | undefined {
   if (within === undefined) return delta;
-  if (delta !== undefined) throw invalid("Give `within` or `delta`, not both.");
-  const { margin, share } = partsOfWithin(withinFrom(within));
-  if (within === 0)
-    throw invalid("With `within` 0 a run takes its whole budget. Give a margin above 0 to learn its cost.");
+  const { margin, share } = partsOfWithin(withinToCost(within, delta));
   if (share === 0) return margin;
   if (mean === undefined)
     throw invalid("A percentage as `within` needs `mean`, which is about what the best mean is, or a `rate`.");

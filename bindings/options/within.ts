@@ -24,6 +24,14 @@ export function withinFrom(value: unknown): Within {
   );
 }
 
+/** `within`, for a caller that is to say what a run will cost. */
+export function withinToCost(value: unknown, delta: unknown): Within {
+  if (delta !== undefined) throw invalid("Give `within` or `delta`, not both.");
+  const within = withinFrom(value);
+  if (within !== 0) return within;
+  throw invalid("With `within` 0 a run takes its whole budget. Give a margin above 0 to learn its cost.");
+}
+
 /** The part of a `Spec` that these options join, or depend on. */
 interface DuelSpec {
   k: number;
