@@ -47,8 +47,6 @@ export abstract class OpenProcedure extends Procedure {
   private readonly ending: Reals = Reals.zeros(1);
   private totalTaken: f64 = 0;
   protected anyWithdrawn: bool = false;
-  /** It only ever grows, to tell whether anyone was put to rest. */
-  protected restedCount: f64 = 0;
 
   constructor(settings: Settings) {
     super(settings, false);
@@ -220,7 +218,6 @@ export abstract class OpenProcedure extends Procedure {
   @inline
   protected rest(id: i32): void {
     this.restedAt[id] = max(1, this.observations);
-    this.restedCount += 1;
   }
 
   /** Asks for what the first stage still lacks. Returns whether it lacks anything. */

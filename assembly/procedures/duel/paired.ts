@@ -301,13 +301,15 @@ export class PairedDuel extends OpenProcedure {
   private restBeaten(): void {
     if (this.candidateCount === 0) return;
     const jump = this.duels.jumps.recent(this.front);
-    const before = this.restedCount;
+    let anyBeaten = false;
     for (let c = 0; c < this.candidateCount; c++) {
       const id = this.candidates[c];
-      if (this.isBeaten(id, jump)) this.rest(id);
-      else if (this.settings.top === 1) this.glance.postpone(id, this.duels.lagOf(id));
+      if (this.isBeaten(id, jump)) {
+        this.rest(id);
+        anyBeaten = true;
+      } else if (this.settings.top === 1) this.glance.postpone(id, this.duels.lagOf(id));
     }
-    if (this.restedCount > before) this.dropRested();
+    if (anyBeaten) this.dropRested();
   }
 
   /** Plays the chosen against all that rest, from the stored observations, and calls back any that they have not beaten. */
