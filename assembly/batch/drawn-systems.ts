@@ -1,6 +1,6 @@
 import { Indices, Reals, Singles } from "../math/columns";
 import { Mix } from "../random/mix";
-import { MOST_ARRIVALS } from "../state/open-procedure";
+import { Arrivals, MOST_ARRIVALS } from "../state/arrivals";
 import { Procedure } from "../state/procedure";
 import { Systems } from "./systems";
 
@@ -52,8 +52,9 @@ export class DrawnSystems extends Systems {
     return <f64>(u < this.source[this.ids[position]]);
   }
 
-  protected noiseFor(ids: Indices, count: i32): Singles {
-    for (let n = 0; n < count; n++) this.buffer[n] = this.draw(ids[n]);
+  protected noiseFor(arrivals: Arrivals): Singles {
+    for (let run = 0, n = 0; run < arrivals.runs; run++)
+      for (const end = n + arrivals.lengths[run]; n < end; n++) this.buffer[n] = this.draw(arrivals.ids[run]);
     return this.buffer;
   }
 

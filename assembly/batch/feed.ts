@@ -1,4 +1,6 @@
-import { MOST_ARRIVALS, OpenProcedure } from "../state/open-procedure";
+import { smaller } from "../math/pair";
+import { MOST_ARRIVALS } from "../state/arrivals";
+import { OpenProcedure } from "../state/open-procedure";
 import { Metrics } from "./metrics";
 import { Systems } from "./systems";
 
@@ -7,21 +9,40 @@ export function feed(procedure: OpenProcedure, systems: Systems, metrics: Metric
   const total = procedure.stage.total;
   const position = procedure.stage.position;
   const wanted = procedure.stage.count;
-  const ids = procedure.arrivalIds;
+  const size = procedure.stage.size;
+  const arrivals = procedure.arrivals;
+  const ids = arrivals.ids;
+  const lengths = arrivals.lengths;
   const most = metrics === null ? MOST_ARRIVALS : 1;
-  let count = 0;
-  for (let r = 0, size = procedure.stage.size; r < size; r++) {
-    const id = position[r];
-    let left = <i32>wanted[r];
+  // The request in hand, and how much of it is delivered.
+  let r = 0;
+  let done = 0;
+  while (r < size) {
+    let runs = 0;
+    let room = most;
     do {
-      ids[count++] = id;
-      if (count < most) continue;
-      if (metrics !== null) metrics.answerOne(0, id);
-      systems.deliver(procedure, count);
-      count = 0;
-    } while (--left > 0);
+      const left = wholeOf(wanted[r]) - done;
+      ids[runs] = position[r];
+      if (left > room) {
+        lengths[runs++] = room;
+        done += room;
+        room = 0;
+        break;
+      }
+      lengths[runs++] = left;
+      room -= left;
+      done = 0;
+    } while (++r < size && room > 0);
+    arrivals.runs = runs;
+    arrivals.total = most - room;
+    if (metrics !== null) metrics.answerOne(0, ids[0]);
+    systems.deliver(procedure);
   }
-  if (count > 0) systems.deliver(procedure, count);
   procedure.advance();
   return <i32>min(total, 1e9);
+}
+
+/** Adding 2⁵² leaves a count in the lowest bits, which is quicker than a checked conversion. A longer request is cut short. */
+function wholeOf(count: f64): i32 {
+  return <i32>reinterpret<i64>(smaller(count, i32.MAX_VALUE) + 4503599627370496.0);
 }

@@ -1,8 +1,9 @@
-import { Indices, Reals, Singles } from "../math/columns";
+import { Reals, Singles } from "../math/columns";
 import { Pair } from "../math/pair";
 import { extremes, total } from "../math/reductions";
 import { chiSquared } from "../random/chi-squared";
 import { NormalStream } from "../random/normal-stream";
+import { Arrivals } from "../state/arrivals";
 import { Procedure } from "../state/procedure";
 import { Systems } from "./systems";
 
@@ -29,8 +30,8 @@ export class NormalSystems extends Systems {
     this.stream.restart(seed, replication);
   }
 
-  protected noiseFor(_ids: Indices, count: i32): Singles {
-    return this.stream.take(count);
+  protected noiseFor(arrivals: Arrivals): Singles {
+    return this.stream.take(arrivals.total);
   }
 
   advance(procedure: Procedure): i32 {

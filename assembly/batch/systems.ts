@@ -1,4 +1,6 @@
-import { Indices, Reals, Singles } from "../math/columns";
+import { Reals, Singles } from "../math/columns";
+import { Pair } from "../math/pair";
+import { Arrivals } from "../state/arrivals";
 import { OpenProcedure } from "../state/open-procedure";
 import { Procedure } from "../state/procedure";
 import { Stage } from "../state/stage";
@@ -37,21 +39,31 @@ export abstract class Systems {
   /** Works on the stage, and advances the procedure once it is answered. Returns about how many variates it drew. */
   abstract advance(procedure: Procedure): i32;
 
-  /** One variate for each of these ids, at most `MOST_ARRIVALS`. */
-  protected abstract noiseFor(ids: Indices, count: i32): Singles;
+  /** One variate for each of the arrivals. */
+  protected abstract noiseFor(arrivals: Arrivals): Singles;
 
-  /** Gives an open procedure an observation for each of its first `count` arrivals. */
-  deliver(procedure: OpenProcedure, count: i32): void {
-    const ids = procedure.arrivalIds;
-    const values = procedure.arrivals;
-    const noise = this.noiseFor(ids, count);
-    const offset = this.offset;
-    const scale = this.scale;
-    const shift = procedure.shift;
-    let n = 0;
-    do values[n] = offset[ids[n]] + scale[ids[n]] * noise[n] + shift;
-    while (++n < count);
-    procedure.observeArrivals(count);
+  /** Fills in the values of an open procedure's arrivals, and hands them over. */
+  deliver(procedure: OpenProcedure): void {
+    const arrivals = procedure.arrivals;
+    const ids = arrivals.ids;
+    const lengths = arrivals.lengths;
+    const values = arrivals.values;
+    const noise = this.noiseFor(arrivals);
+    const offsets = this.offset;
+    const scales = this.scale;
+    const shift = f64x2.splat(procedure.shift);
+    for (let run = 0, runs = arrivals.runs, n = 0; run < runs; run++) {
+      const offset = offsets.twice(ids[run]);
+      const scale = scales.twice(ids[run]);
+      const end = n + lengths[run];
+      // A spare lane is written over by the next run.
+      do {
+        values.setPair(n, f64x2.add(Pair.mulAdd(scale, noise.pair(n), offset), shift));
+        n += 2;
+      } while (n < end);
+      n = end;
+    }
+    procedure.observeArrivals();
   }
 
   /** How many observations may be offered beyond a stage that is not a round. */

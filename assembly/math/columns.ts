@@ -25,6 +25,13 @@ export function unset<T>(): T {
   return changetype<T>(0);
 }
 
+/** Sets every field of an unmanaged object to 0. For so few bytes, `memory.fill` is several times slower. */
+export function clearRecord<T>(record: T): void {
+  const address = changetype<usize>(record);
+  for (let at: usize = 0; at + 16 < offsetof<T>(); at += 16) v128.store(address + at, f64x2.splat(0));
+  v128.store(address + offsetof<T>() - 16, f64x2.splat(0));
+}
+
 @unmanaged
 @final
 export class Reals {
@@ -171,6 +178,18 @@ export class Indices {
 
   clear(length: i32): void {
     memory.fill(this.address, 0, (<usize>length) << 2);
+  }
+
+  /** The same memory, starting at `index`. */
+  @inline
+  from(index: i32): Indices {
+    return changetype<Indices>(this.address + ((<usize>index) << 2));
+  }
+
+  /** It may also copy the three entries after the last. */
+  @inline
+  copy(source: Indices, length: i32): void {
+    for (let i = 0; i < length; i += 4) v128.store(this.from(i).address, v128.load(source.from(i).address));
   }
 
   moveDown(to: i32, from: i32, length: i32): void {

@@ -29,6 +29,12 @@ export class Pair {
     return Pair.first(x) + Pair.second(x);
   }
 
+  /** The second lane of one pair, and the first of the next. */
+  @inline
+  static across(before: v128, after: v128): v128 {
+    return v128.shuffle<f64>(before, after, 1, 2);
+  }
+
   /** The totals of two pairs, side by side. */
   @inline
   static totals(a: v128, b: v128): v128 {

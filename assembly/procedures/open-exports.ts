@@ -29,17 +29,14 @@ export function openRestedAt(procedure: OpenProcedure): Reals {
   return procedure.restedAt;
 }
 
-/** For a rule that keeps its observations, as are the next two: the place before an alternative's first. */
-export function historyCover(procedure: OpenProcedure, id: i32): usize {
-  return changetype<History>(procedure.history).coverOf(id);
+/** For a rule that keeps its observations, as is the next: copies out `length` of them, after the first `from`. */
+export function historyRead(procedure: OpenProcedure, id: i32, from: i32, length: i32, out: Reals): void {
+  for (let n = 0; n < length; n++) out[n] = changetype<History>(procedure.history).valueAt(id, from + n);
 }
 
-/** Copies out the next observations, and returns the place after them. All but the last call must take whole pages. */
-export function historyRead(procedure: OpenProcedure, place: usize, length: i32, out: Reals): usize {
-  return changetype<History>(procedure.history).read(place, length, out);
-}
-
+/** At most `MOST_ARRIVALS`. */
 export function historyRestore(procedure: OpenProcedure, id: i32, values: Reals, length: i32): void {
-  procedure.arrivalIds[0] = id;
-  for (let n = 0; n < length; n++) procedure.keep(procedure.arrivalIds, values.from(n), 1);
+  procedure.arrivals.setOneRun(id, length);
+  procedure.arrivals.values.copy(values, length);
+  procedure.keep(procedure.arrivals);
 }

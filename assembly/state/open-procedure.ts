@@ -1,10 +1,10 @@
 import { Indices, Reals } from "../math/columns";
+import { Arrivals } from "./arrivals";
 import { History } from "./history";
 import { Procedure, Status } from "./procedure";
 import { SavedState } from "./saved-state";
 import { Settings } from "./settings";
 
-export const MOST_ARRIVALS: i32 = 256;
 /** With a share, a leader whose mean is not positive ends the run at this count, unless it is clearly negative before. */
 const RARE_EVENT_ROUNDS: f64 = 1000;
 const CLEARLY_NEGATIVE: f64 = 4;
@@ -32,9 +32,8 @@ export abstract class OpenProcedure extends Procedure {
   /** The ids of those that are not resting, in rising order. */
   readonly contenders: Indices;
   contenderCount: i32 = 0;
-  /** Where a driver puts observations, and whose they are. */
-  readonly arrivals: Reals = Reals.zeros(MOST_ARRIVALS);
-  readonly arrivalIds: Indices = Indices.zeros(MOST_ARRIVALS);
+  /** Where a driver puts observations. */
+  readonly arrivals: Arrivals = new Arrivals();
   /** Only a rule that keeps its observations has these. */
   history: History | null = null;
   /** Set by `answer`: the `top` ids that it names, and by id the most by which each could lead them. */
@@ -65,8 +64,8 @@ export abstract class OpenProcedure extends Procedure {
   /** Forgets all that was observed. */
   protected abstract clear(): void;
 
-  /** Takes in the next observations of these ids, and counts them in `taken`. With constraints there is one, with its values in round 0. */
-  protected abstract learn(ids: Indices, values: Reals, count: i32): void;
+  /** Takes in the next observations, and counts them in `taken`. With constraints there is one, with its values in round 0. */
+  protected abstract learn(arrivals: Arrivals): void;
 
   /** Forgets whom it has chosen and beaten, but not what was observed. */
   protected abstract forgetConclusions(): void;
@@ -89,7 +88,7 @@ export abstract class OpenProcedure extends Procedure {
   }
 
   /** For a rule that keeps its observations: stores these. Loading a checkpoint calls it alone. */
-  keep(_ids: Indices, _values: Reals, _count: i32): void {}
+  keep(_arrivals: Arrivals): void {}
 
   start(): void {
     const k = this.settings.k;
@@ -104,18 +103,17 @@ export abstract class OpenProcedure extends Procedure {
     this.reopen();
   }
 
-  /** Takes the first `count` of `arrivals`. */
   @inline
-  observeArrivals(count: i32): void {
-    this.learn(this.arrivalIds, this.arrivals, count);
-    this.totalTaken += count;
+  observeArrivals(): void {
+    this.learn(this.arrivals);
+    this.totalTaken += this.arrivals.total;
   }
 
   @inline
   observe(id: i32, x: f64): void {
-    this.arrivalIds[0] = id;
-    this.arrivals[0] = x;
-    this.observeArrivals(1);
+    this.arrivals.setOneRun(id, 1);
+    this.arrivals.values[0] = x;
+    this.observeArrivals();
   }
 
   /** Loading: the observations that a checkpoint's own state has already taken in. */
@@ -167,7 +165,9 @@ export abstract class OpenProcedure extends Procedure {
   protected step(): void {
     const stage = this.stage;
     const count = this.samples.count;
-    for (let r = 0, size = stage.size; r < size; r++) count[stage.position[r]] = this.taken[stage.position[r]];
+    const position = stage.position;
+    const taken = this.taken;
+    for (let r = 0, size = stage.size; r < size; r++) count[position[r]] = taken[position[r]];
     this.observations = this.totalTaken;
     this.judge();
   }
@@ -206,54 +206,9 @@ export abstract class OpenProcedure extends Procedure {
     this.contenderCount = size;
   }
 
-  /** Takes those that have been put to rest off the list. */
-  protected dropRested(): void {
-    const contenders = this.contenders;
-    let size = 0;
-    for (let c = 0; c < this.contenderCount; c++)
-      if (this.restedAt[contenders[c]] === 0) contenders[size++] = contenders[c];
-    this.contenderCount = size;
-  }
-
   @inline
   protected rest(id: i32): void {
     this.restedAt[id] = max(1, this.observations);
-  }
-
-  /** Asks for what the first stage still lacks. Returns whether it lacks anything. */
-  protected planFirstStage(): bool {
-    const wanted = min(this.settings.n0, this.settings.items);
-    this.stage.askNobody();
-    for (let c = 0; c < this.contenderCount; c++) {
-      const id = this.contenders[c];
-      this.stage.ask(id, wanted - this.samples.count[id]);
-    }
-    return this.stage.size > 0;
-  }
-
-  /** Contenders with fewer observations than `front` catch up first. Otherwise those that have so many take one more. */
-  @inline
-  protected planRound(front: f64): void {
-    if (this.askThoseBelow(front)) return;
-    if (front >= this.settings.items) this.status = Status.Budget;
-    else this.askThoseBelow(front + 1);
-  }
-
-  /** Asks for one more of each contender with fewer observations than this. Returns whether there are any. */
-  @inline
-  private askThoseBelow(limit: f64): bool {
-    const stage = this.stage;
-    const position = stage.position;
-    const count = this.samples.count;
-    const contenders = this.contenders;
-    let size = 0;
-    for (let c = 0, end = this.contenderCount; c < end; c++)
-      if (count[contenders[c]] < limit) position[size++] = contenders[c];
-    stage.askNobody();
-    stage.count.fillPairs(1, size);
-    stage.size = size;
-    stage.total = size;
-    return size > 0;
   }
 
   /** A batch tallies the survivors, so this leaves only those that are named. */

@@ -52,6 +52,15 @@ export class Stage {
     this.total = 0;
   }
 
+  /** Asks for this count at each of the first `size` entries of `position`. */
+  @inline
+  askEachListed(size: i32, count: f64): void {
+    this.count.fillPairs(count, size);
+    this.size = size;
+    this.each = 0;
+    this.total = count * size;
+  }
+
   /** Adds a request, after `askNobody`, unless it is for nothing. */
   @inline
   ask(position: i32, count: f64): void {

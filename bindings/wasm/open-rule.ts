@@ -1,10 +1,10 @@
 // What an open procedure offers besides: an answer at any stop, and the observations that it keeps.
-import { BaselineVerdict, PAGE_LENGTH, type Pointer } from "./generated.js";
+import { BaselineVerdict, MOST_ARRIVALS, type Pointer } from "./generated.js";
 import { namesOf, toArray } from "./layout.js";
 import { allocating, type Workspace } from "./workspace.js";
 
 /** Observations cross to and from the engine this many at a time. */
-const CHUNK = 16 * PAGE_LENGTH;
+const CHUNK = MOST_ARRIVALS;
 
 export interface Answer {
   /** How far behind the best those named can be. Infinite if nothing can be said yet. */
@@ -70,10 +70,9 @@ export class OpenRule {
   observations(index: number, count: number, sign: number): number[] {
     const { space, procedure, chunk } = this;
     const values = new Array<number>(count);
-    let place = space.engine.historyCover(procedure, index);
     for (let from = 0; from < count; from += CHUNK) {
       const length = Math.min(CHUNK, count - from);
-      place = space.engine.historyRead(procedure, place, length, chunk);
+      space.engine.historyRead(procedure, index, from, length, chunk);
       const view = space.reals(chunk, length);
       for (let n = 0; n < length; n++) values[from + n] = sign * view[n] + 0;
     }

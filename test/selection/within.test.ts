@@ -150,6 +150,21 @@ describe.each([true, false])("with paired: %s", (paired) => {
     for (const saved of storedCheckpoints(paired ? "duel" : "duel-unpaired", 3))
       expect(finish(restoreSelection(saved), observe)).toEqual(whole);
   });
+
+  test("with many alternatives, a checkpoint from the middle of any stage leads to the same result", () => {
+    const observe = tape(2, (i, random) => Number(i === 7) + 3 * random.normal());
+    const selection = createSelection({ k: 160, goal: "max", within: 1, paired });
+    const saved: string[] = [];
+    for (let stage = 0; !selection.done; stage++) {
+      const [first, ...rest] = selection.ask();
+      answer(selection, first, observe, 1);
+      if (Number.isInteger(Math.sqrt(stage / 4))) saved.push(selection.save());
+      if (first.count > 1) answer(selection, { ...first, from: first.from + 1, count: first.count - 1 }, observe);
+      for (const request of rest) answer(selection, request, observe);
+    }
+    expect(saved.length).toBeGreaterThan(3);
+    for (const checkpoint of saved) expect(finish(restoreSelection(checkpoint), observe)).toEqual(selection.outcome());
+  });
 });
 
 describe("items", () => {

@@ -12,6 +12,7 @@ import { Wealth } from "./wealth";
 const PRECISION: f64 = 1e-3;
 /** Beyond any difference between two outputs. */
 const WIDEST_MARGIN: f64 = 1e105;
+/** See `lagOf`. */
 const MOST_LAG: f64 = 2;
 const MOST_STEPS: i32 = 60;
 
@@ -137,14 +138,15 @@ export class Duels {
 
   /**
    * After `isWon` has failed with one seat: the least that the plain means' squared score is likely to be when the
-   * wealth has won, over what they need themselves. A wealth's logarithm grows about half as fast as that score.
+   * wealth has won, over what they need themselves. A wealth's logarithm grows about half as fast as that score, so this
+   * goes half way. It is rounded, since a wealth's last digits depend on the stretches that it was played in.
    */
   lagOf(loser: i32): f64 {
     const lead = this.leadAt(loser);
-    const doublings = <f64>(<i32>(reinterpret<u64>(this.enough / this.wealthAt(loser).peak) >> 52) - 1023);
-    if (!(lead.spread > 0 && doublings > 0)) return 1;
+    const wealth = this.wealthAt(loser);
+    if (!(lead.spread > 0 && wealth.peak < this.enough)) return 1;
     const score = (lead.total * lead.total * lead.rounds) / lead.spread;
-    return min(MOST_LAG, (score + doublings * 2 * Math.LN2) / (this.z * this.z));
+    return min(MOST_LAG, (score + floor(4 * Math.log(this.enough / wealth.value)) / 4) / (this.z * this.z));
   }
 
   /** The plain means of any duel. Valid until the next call. */

@@ -8,61 +8,41 @@
 //
 // Ending. Whatever a rival's lead, one of its two duels has an edge of at least δ/2. That is so beside a baseline too. So the
 // candidate takes the baseline's place in `Settings`, and has its small stakes (terms.ts). To pass is to be kept.
-import { Indices, Reals } from "../../math/columns";
+import { Reals } from "../../math/columns";
+import { Arrivals } from "../../state/arrivals";
 import { History } from "../../state/history";
-import { BaselineVerdict, OpenProcedure } from "../../state/open-procedure";
+import { BaselineVerdict } from "../../state/open-procedure";
 import { Status } from "../../state/procedure";
 import { SavedState } from "../../state/saved-state";
 import { Settings } from "../../state/settings";
 import { Duels } from "./duels";
-import { Glance } from "./glance";
+import { InStep } from "./in-step";
 
 @final
-export class Gate extends OpenProcedure {
-  private readonly observed: History;
+export class Gate extends InStep {
   /** The candidate's duels against the others, and theirs against it. */
   private readonly toPass: Duels;
   private readonly toFail: Duels;
-  private readonly glance: Glance;
   /** 1 more than the id of the one that made it fail, or 0. */
   private readonly beatenBy: Reals = Reals.zeros(1);
-  /** Once an output has been negative, a wealth need not grow with a share. */
-  private sawNegative: bool = false;
 
   constructor(settings: Settings) {
-    super(settings);
     const history = new History(settings.k);
+    super(settings, history, false);
     const level = 1 / (1 - settings.confidence);
     const toPass = new Duels(settings, history, level);
     const toFail = new Duels(settings, history, (settings.k - 1) * level);
     toFail.jumps = toPass.jumps;
-    this.observed = history;
-    this.history = history;
     this.toPass = toPass;
     this.toFail = toFail;
-    this.glance = new Glance(settings.k);
   }
 
   private get candidate(): i32 {
     return this.settings.baseline;
   }
 
-  protected clear(): void {
-    this.observed.clear();
-    this.glance.clear();
-    this.sawNegative = false;
-  }
-
-  protected learn(ids: Indices, values: Reals, count: i32): void {
-    this.keep(ids, values, count);
-    for (let n = 0; n < count; n++) this.taken[ids[n]] += 1;
-  }
-
-  keep(ids: Indices, values: Reals, count: i32): void {
-    for (let n = 0; n < count; n++) {
-      this.glance.add(ids[n], values[n], this.observed.append(ids[n], values[n]) === 0);
-      if (values[n] * this.settings.sign < 0) this.sawNegative = true;
-    }
+  protected learn(arrivals: Arrivals): void {
+    this.keep(arrivals);
   }
 
   protected forgetConclusions(): void {
@@ -99,8 +79,7 @@ export class Gate extends OpenProcedure {
       return;
     }
     if (hasPassed) this.end(Status.Complete);
-    const count = this.taken[candidate];
-    this.demandPositive(count, this.meanOf(candidate), sqrt(this.glance.varianceOf(candidate, count) / count));
+    this.checkPositive(candidate);
   }
 
   /** Any of the others may then be the best. */
@@ -113,11 +92,7 @@ export class Gate extends OpenProcedure {
   }
 
   protected plan(): void {
-    if (!this.planFirstStage()) this.planRound(this.samples.count[this.candidate]);
-  }
-
-  private meanOf(id: i32): f64 {
-    return this.glance.meanOf(id, this.taken[id]);
+    if (!this.planFirstStage()) this.planRounds(this.samples.count[this.candidate], false);
   }
 
   private recentJump(): f64 {

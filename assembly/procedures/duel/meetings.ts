@@ -8,7 +8,8 @@
 // as before. Between two copies of one thing, a random order within the round makes the lead symmetric under any drift.
 //
 // The shared rounds of a pair are copied side by side, so that Lead and Wealth read them as they read replications.
-import { History, Page } from "../../state/history";
+import { Arrivals } from "../../state/arrivals";
+import { History } from "../../state/history";
 
 /** How far one pair's shared rounds have been copied. */
 @unmanaged
@@ -20,10 +21,6 @@ class Meeting {
   /** The next round to look at, and how many were shared before it. */
   round: i32 = 0;
   shared: i32 = 0;
-  winnerPage: Page = 0;
-  loserPage: Page = 0;
-  winnerCopy: Page = 0;
-  loserCopy: Page = 0;
 }
 
 @final
@@ -43,8 +40,6 @@ export class Meetings {
     this.table = new History(k);
     this.meetings = heap.alloc(bytes);
     memory.fill(this.meetings, 0, bytes);
-    this.copies.clear();
-    this.table.clear();
   }
 
   /** What is observed from now on belongs to new rounds. */
@@ -52,10 +47,14 @@ export class Meetings {
     this.first = this.begun;
   }
 
-  note(id: i32, x: f64): void {
+  note(arrivals: Arrivals): void {
     const table = this.table;
-    while (table.lengthOf(id) < this.first) table.append(id, NaN);
-    this.begun = max(this.begun, table.append(id, x) + 1);
+    for (let run = 0, n = 0; run < arrivals.runs; run++) {
+      const id = arrivals.ids[run];
+      while (table.lengthOf(id) < this.first) table.append(id, NaN);
+      for (const end = n + arrivals.lengths[run]; n < end; n++) table.append(id, arrivals.values[n]);
+      this.begun = max(this.begun, table.lengthOf(id));
+    }
   }
 
   /** Brings a pair's copies up to date, and returns how many rounds they hold. */
@@ -68,19 +67,13 @@ export class Meetings {
       meeting.loser = loser + 1;
       meeting.round = 0;
       meeting.shared = 0;
-      meeting.winnerPage = table.coverOf(winner);
-      meeting.loserPage = table.coverOf(loser);
-      meeting.winnerCopy = copies.coverOf(2 * place);
-      meeting.loserCopy = copies.coverOf(2 * place + 1);
     }
     for (const end = min(table.lengthOf(winner), table.lengthOf(loser)); meeting.round < end; meeting.round++) {
-      meeting.winnerPage = History.pageAt(meeting.winnerPage, meeting.round);
-      meeting.loserPage = History.pageAt(meeting.loserPage, meeting.round);
-      const x = History.valueAt(meeting.winnerPage, meeting.round);
-      const y = History.valueAt(meeting.loserPage, meeting.round);
+      const x = table.valueAt(winner, meeting.round);
+      const y = table.valueAt(loser, meeting.round);
       if (Number.isNaN(x + y)) continue;
-      meeting.winnerCopy = copies.write(2 * place, meeting.winnerCopy, meeting.shared, x);
-      meeting.loserCopy = copies.write(2 * place + 1, meeting.loserCopy, meeting.shared++, y);
+      copies.write(2 * place, meeting.shared, x);
+      copies.write(2 * place + 1, meeting.shared++, y);
     }
     return meeting.shared;
   }

@@ -94,13 +94,26 @@ export class OwnSample extends Bounds {
     else this.calm = smaller(WILD / Pair.greatest(this.stakes), OUTLIER * sqrt(this.variance));
   }
 
-  /** Returns false, and does nothing, if the value needs `addWithCare`. */
+  /** Adds the values from one place up to another, but stops at any that needs `addWithCare`. Returns the place where it stopped. */
   @inline
-  add(value: f64): bool {
-    const x = value - this.origin;
-    if (!(abs(x - this.centre) <= this.calm)) return false;
-    this.addToBlock(x);
-    return true;
+  addCalm(values: Reals, from: i32, end: i32): i32 {
+    const origin = this.origin;
+    const centre = this.centre;
+    const calm = this.calm;
+    let sum = Pair.second(this.countAndSum);
+    let squares = Pair.first(this.squaresAndCubes);
+    let cubes = Pair.second(this.squaresAndCubes);
+    let n = from;
+    do {
+      const x = values[n] - origin;
+      if (abs(x - centre) > calm) break;
+      sum += x;
+      squares += x * x;
+      cubes += x * x * x;
+    } while (++n < end);
+    this.countAndSum = Pair.of(Pair.first(this.countAndSum) + (n - from), sum);
+    this.squaresAndCubes = Pair.of(squares, cubes);
+    return n;
   }
 
   @inline

@@ -14,13 +14,14 @@
 // Who is measured, and who is called the leader, may depend on anything. Here the leader is measured beside the rivals
 // that it has not beaten. The beaten rest; but they may have lost to an earlier leader, so all are checked before the end.
 import { Indices, Reals } from "../../math/columns";
+import { Arrivals } from "../../state/arrivals";
 import { History } from "../../state/history";
-import { OpenProcedure } from "../../state/open-procedure";
 import { Status } from "../../state/procedure";
 import { SavedState } from "../../state/saved-state";
 import { Settings } from "../../state/settings";
 import { Duels } from "./duels";
-import { Glance } from "./glance";
+import { Alarm, Glance } from "./glance";
+import { InStep } from "./in-step";
 import { OwnLimits } from "./limits";
 import { BASELINE_FAVOUR } from "./terms";
 
@@ -29,6 +30,8 @@ const TAKEOVER: f64 = 0.3;
 /** One with fewer observations than the chosen must be ahead by this many. */
 const TAKEOVER_FROM_BEHIND: f64 = 2;
 const QUIETER: f64 = 0.6;
+/** With no more contenders than this, every duel is looked at in every stage. */
+const FEW: i32 = 4;
 
 function levelOf(settings: Settings): f64 {
   const duels = <f64>settings.top * max(1, settings.k - settings.top);
@@ -36,8 +39,7 @@ function levelOf(settings: Settings): f64 {
 }
 
 @final
-export class PairedDuel extends OpenProcedure {
-  private readonly observed: History;
+export class PairedDuel extends InStep {
   private readonly duels: Duels;
   readonly limits: OwnLimits | null;
   /** By seat: the chosen ids, or −1. */
@@ -45,62 +47,42 @@ export class PairedDuel extends OpenProcedure {
   /** By id: 1 more than its seat, or 0. */
   private readonly seat: Reals;
   private readonly glance: Glance;
-  /** Once an output has been negative, a wealth need not grow with a share. */
-  private sawNegative: bool = false;
+  private readonly alarm: Alarm;
+  /** Whether the contenders are known to have equally many observations. */
+  private areLevel: bool = false;
   /** Scratch space for `meetRivals`. */
   private readonly candidates: Indices;
   private candidateCount: i32 = 0;
 
   constructor(settings: Settings) {
-    super(settings);
+    const history = new History(settings.k);
+    super(settings, history, true);
     const k = settings.k;
-    const history = new History(k);
     const limits = settings.limits;
-    this.observed = history;
-    this.history = history;
-    this.duels = new Duels(settings, history, levelOf(settings));
+    const duels = new Duels(settings, history, levelOf(settings));
+    this.duels = duels;
+    this.alarm = new Alarm(duels.z, TAKEOVER, settings.baseline);
     this.limits = limits === null ? null : new OwnLimits(limits, k, settings.confidence);
     this.chosen = Indices.zeros(settings.top);
     this.seat = Reals.zeros(k);
-    this.glance = new Glance(k);
+    this.glance = new Glance(k, history);
     this.candidates = Indices.zeros(k);
   }
 
   protected clear(): void {
     const limits = this.limits;
-    this.observed.clear();
+    super.clear();
     this.glance.clear();
-    this.sawNegative = false;
     if (limits !== null) limits.clear();
   }
 
-  protected learn(ids: Indices, values: Reals, count: i32): void {
+  protected learn(arrivals: Arrivals): void {
     const limits = this.limits;
-    const taken = this.taken;
     const meetings = this.duels.meetings;
-    if (limits !== null) limits.learn(ids[0], taken[ids[0]]);
-    this.keep(ids, values, count);
-    if (meetings !== null) for (let n = 0; n < count; n++) meetings.note(ids[n], values[n]);
-    for (let n = 0; n < count; n++) taken[ids[n]] += 1;
-  }
-
-  keep(ids: Indices, values: Reals, count: i32): void {
-    const observed = this.observed;
-    const glance = this.glance;
-    const sign = this.settings.sign;
-    let least: f64 = 0;
-    let n = 0;
-    do {
-      const id = ids[n];
-      const x = values[n];
-      glance.add(id, x, observed.append(id, x) === 0);
-      if (x * sign < least) least = x * sign;
-    } while (++n < count);
-    if (least < 0) this.sawNegative = true;
-  }
-
-  private meanOf(id: i32): f64 {
-    return this.glance.meanOf(id, this.taken[id]);
+    const id = arrivals.ids[0];
+    if (limits !== null) limits.learn(id, this.taken[id]);
+    this.keep(arrivals);
+    if (meetings !== null) meetings.note(arrivals);
   }
 
   protected forgetConclusions(): void {
@@ -114,6 +96,7 @@ export class PairedDuel extends OpenProcedure {
   protected judge(): void {
     const meetings = this.duels.meetings;
     if (meetings !== null) meetings.endStage();
+    this.areLevel = false;
     this.retire();
     if (this.settings.k === 1 && this.limits === null) {
       this.seatAt(0, 0);
@@ -139,7 +122,9 @@ export class PairedDuel extends OpenProcedure {
 
   /** In rounds nobody catches up alone: every contender takes one more. */
   protected plan(): void {
-    if (this.chosen[0] >= 0 || !this.planFirstStage()) this.planRound(this.settings.inRounds ? Infinity : this.front);
+    if (this.chosen[0] < 0 && this.planFirstStage()) return;
+    if (this.settings.inRounds) this.askContenders(1);
+    else this.planRounds(this.front, this.areLevel);
   }
 
   /** The fewest observations that a chosen one has. */
@@ -243,9 +228,10 @@ export class PairedDuel extends OpenProcedure {
     let found = 0;
     for (let c = 0, size = this.listWorthALook(holder); c < size; c++) {
       const id = candidates[c];
+      if (this.seat[id] > 0) continue;
       const terms = duels.termsOf(holder, id);
       const lead = duels.leadOf(weakest, holder, id, terms);
-      this.glance.noteLook(id, lead.spread, lead.rounds);
+      this.glance.noteLook(id, lead, duels.z * duels.z);
       candidates[found] = id;
       found += <i32>duels.mayBeWon(lead);
       const advantage = terms.level * lead.totalBase - lead.total;
@@ -258,38 +244,26 @@ export class PairedDuel extends OpenProcedure {
     this.candidateCount = found;
     if (challenger < 0 || !mayChange) return false;
     // Duels with a much quieter leader are nearer to being won than their last look says.
-    if (this.varianceOf(challenger) < QUIETER * this.varianceOf(holder)) this.glance.forgetLooks();
+    if (this.observed.rowOf(challenger).variance < QUIETER * this.observed.rowOf(holder).variance)
+      this.glance.forgetLooks();
     this.seatAt(weakest, challenger);
     return true;
   }
 
-  /** Lists as `candidates` the rivals whose duels with this chosen one may be won or lost by now. Returns their number. */
+  /** Lists as `candidates` the contenders whose duels with this chosen one may be won or lost by now. Returns their number. */
   private listWorthALook(holder: i32): i32 {
     const settings = this.settings;
-    const glance = this.glance;
-    const variance = glance.variance;
-    const contenders = this.contenders;
-    const candidates = this.candidates;
-    const seat = this.seat;
-    const taken = this.taken;
-    const baseline = settings.baseline;
-    const mean = this.meanOf(holder);
-    const n = taken[holder];
-    const level = Glance.isFullLook(<i32>n, this.contenderCount) ? NaN : n;
-    const margin = n * (settings.delta + settings.relativeDelta * abs(mean));
-    const favour = holder === baseline ? BASELINE_FAVOUR * margin : 0;
-    const toWin = n * this.duels.z * this.duels.z;
-    const toLose = n * TAKEOVER * TAKEOVER;
-    let size = 0;
-    for (let c = 0, end = this.contenderCount; c < end; c++) {
-      const id = contenders[c];
-      const ahead = glance.totalAbove(id, n, mean);
-      const behind = margin - ahead;
-      const mayWin = <i32>(behind * abs(behind) >= toWin * variance[id]);
-      const mayLose = <i32>((ahead - favour) * abs(ahead - favour) >= toLose * variance[id]);
-      candidates[size] = id;
-      size += (mayWin | mayLose | <i32>(taken[id] !== level) | <i32>(id === baseline)) & <i32>(seat[id] === 0);
+    const count = this.contenderCount;
+    // In rounds, two alternatives' sums may come from different times.
+    if (count <= FEW || settings.inRounds) {
+      this.candidates.copy(this.contenders, count);
+      return count;
     }
+    const alarm = this.alarm;
+    alarm.margin = settings.delta + settings.relativeDelta * abs(this.meanOf(holder));
+    alarm.favour = holder === settings.baseline ? BASELINE_FAVOUR * alarm.margin : 0;
+    const size = this.glance.list(holder, this.contenders, count, alarm, this.candidates);
+    this.areLevel = this.glance.wereLevel;
     return size;
   }
 
@@ -314,27 +288,25 @@ export class PairedDuel extends OpenProcedure {
 
   /** Plays the chosen against all that rest, from the stored observations, and calls back any that they have not beaten. */
   private callBack(): void {
-    const k = this.settings.k;
-    for (let id = 0; id < k; id++) {
-      if (this.restedAt[id] === 0 || this.isOut(id)) continue;
-      for (let s = 0; s < this.settings.top; s++) this.duels.update(s, this.chosen[s], id);
-    }
-    const jump = this.duels.jumps.recent(this.front);
-    for (let id = 0; id < k; id++)
-      if (this.restedAt[id] !== 0 && !this.isOut(id) && !this.isBeaten(id, jump)) this.restedAt[id] = 0;
+    let jump: f64;
+    // A replay may turn up an outlier, which then counts in every duel.
+    do {
+      jump = this.duels.jumps.recent(this.front);
+      for (let id = 0; id < this.settings.k; id++) {
+        if (this.restedAt[id] === 0 || this.isOut(id)) continue;
+        for (let s = 1; s < this.settings.top; s++) this.duels.update(s, this.chosen[s], id);
+        if (this.isBeaten(id, jump)) continue;
+        this.restedAt[id] = 0;
+        this.glance.forgetLook(id);
+      }
+    } while (this.duels.jumps.recent(this.front) > jump);
+    this.areLevel = false;
     this.listContenders();
-  }
-
-  private varianceOf(id: i32): f64 {
-    return this.glance.varianceOf(id, this.taken[id]);
-  }
-
-  private checkPositive(id: i32): void {
-    this.demandPositive(this.taken[id], this.meanOf(id), sqrt(this.varianceOf(id) / this.taken[id]));
   }
 
   protected rebuild(): void {
     super.rebuild();
+    this.areLevel = false;
     for (let id = 0; id < this.settings.k; id++)
       if (this.seat[id] > 0) this.chosen[min(this.settings.top, <i32>this.seat[id]) - 1] = id;
     // Seats that are partly filled come from a damaged checkpoint.

@@ -18,6 +18,8 @@ export class Terms {
   readonly sign: f64;
   /** The margin that the duel must be won at. */
   readonly target: f64;
+  /** The same if it is a share, and else 0. Only this part of a margin varies from round to round. */
+  readonly share: f64;
   /** The winner's lead at that margin when the two are level, with a baseline's favour. */
   readonly level: f64;
 
@@ -38,6 +40,7 @@ export class Terms {
     this.width = settings.highest - settings.lowest;
     this.sign = settings.sign;
     this.target = margin * this.within;
+    this.share = this.isShare ? this.target : 0;
     this.level = (margin + favour) * this.within;
   }
 

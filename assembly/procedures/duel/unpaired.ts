@@ -16,6 +16,7 @@
 // once there have been enough observations to pay for that, or when the stages have nothing left to do.
 import { Indices, Reals } from "../../math/columns";
 import { Pair, smaller } from "../../math/pair";
+import { Arrivals } from "../../state/arrivals";
 import { OpenProcedure } from "../../state/open-procedure";
 import { Status } from "../../state/procedure";
 import { SavedState } from "../../state/saved-state";
@@ -78,20 +79,25 @@ export class UnpairedDuel extends OpenProcedure {
     this.aims.forget();
   }
 
-  protected learn(ids: Indices, values: Reals, count: i32): void {
-    const samples = this.own;
-    const taken = this.taken;
+  protected learn(arrivals: Arrivals): void {
+    const values = arrivals.values;
     let n = 0;
-    do {
-      const id = ids[n];
-      const own = samples[id];
-      // Observations that nobody asked for make blocks of their own.
-      if (own.left === 0) this.open(id, max(1, floor(LARGEST_BLOCK * own.n)));
-      if (!own.add(values[n])) this.jumps.note(<i32>own.n + 1, own.addWithCare(values[n], this.settings.sign));
-      taken[id] += 1;
-      own.left -= 1;
-      if (own.left === 0) this.aims.close(own);
-    } while (++n < count);
+    for (let run = 0, runs = arrivals.runs; run < runs; run++) {
+      const id = arrivals.ids[run];
+      const own = this.own[id];
+      const end = n + arrivals.lengths[run];
+      do {
+        // Observations that nobody asked for make blocks of their own.
+        if (own.left === 0) this.open(id, max(1, floor(LARGEST_BLOCK * own.n)));
+        const from = n;
+        const stop = own.left >= end - n ? end : n + <i32>own.left;
+        n = own.addCalm(values, n, stop);
+        if (n < stop) this.jumps.note(<i32>own.n + 1, own.addWithCare(values[n++], this.settings.sign));
+        this.taken[id] += n - from;
+        own.left -= n - from;
+        if (own.left === 0) this.aims.close(own);
+      } while (n < end);
+    }
   }
 
   private open(id: i32, size: f64): void {

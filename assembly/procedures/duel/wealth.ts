@@ -11,8 +11,10 @@
 //
 // W is an average of three such wealths. No choice of their stakes can break the proof, but a stake above twice Kelly's
 // would send a wealth to 0, and the run would not end.
+import { clearRecord, Reals, unset } from "../../math/columns";
 import { larger, Pair } from "../../math/pair";
-import { History, Page } from "../../state/history";
+import { nextStop } from "../../math/stride";
+import { History } from "../../state/history";
 import { Terms } from "./terms";
 
 /** The rule's c. */
@@ -37,14 +39,16 @@ const LEAST_SPREAD: f64 = 0.5;
 const FIRST_BET: i32 = 2;
 /** Outputs that have never differed may yet, in a rare event. Without a range, no bet is made on them for this long. */
 export const EQUAL_FOR: i32 = 200;
-/** Stakes stand for one round more for every 2 to this power that have been played. */
-const STANDING_SHIFT: i32 = 3;
+/** Stakes stand for at most the rounds so far over 2 to this power. */
+const STANDING_SHIFT: i32 = 2;
 /** With no variance and no edge, any gain is a sure one, and all that can be is staked. */
 const ALL_IN: f64 = 1e200;
+/** So few rounds cannot make the product of the even or the odd ones overflow. */
+const LONGEST_STRETCH: i32 = 256;
 
 /** The variance of one round, as stakes and the search for outliers take it, from the squared deviations of n rounds. */
 export function cautiousVariance(squares: f64, n: f64): f64 {
-  return (squares * (n - 1 + SMALL_SAMPLE)) / ((n - 1) * (n - 1));
+  return squares * ((n - 1 + SMALL_SAMPLE) / ((n - 1) * (n - 1)));
 }
 
 @unmanaged
@@ -56,7 +60,7 @@ export class Wealth {
   private timid: f64 = 0;
   /** The most that W has been. */
   peak: f64 = 0;
-  /** Of the winner's leads at the margin that was asked for: the first; the rest's sum and squares about it; the bases' sum. */
+  /** Of the winner's leads, with a share's margin: the first; the rest's sum and squares about it; and a share's bases. */
   private first: f64 = 0;
   private sum: f64 = 0;
   private squares: f64 = 0;
@@ -67,25 +71,40 @@ export class Wealth {
   private rounds: i32 = 0;
   /** The round at which the stakes are next fixed. */
   private dueAt: i32 = 0;
-  private winnerPage: Page = 0;
-  private loserPage: Page = 0;
+  private history: History = unset<History>();
+  private winner: i32 = 0;
+  private loser: i32 = 0;
 
   start(history: History, winner: i32, loser: i32): void {
-    memory.fill(changetype<usize>(this), 0, offsetof<Wealth>());
+    clearRecord(this);
     this.bold = Pair.of(PATIENT_SHARE, EAGER_SHARE);
     this.timid = TIMID_SHARE;
     this.peak = 1;
-    this.winnerPage = history.coverOf(winner);
-    this.loserPage = history.coverOf(loser);
+    this.history = history;
+    this.winner = winner;
+    this.loser = loser;
+  }
+
+  /** W, after the rounds that it has played. */
+  get value(): f64 {
+    return Pair.total(this.bold) + this.timid;
   }
 
   /** Plays on until it has played `rounds`, or has reached `enough`. The margin must be the same each time. */
   play(terms: Terms, margin: f64, rounds: i32, enough: f64): void {
+    this.history.fetch(this.loser, this.rounds, rounds);
     while (this.rounds < rounds && this.peak < enough) {
-      if (this.rounds === this.dueAt) this.fixStakes(terms);
-      const end = min(rounds, this.dueAt);
-      if (terms.width === 0 && !(this.haveDiffered && this.notBinary)) this.noteKind(terms.sign, end);
-      this.settle(terms, margin, end);
+      const r = this.rounds;
+      if (r === this.dueAt) this.fixStakes(terms);
+      // Stakes are fixed again at every power of two, so all these rounds are on one page.
+      const end = min(rounds, min(this.dueAt, r + LONGEST_STRETCH));
+      const winners = this.history.pageOf(this.winner, r);
+      const losers = this.history.pageOf(this.loser, r);
+      if (r === 0) this.first = winners[0] - losers[0] + terms.share * terms.base(winners[0], losers[0]);
+      if (terms.width === 0 && !(this.haveDiffered && this.notBinary)) this.noteKind(terms.sign, winners, losers, end);
+      if (!terms.isShare && r + 1 < end && Pair.first(this.stakes) === Pair.second(this.stakes))
+        this.settleInPairs(margin, winners, losers, end);
+      if (this.rounds < end) this.settle(terms, margin, winners, losers, end);
     }
   }
 
@@ -97,9 +116,9 @@ export class Wealth {
     if (this.rounds < FIRST_BET) return;
     if (!this.haveDiffered && terms.width === 0 && this.rounds < EQUAL_FOR) return;
     const each = 1 / n;
-    const base = this.bases * each;
+    const base = terms.isShare ? this.bases * each : 1;
     const within = terms.within * larger(0, base);
-    const lead = this.first + this.sum * each - terms.target * base;
+    const lead = this.first + this.sum * each - terms.share * base;
     const squares = larger(0, this.squares - this.sum * this.sum * each);
 
     // 0/1 outputs are bounded without being told.
@@ -116,64 +135,97 @@ export class Wealth {
     const kelly = f64x2.div(edges, Pair.line(Pair.square(edges), CAUTION, variance));
     const largest = f64x2.splat(width > 0 ? CLAMP / width : ALL_IN);
     this.stakes = eagerEdge > 0 ? f64x2.pmin(largest, kelly) : largest;
-    this.dueAt += this.rounds >> STANDING_SHIFT;
+    this.dueAt = nextStop(this.rounds, this.rounds >> STANDING_SHIFT);
   }
 
   /** Notes what kind of outputs the rounds before `end` have. */
-  private noteKind(sign: f64, end: i32): void {
-    for (let r = this.rounds, winnerPage = this.winnerPage, loserPage = this.loserPage; r < end; r++) {
-      winnerPage = History.pageAt(winnerPage, r);
-      loserPage = History.pageAt(loserPage, r);
-      const winner = History.valueAt(winnerPage, r);
-      const loser = History.valueAt(loserPage, r);
+  private noteKind(sign: f64, winners: Reals, losers: Reals, end: i32): void {
+    for (let r = this.rounds; r < end; r++) {
+      const winner = winners[r];
+      const loser = losers[r];
       if (winner !== loser) this.haveDiffered = true;
       if ((winner !== 0 && winner !== sign) || (loser !== 0 && loser !== sign)) this.notBinary = true;
     }
   }
 
   /** Settles the bets of the rounds before `end`, at the stakes that stand. */
-  @inline
-  private settle(terms: Terms, margin: f64, end: i32): void {
+  private settle(terms: Terms, margin: f64, winners: Reals, losers: Reals, end: i32): void {
+    const isShare = terms.isShare;
     const stakes = this.stakes;
     const timidStake = f64x2.splat(TIMID_STAKE * Pair.first(stakes));
-    const target = terms.target;
     const one = f64x2.splat(1);
     const most = f64x2.splat(CLAMP);
     const least = f64x2.neg(most);
+    const first = this.first;
     let bold = this.bold;
     let timid = f64x2.splat(this.timid);
     let peak = f64x2.splat(this.peak);
     let sum = this.sum;
     let squares = this.squares;
-    let bases = this.bases;
-    let winnerPage = this.winnerPage;
-    let loserPage = this.loserPage;
     let r = this.rounds;
     do {
-      winnerPage = History.pageAt(winnerPage, r);
-      loserPage = History.pageAt(loserPage, r);
-      const winner = History.valueAt(winnerPage, r);
-      const loser = History.valueAt(loserPage, r);
-      const base = terms.base(winner, loser);
-      const y = f64x2.splat(winner - loser + margin * base);
+      let lead = winners[r] - losers[r];
+      let y = f64x2.splat(lead + margin);
+      if (isShare) {
+        const base = terms.base(winners[r], losers[r]);
+        y = f64x2.splat(lead + margin * base);
+        lead += terms.share * base;
+        this.bases += base;
+      }
       bold = f64x2.mul(bold, f64x2.add(one, Pair.clamp(f64x2.mul(stakes, y), least, most)));
       timid = f64x2.mul(timid, f64x2.add(one, Pair.clamp(f64x2.mul(timidStake, y), least, most)));
-      peak = f64x2.pmax(peak, f64x2.add(timid, f64x2.add(bold, v128.shuffle<f64>(bold, bold, 1, 0))));
-
-      if (r === 0) this.first = winner - loser + target * base;
-      const lead = winner - loser + target * base - this.first;
-      sum += lead;
-      squares += lead * lead;
-      bases += base;
+      peak = f64x2.pmax(peak, f64x2.add(timid, f64x2.add(bold, Pair.across(bold, bold))));
+      sum += lead - first;
+      squares += (lead - first) * (lead - first);
     } while (++r < end);
     this.bold = bold;
     this.timid = Pair.first(timid);
     this.peak = Pair.first(peak);
     this.sum = sum;
     this.squares = squares;
-    this.bases = bases;
-    this.winnerPage = winnerPage;
-    this.loserPage = loserPage;
+    this.rounds = r;
+  }
+
+  /**
+   * The same, two rounds at a time, for most of a long duel: the margin is fixed, and the two bold wealths stake alike.
+   * One lane multiplies the even rounds' factors and the other the odd ones', so a wealth is the product of two lanes.
+   */
+  private settleInPairs(margin: f64, winners: Reals, losers: Reals, end: i32): void {
+    const stake = f64x2.splat(Pair.first(this.stakes));
+    const timidStake = Pair.times(stake, TIMID_STAKE);
+    const one = f64x2.splat(1);
+    const most = f64x2.splat(CLAMP);
+    const least = f64x2.neg(most);
+    const first = f64x2.splat(this.first);
+    const margins = f64x2.splat(margin);
+    let bold = Pair.of(1, Pair.total(this.bold));
+    let timid = Pair.of(1, this.timid);
+    let peak = f64x2.splat(this.peak);
+    let sums = f64x2.splat(0);
+    let squares = f64x2.splat(0);
+    let r = this.rounds;
+    do {
+      const leads = f64x2.sub(winners.pair(r), losers.pair(r));
+      const centred = f64x2.sub(leads, first);
+      sums = f64x2.add(sums, centred);
+      squares = Pair.mulAdd(centred, centred, squares);
+      const y = f64x2.add(leads, margins);
+      const nextBold = f64x2.mul(bold, f64x2.add(one, Pair.clamp(f64x2.mul(stake, y), least, most)));
+      const boldWealths = f64x2.mul(nextBold, Pair.across(bold, nextBold));
+      bold = nextBold;
+      const nextTimid = f64x2.mul(timid, f64x2.add(one, Pair.clamp(f64x2.mul(timidStake, y), least, most)));
+      const timidWealths = f64x2.mul(nextTimid, Pair.across(timid, nextTimid));
+      timid = nextTimid;
+      peak = f64x2.pmax(peak, f64x2.add(boldWealths, timidWealths));
+      r += 2;
+    } while (r + 1 < end);
+    // The bold wealths may have dwindled to nothing, and the timid one must still be able to win.
+    const before = Pair.total(this.bold);
+    if (before > 0) this.bold = Pair.times(this.bold, (Pair.first(bold) * Pair.second(bold)) / before);
+    this.timid = Pair.first(timid) * Pair.second(timid);
+    this.peak = Pair.greatest(peak);
+    this.sum += Pair.total(sums);
+    this.squares += Pair.total(squares);
     this.rounds = r;
   }
 }

@@ -37,6 +37,20 @@ test.each(Object.entries(CASES))("the duel decides as the slow reference does: %
   }
 });
 
+/** With so many contenders and rounds, a stage takes several rounds. */
+const STRIDES: Record<string, [Partial<Rule>, Draw]> = {
+  "a range": [{ within: 0.1, range: [0, 1] }, (i, random) => random() ** (1 + i / 400)],
+  "top two, until the items run out": [{ within: 0.01, range: [0, 1], top: 2, items: 139 }, (_, random) => random()],
+};
+
+test.each(Object.entries(STRIDES))("so it does in strides: %s", { tags: "statistical" }, (_, [options, draw]) => {
+  const rule = { ...USUAL, k: 40, ...options };
+  for (const seed of range(3)) {
+    const observe = tape(seed, draw);
+    expect(runOn(rule, observe).estimates.map(({ count }) => count)).toEqual(slowDuel(rule, observe).counts);
+  }
+});
+
 const GATED = Object.entries(CASES).filter(([, [{ top, baseline }]]) => (top ?? baseline) === undefined);
 
 test.each(GATED)("a gate decides as the slow reference does: %s", (_, [options, draw]) => {

@@ -1,6 +1,5 @@
 // AssemblyScript that reaches a duel's wealth and an alternative's bounds.
 import { Reals } from "../../../assembly/math/columns";
-import { Pair } from "../../../assembly/math/pair";
 import { Bounds } from "../../../assembly/procedures/duel/bounds";
 import { OwnSamples } from "../../../assembly/procedures/duel/own-sample";
 import { Terms } from "../../../assembly/procedures/duel/terms";
@@ -33,7 +32,15 @@ export function playDuel(terms: Terms, margin: f64, pairs: Reals, rounds: i32): 
     wealth.play(terms, margin, r + 1, Infinity);
     pairs.setPair(2 * r, v128.load(at + offsetof<Wealth>("stakes")));
   }
-  return Pair.total(v128.load(at + offsetof<Wealth>("bold"))) + load<f64>(at + offsetof<Wealth>("timid"));
+  return wealth.value;
+}
+
+/** Plays the pairs of the last `playDuel` again, `stride` rounds at a time. Returns the wealth, or its peak. */
+export function replayDuel(terms: Terms, margin: f64, stride: i32, wantsPeak: bool): f64 {
+  const rounds = history.lengthOf(0);
+  wealth.start(history, 0, 1);
+  for (let r = 0; r < rounds; r += stride) wealth.play(terms, margin, min(rounds, r + stride), Infinity);
+  return wantsPeak ? wealth.peak : wealth.value;
 }
 
 /** Takes the values in blocks of `size`, and writes the upper stake on each. Returns the wealth's own upper bound. */
@@ -50,7 +57,7 @@ export function upperBound(
   for (let n = 0; n < count; n++) {
     if (n % size === 0) own.open(size, f64x2.splat(edge), width);
     stakes[n] = load<f64>(changetype<usize>(own) + offsetof<Bounds>("stakes"));
-    if (!own.add(values[n])) own.addWithCare(values[n], 1);
+    if (own.addCalm(values, n, n + 1) === n) own.addWithCare(values[n], 1);
     if ((n + 1) % size !== 0) continue;
     own.close(f64x2.splat(logLevel));
     own.estimateVariance(width, edge, 0, 0);

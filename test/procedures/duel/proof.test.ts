@@ -14,7 +14,8 @@ function duelOf({ within = 0, share = 0, sign = 1, width = 0 }, rounds: number) 
     const view = new Float64Array(probe.memory.buffer, pairs, 2 * rounds);
     view.set(outputs.flat().map((x) => sign * x));
     const wealth = probe.playDuel(terms, margin, pairs, rounds);
-    return { wealth, stakes: range(rounds).map((r) => [view[2 * r], view[2 * r + 1]]) };
+    const replay = (stride: number, wantsPeak: boolean) => probe.replayDuel(terms, margin, stride, wantsPeak);
+    return { wealth, replay, stakes: range(rounds).map((r) => [view[2 * r], view[2 * r + 1]]) };
   };
 }
 
@@ -68,6 +69,23 @@ test.each(Object.entries(AT_THE_TRUE_GAP))(
     }
   },
 );
+
+test.each(Object.entries(AT_THE_TRUE_GAP))(
+  "a wealth is the same, however many rounds are played at once: %s",
+  (_, [terms, gap, draw]) => {
+    const rounds = 2501;
+    const { wealth, replay } = duelOf(terms, rounds)(range(rounds).map(draw), 1.5 * gap);
+    for (const stride of [2, 7, rounds]) {
+      expect(replay(stride, false) / wealth).toBeCloseTo(1, 9);
+      expect(replay(stride, true) / replay(1, true)).toBeCloseTo(1, 9);
+    }
+  },
+);
+
+test("a wealth that has dwindled to nothing is still a number", () => {
+  const outputs = range(3000).map(() => [0, 5 + 0.1 * random.normal()]);
+  expect(duelOf({ within: 1 }, 3000)(outputs, 1).replay(3000, false)).toBe(0);
+});
 
 test.each([
   ["normal outputs", 0, () => 1e9 + random.normal()],

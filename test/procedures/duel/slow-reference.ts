@@ -16,6 +16,8 @@ export interface Rule {
 const squaresOf = (xs: number[]) => (xs.length > 1 ? variance(xs) * (xs.length - 1) : 0);
 const cautious = (xs: number[]) => variance(xs) * (1 + 3 / (xs.length - 1));
 const epochOf = (round: number) => Math.floor(Math.log2(round));
+const strideOf = (longest: number) => 2 ** epochOf(Math.max(1, longest));
+const nextStop = (n: number, longest: number) => n + strideOf(longest) - (n % strideOf(longest));
 
 /** The duels among the observations `x`, which are won at this level. They note their outliers in `jumps`. */
 function duelsAmong(x: number[][], jumps: number[], rule: Rule, level: number) {
@@ -57,19 +59,19 @@ function duelsAmong(x: number[][], jumps: number[], rule: Rule, level: number) {
       return [patientStake, eagerStake, 0.4 * patientStake];
     }
 
-    function peakAt(epsilon: number) {
+    function playAt(epsilon: number) {
       let [wealths, stakes, due, peak] = [[0.75, 0.15, 0.1], [0, 0, 0], 0, 1];
       for (const r of rounds) {
         if (r === due) {
           const waits = r < 2 || (width === 0 && r < 200 && gaps.slice(0, r).every((gap) => gap === 0));
           stakes = waits ? [0, 0, 0] : stakesAt(r);
-          due = r + 1 + (waits ? 0 : Math.floor(r / 8));
+          due = waits ? r + 1 : nextStop(r, r / 4);
         }
         const y = gaps[r] + epsilon * bases[r];
         wealths = wealths.map((w, n) => w * (1 + Math.max(-0.8, Math.min(0.8, stakes[n] * y))));
         peak = Math.max(peak, sum(wealths));
       }
-      return peak;
+      return { peak, wealth: sum(wealths) };
     }
 
     const [n, total, squares] = [rounds.length, sum(leads), squaresOf(leads)];
@@ -83,11 +85,11 @@ function duelsAmong(x: number[][], jumps: number[], rule: Rule, level: number) {
     }
     const target = margin * within;
     return {
-      ...{ n, total, squares, peakAt, target },
+      ...{ n, total, squares, playAt, target },
       advantage: (margin + favour) * within * sum(bases) - total,
       mayBeWon: total >= 0 && total ** 2 * (n - 1) >= z * z * squares * n,
       isWonAt: (epsilon: number, jump: number) =>
-        total + (epsilon - target) * sum(bases) >= needed(jump) && peakAt(epsilon) >= level,
+        total + (epsilon - target) * sum(bases) >= needed(jump) && playAt(epsilon).peak >= level,
     };
   }
 
@@ -141,9 +143,9 @@ export function slowDuel(rule: Rule, observe: (i: number, r: number) => number) 
     });
 
   function isWorthALook(holder: number, j: number) {
-    const n = x[holder].length;
-    if (contenders.length <= 4 || Number.isInteger(Math.log2(n)) || x[j].length !== n || j === baseline) return true;
-    const [ahead, margin] = [sum(x[j]) - sum(x[holder]), n * marginAt(holder)];
+    const n = x[j].length;
+    if (contenders.length <= 4 || Number.isInteger(Math.log2(n)) || n > x[holder].length || j === baseline) return true;
+    const [ahead, margin] = [sum(x[j]) - sum(x[holder].slice(0, n)), n * marginAt(holder)];
     const error = Math.sqrt(n * lookVariance[j]);
     return margin - ahead >= z * error || ahead - (holder === baseline ? margin / 2 : 0) >= 0.3 * error;
   }
@@ -155,7 +157,8 @@ export function slowDuel(rule: Rule, observe: (i: number, r: number) => number) 
     const looks = rivals()
       .filter((j) => isWorthALook(holder, j))
       .map((j) => ({ j, ...duelOf(holder, j) }));
-    for (const { j, squares, n } of looks) lookVariance[j] = (0.9 * squares) / n;
+    for (const { j, total, squares, n } of looks)
+      lookVariance[j] = (0.9 * squares + 0.07 * Math.min(squares, (Math.max(0, total) / z) ** 2)) / n;
     const [challenger] = looks
       .filter(({ advantage, squares, n }) => advantage > (n < front() ? 2 : 0.3) * Math.sqrt(squares))
       .sort((a, b) => b.advantage / b.n - a.advantage / a.n);
@@ -168,21 +171,26 @@ export function slowDuel(rule: Rule, observe: (i: number, r: number) => number) 
   for (;;) {
     const candidates = meetRivals(0);
     const jump = recentJump();
-    for (const { j, total, squares, peakAt, target } of candidates) {
+    for (const { j, total, squares, playAt, target } of candidates) {
       if (isBeaten(j, jump)) contenders = contenders.filter((i) => i !== j);
-      const doublings = Math.floor(Math.log2(level / peakAt(target)));
-      if (top === 1 && squares > 0 && doublings > 0)
-        lookVariance[j] *= Math.min(2, (total ** 2 / squares + 2 * Math.LN2 * doublings) / z ** 2);
+      const { peak, wealth } = playAt(target);
+      if (top === 1 && squares > 0 && peak < level)
+        lookVariance[j] *= Math.min(2, (total ** 2 / squares + Math.floor(4 * Math.log(level / wealth)) / 4) / z ** 2);
     }
     if (rivals().length === 0 || front() >= items) {
       const resting = range(k).filter((j) => !contenders.includes(j));
       for (const j of resting) for (const i of chosen) duelOf(i, j);
       const latest = recentJump();
       contenders = range(k).filter((j) => !resting.includes(j) || !isBeaten(j, latest));
+      for (const j of resting) if (contenders.includes(j)) lookVariance[j] = 0;
     }
     const behind = contenders.filter((i) => x[i].length < front());
     if (rivals().length === 0 || (behind.length === 0 && front() >= items)) break;
-    take(behind.length > 0 ? behind : contenders.filter((i) => x[i].length === front()));
+    const share = contenders.length > 0.95 * k ? 16 : 64;
+    const stopAfter = (n: number) => nextStop(n, Math.min(n / share, contenders.length / 8));
+    const limit = behind.length > 0 ? front() : Math.min(items, stopAfter(front()));
+    for (const i of contenders)
+      for (const stop = Math.min(limit, stopAfter(x[i].length)); x[i].length < stop; ) take([i]);
   }
   return {
     chosen,
