@@ -34,10 +34,12 @@ const LEADER_CAUTION: f64 = 0.9;
 const FIRST_CAUTION: f64 = 0.4;
 /** The level is planned from a leader's mean less this many standard errors. */
 const LEVEL_CAUTION: f64 = 0.15;
-/** From one review to the next, a leader's count grows by at most this share, and this much for each rival; and by at least the last share. */
+/** From one review to the next, a leader's count grows by between these shares, and by an allowance of this much for each rival. */
+const LEADER_STEP: f64 = 0.04;
 const LEADER_GROWTH: f64 = 0.15;
 const GROWTH_FOR_A_RIVAL: f64 = 0.1;
-const LEADER_STEP: f64 = 0.04;
+/** One alternative takes no more of that allowance than this share of its count. */
+const TRIAL_GROWTH: f64 = 0.4;
 
 @final
 export class UnpairedDuel extends OpenProcedure {
@@ -335,28 +337,47 @@ export class UnpairedDuel extends OpenProcedure {
   /** Rivals that the leaders' planned bounds will clear wait for them, unless the leaders have had their share. */
   private chooseActive(line: f64, weight: f64): void {
     const level = this.aims.plan[Aim.Level];
-    const rivals = <f64>(this.contenderCount - this.settings.top);
+    const allowance = GROWTH_FOR_A_RIVAL * (this.contenderCount - this.settings.top);
+    let spare: f64 = 0;
     for (let s = 0; s < this.settings.top; s++) {
       const id = this.leaders[s];
       const own = this.own[id];
       const reach = this.reachOf(id);
-      const most = LEADER_GROWTH * own.n + GROWTH_FOR_A_RIVAL * rivals;
+      const most = LEADER_GROWTH * own.n + min(allowance, TRIAL_GROWTH * own.n);
       const least = reach > -FAR ? 0 : 1 + own.n * (own.isBlank(this.aims.range) ? LARGEST_BLOCK : LEAST_BLOCK);
       // A count that crept up by less than a block would cost a review each time.
       const lacking = this.aims.countFor(own, weight) - own.n;
       const wanted = lacking > LEADER_STEP * own.n ? min(most, lacking) : 0;
-      if (reach <= level) this.due[id] += floor(max(least, wanted));
+      if (reach > level) continue;
+      this.due[id] += floor(max(least, wanted));
+      spare = max(spare, min(allowance, lacking) - wanted);
     }
+    this.tryRunnersUp(spare, line);
     // The bar is never as low as −FAR, which marks the first stage.
     if (!this.listActive(max(level, -0.9 * FAR))) this.listActive(max(line, -0.9 * FAR));
     this.openBlocks();
+  }
+
+  /**
+   * Among very many, a leader with few observations has probably been lucky, and so have thousands behind it. So what
+   * it cannot take of a review's allowance goes to those that are next in promise, which are then found out together.
+   */
+  private tryRunnersUp(allowance: f64, line: f64): void {
+    let left = floor(allowance);
+    for (let place = this.settings.top; place < this.settings.k && left > 0; place++) {
+      const id = this.order.pop();
+      if (this.ceiling[id] <= line) return;
+      const block = min(left, ceil(TRIAL_GROWTH * this.own[id].n));
+      this.due[id] += block;
+      left -= block;
+    }
   }
 
   private listActive(bar: f64): bool {
     let size = 0;
     for (let c = 0; c < this.contenderCount; c++) {
       const id = this.contenders[c];
-      if (this.leads[id] !== 0 ? this.due[id] > this.taken[id] : this.ceiling[id] > bar) this.active[size++] = id;
+      if (this.due[id] > this.taken[id] || (this.leads[id] === 0 && this.ceiling[id] > bar)) this.active[size++] = id;
     }
     this.aims.plan[Aim.Bar] = bar;
     this.activeCount = size;
@@ -374,7 +395,7 @@ export class UnpairedDuel extends OpenProcedure {
       const own = this.own[id];
       const edges = aims.edgesOf(own, this.levelFor(id, level));
       const wanted =
-        this.leads[id] !== 0
+        this.due[id] > this.taken[id]
           ? this.due[id] - this.taken[id]
           : aims.blockOf(own, Pair.first(edges), this.levelFor(id, bar));
       const block = smaller(wanted, most);

@@ -67,6 +67,18 @@ test.each([
   expectRight(trueClaims, 0.95, replications);
 });
 
+test("unpaired, thirty times the alternatives do not cost more for each", async () => {
+  const costOfEach = async (k: number, replications: number) => {
+    const means = range(k).map((i) => Number(i === k - 1));
+    const found = await evaluate({ within: 1, paired: false, means, variances: 4, replications, seed: 7 });
+    return [found.meanObservations / k, found.observationsStdError / k];
+  };
+  const [[few, fewError], [many, manyError]] = [await costOfEach(1000, 100), await costOfEach(30_000, 24)];
+  expect(many - few).toBeLessThan(3 * Math.hypot(fewError, manyError));
+  // A few very long runs would widen that tolerance, so it is held too.
+  expect(manyError).toBeLessThan(0.1 * few);
+});
+
 test("a thousand alternatives cost less unpaired than the 147,000 of biz with known variances", async () => {
   const means = range(1000).map((i) => Number(i === 999));
   const options = { within: 1, paired: false, means, variances: 25, replications: 60, seed: 6 };
