@@ -151,6 +151,17 @@ describe.each([true, false])("with paired: %s", (paired) => {
       expect(finish(restoreSelection(saved), observe)).toEqual(whole);
   });
 
+  test.each([
+    ["max", 0, 1],
+    ["min", 0, 0],
+    ["max", 1, 1],
+    ["min", 1, 0],
+  ] as const)("a constant 0 or 1 beside tiny differences is judged soon: %s, at %d", (goal, constant, best) => {
+    const observe = tape(3, (i, random) => constant + (i === 0 ? 0 : 1e-6 * (1 + random.normal())));
+    const outcome = runOn({ k: 2, goal, within: 1e-7, paired, maxObservations: 2000 }, observe);
+    expect([outcome.status, outcome.bestIndex]).toEqual(["complete", best]);
+  });
+
   test("with many alternatives, a checkpoint from the middle of any stage leads to the same result", () => {
     const observe = tape(2, (i, random) => Number(i === 7) + 3 * random.normal());
     const selection = createSelection({ k: 160, goal: "max", within: 1, paired });

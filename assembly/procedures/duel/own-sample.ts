@@ -43,8 +43,8 @@ export class OwnSample extends Bounds {
   error: f64 = 0;
   /** By how much its wildest value was beyond `OUTLIER` standard deviations. */
   private ownJump: f64 = 0;
-  /** 1 once an output has been other than 0 or 1. */
-  private notBinary: f64 = 0;
+  /** 1 once an output has been other than 0 or 1, or it has been taken for a constant. */
+  notBinary: f64 = 0;
   /** That of the range which the stakes allow for, or 0. */
   private width: f64 = 0;
 
@@ -74,6 +74,12 @@ export class OwnSample extends Bounds {
   @inline
   isBlank(range: f64): bool {
     return this.squareSum === 0 && range === 0 && this.n < EQUAL_FOR;
+  }
+
+  /** Whether it has always been 0, or always 1, for as long as a constant is waited on. */
+  @inline
+  get isStuckBit(): bool {
+    return this.notBinary === 0 && this.squareSum === 0 && this.n >= EQUAL_FOR;
   }
 
   /** 0/1 outputs are bounded without being told. */

@@ -24,7 +24,7 @@ import { Settings } from "../../state/settings";
 import { Aim, Aims, LARGEST_BLOCK, LEAST_BLOCK } from "./aims";
 import { FAR } from "./bounds";
 import { Jumps } from "./jumps";
-import { FIRST_BET, OwnSamples, SAMPLE_LENGTH } from "./own-sample";
+import { FIRST_BET, OwnSample, OwnSamples, SAMPLE_LENGTH } from "./own-sample";
 import { BASELINE_FAVOUR } from "./terms";
 
 /** A review waits for this many observations for each alternative. */
@@ -60,6 +60,7 @@ export class UnpairedDuel extends OpenProcedure {
   private readonly active: Indices;
   private activeCount: i32 = 0;
   private readonly leaders: Indices;
+  private anyNotBinary: bool = false;
 
   constructor(settings: Settings) {
     super(settings);
@@ -77,6 +78,7 @@ export class UnpairedDuel extends OpenProcedure {
 
   protected clear(): void {
     for (let id = 0; id < this.settings.k; id++) this.own[id].start();
+    this.anyNotBinary = false;
     this.jumps.clear();
     this.aims.forget();
   }
@@ -94,12 +96,18 @@ export class UnpairedDuel extends OpenProcedure {
         const from = n;
         const stop = own.left >= end - n ? end : n + <i32>own.left;
         n = own.addCalm(values, n, stop);
-        if (n < stop) this.jumps.note(<i32>own.n + 1, own.addWithCare(values[n++], this.settings.sign));
+        if (n < stop) this.addWithCare(own, values[n++]);
         this.taken[id] += n - from;
         own.left -= n - from;
         if (own.left === 0) this.aims.close(own);
       } while (n < end);
     }
+  }
+
+  @inline
+  private addWithCare(own: OwnSample, value: f64): void {
+    this.jumps.note(<i32>own.n + 1, own.addWithCare(value, this.settings.sign));
+    if (own.notBinary !== 0) this.anyNotBinary = true;
   }
 
   private open(id: i32, size: f64): void {
@@ -173,6 +181,11 @@ export class UnpairedDuel extends OpenProcedure {
       const id = this.active[a];
       const own = this.own[id];
       if (own.left > 0) aims.close(own);
+      // Beside other kinds of output it is a constant like any other. A range of 1 might be a million margins wide.
+      if (this.anyNotBinary && own.isStuckBit) {
+        own.notBinary = 1;
+        aims.close(own);
+      }
       this.due[id] = this.taken[id];
       this.promise[id] = this.scoreOf(id, own.mean, LEADER_CAUTION);
       this.weight[id] = aims.weightOf(own);
@@ -421,6 +434,7 @@ export class UnpairedDuel extends OpenProcedure {
       if (this.leads[id] !== 0 && seat < this.settings.top) this.leaders[seat++] = id;
       this.promise[id] = this.scoreOf(id, this.own[id].mean, LEADER_CAUTION);
       this.weight[id] = this.aims.weightOf(this.own[id]);
+      if (this.own[id].notBinary !== 0) this.anyNotBinary = true;
     }
   }
 
