@@ -1,13 +1,13 @@
 // Every alternative's observations, in pages that double in length. Nothing is ever moved, and a long run of
 // observations lies in one piece, where a vector loop and the processor's prefetcher can stream through it.
+import { CACHE_LINE, keepTouched, touch } from "../math/cache";
 import { Indices, Reals, unset } from "../math/columns";
 import { Arrivals } from "./arrivals";
 
 /** The first two pages hold 2 to this power each. */
 const FIRST_PAGE_BITS: i32 = 4;
 const MOST_PAGES: i32 = 32 - FIRST_PAGE_BITS;
-/** In observations. */
-const CACHE_LINE: i32 = 8;
+/** The processor fetches a longer run by itself. */
 const MOST_FETCHED: i32 = 2048;
 /** The observations of fewer alternatives than this are likely to be in the cache. */
 const FEWEST_TO_FETCH: i32 = 512;
@@ -182,25 +182,16 @@ export class History {
     }
   }
 
-  /**
-   * Brings observations into the cache, before a slow loop reads them. WebAssembly has no prefetch, but loads that
-   * need nothing from each other wait for memory all at once.
-   */
+  /** Brings observations into the cache. */
   @inline
   fetch(id: i32, from: i32, end: i32): void {
-    if (this.k >= FEWEST_TO_FETCH && end - from > CACHE_LINE) this.touch(id, from, min(end, from + MOST_FETCHED));
+    if (this.k >= FEWEST_TO_FETCH && end - from > CACHE_LINE) this.touchPages(id, from, min(end, from + MOST_FETCHED));
   }
 
-  private touch(id: i32, from: i32, end: i32): void {
+  private touchPages(id: i32, from: i32, end: i32): void {
     let bits = 0;
-    for (let n = from; n < end; ) {
-      const page = this.pageOf(id, n);
-      const stop = min(end, History.endOfPage(n));
-      for (; n < stop; n += CACHE_LINE) bits |= load<i32>(page.from(n).address);
-      bits |= load<i32>(page.from(stop - 1).address);
-      n = stop;
-    }
-    // Unless it is stored, the loads are optimised away.
-    this.spare[0] = bits;
+    for (let n = from; n < end; n = History.endOfPage(n))
+      bits |= touch(this.pageOf(id, n), n, min(end, History.endOfPage(n)));
+    keepTouched(bits);
   }
 }

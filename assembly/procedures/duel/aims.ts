@@ -94,9 +94,9 @@ export class Aims {
 
   /** With no margin, stakes are made for one that shrinks with the standard error. */
   @inline
-  private workingMargin(own: OwnSample): f64 {
-    const margin = this.marginAt(own.mean);
-    return margin > 0 ? margin : 0.5 * this.zUpper * own.error;
+  private workingMargin(mean: f64, error: f64): f64 {
+    const margin = this.marginAt(mean);
+    return margin > 0 ? margin : 0.5 * this.zUpper * error;
   }
 
   close(own: OwnSample): void {
@@ -138,8 +138,8 @@ export class Aims {
   /** For its upper and its lower bound. Its upper one must come to `level`. */
   @inline
   edgesOf(own: OwnSample, level: f64): v128 {
-    const margin = this.workingMargin(own);
     const error = own.error;
+    const margin = this.workingMargin(own.mean, error);
     const usual = smaller(USUAL_EDGE * margin, SHARE_OF_REACH * this.zUpper * error);
     const believed = smaller(level - own.mean - DOUBTED_ERRORS * error, WIDEST_EDGE * larger(margin, error));
     let slack = this.plan[Aim.Slack];
@@ -174,9 +174,9 @@ export class Aims {
 
   /** What that is expected to be when its bound has come to the level. */
   @inline
-  lastWeightOf(own: OwnSample, weight: f64): f64 {
-    const edge = larger(USUAL_EDGE * this.workingMargin(own), this.plan[Aim.Level] - own.mean);
-    const needed = 2 * own.error * own.error * this.logUpper;
+  lastWeightOf(mean: f64, error: f64, weight: f64): f64 {
+    const edge = larger(USUAL_EDGE * this.workingMargin(mean, error), this.plan[Aim.Level] - mean);
+    const needed = 2 * error * error * this.logUpper;
     if (needed <= edge * edge) return weight;
     const growth = needed / (edge * edge);
     return weight * growth * sqrt(growth);

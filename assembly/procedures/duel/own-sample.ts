@@ -1,6 +1,7 @@
 // One alternative in the unpaired rule. Its observations come in blocks, and the stakes stand through a block. So an
 // observation costs three sums, and the bounds are worked out once a block. That only skips looks, so it is safe.
-import { Reals } from "../../math/columns";
+import { keepTouched, touch } from "../../math/cache";
+import { Indices, Reals } from "../../math/columns";
 import { larger, Pair, smaller } from "../../math/pair";
 import { Bounds, FAR, steadyReach, WILD } from "./bounds";
 import { FIRST_OUTLIER, jumpVariance, OUTLIER, standardErrors } from "./lead";
@@ -250,5 +251,12 @@ export class OwnSamples {
   @operator("[]")
   get(id: i32): OwnSample {
     return changetype<OwnSample>(changetype<Reals>(this).from(id * SAMPLE_LENGTH));
+  }
+
+  /** Brings these rows into the cache. */
+  fetch(ids: Indices, count: i32): void {
+    let bits = 0;
+    for (let n = 0; n < count; n++) bits |= touch(changetype<Reals>(this[ids[n]]), 0, SAMPLE_LENGTH);
+    keepTouched(bits);
   }
 }

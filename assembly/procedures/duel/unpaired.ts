@@ -40,6 +40,9 @@ const LEADER_GROWTH: f64 = 0.15;
 const GROWTH_FOR_A_RIVAL: f64 = 0.1;
 /** One alternative takes no more of that allowance than this share of its count. */
 const TRIAL_GROWTH: f64 = 0.4;
+/** The rows of fewer alternatives than this are likely to be in the cache. */
+const FEWEST_TO_FETCH: i32 = 20_000;
+const FETCHED_AT_ONCE: i32 = 32;
 
 @final
 export class UnpairedDuel extends OpenProcedure {
@@ -88,6 +91,7 @@ export class UnpairedDuel extends OpenProcedure {
     let n = 0;
     for (let run = 0, runs = arrivals.runs; run < runs; run++) {
       const id = arrivals.ids[run];
+      this.fetchAhead(arrivals.ids, run, runs);
       const own = this.own[id];
       const end = n + arrivals.lengths[run];
       do {
@@ -108,6 +112,13 @@ export class UnpairedDuel extends OpenProcedure {
   private addWithCare(own: OwnSample, value: f64): void {
     this.jumps.note(<i32>own.n + 1, own.addWithCare(value, this.settings.sign));
     if (own.notBinary !== 0) this.anyNotBinary = true;
+  }
+
+  /** Call it before the n-th row of a list is read. */
+  @inline
+  private fetchAhead(ids: Indices, n: i32, size: i32): void {
+    if (n % FETCHED_AT_ONCE === 0 && this.settings.k >= FEWEST_TO_FETCH)
+      this.own.fetch(ids.from(n), min(size - n, FETCHED_AT_ONCE));
   }
 
   private open(id: i32, size: f64): void {
@@ -180,6 +191,7 @@ export class UnpairedDuel extends OpenProcedure {
     for (let a = 0, size = this.activeCount; a < size; a++) {
       const id = this.active[a];
       const own = this.own[id];
+      this.fetchAhead(this.active, a, size);
       if (own.left > 0) aims.close(own);
       // Beside other kinds of output it is a constant like any other. A range of 1 might be a million margins wide.
       if (this.anyNotBinary && own.isStuckBit) {
@@ -313,7 +325,11 @@ export class UnpairedDuel extends OpenProcedure {
     let total: f64 = 0;
     for (let c = 0; c < this.contenderCount; c++) {
       const id = this.contenders[c];
-      if (this.leads[id] === 0) total += this.aims.lastWeightOf(this.own[id], this.weight[id]);
+      const weight = this.weight[id];
+      if (this.leads[id] !== 0 || weight === 0) continue;
+      // Both follow from columns, which is quicker than a visit to its row.
+      const error = this.taken[id] / weight;
+      total += this.aims.lastWeightOf(this.promise[id] + LEADER_CAUTION * error, error, weight);
     }
     return total;
   }
@@ -406,6 +422,7 @@ export class UnpairedDuel extends OpenProcedure {
     for (let a = 0, size = this.activeCount; a < size; a++) {
       const id = this.active[a];
       const own = this.own[id];
+      this.fetchAhead(this.active, a, size);
       const edges = aims.edgesOf(own, this.levelFor(id, level));
       const wanted =
         this.due[id] > this.taken[id]
