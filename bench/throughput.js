@@ -35,7 +35,9 @@ async function evaluateFor({ name, k, means, variance, confidence, delta, n0 }) 
     ...(name === "fan-hong" && { maxObservations: 1e9 }),
   };
   const pilot = await evaluate({ ...options, replications: 2 });
-  const replications = Math.ceil((name.startsWith("duel") ? 1e7 : 3e7) / pilot.meanObservations);
+  // A duel's runs differ widely in length, and so in their cost for each observation.
+  const [fewest, effort] = name.startsWith("duel") ? [6, 2e7] : [1, 3e7];
+  const replications = Math.max(fewest, Math.ceil(effort / pilot.meanObservations));
   const { meanObservations } = await evaluate({ ...options, replications });
   return async () =>
     ((await timed(() => evaluate({ ...options, replications }))) * 1e6) / (replications * meanObservations);
