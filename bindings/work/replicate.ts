@@ -14,8 +14,8 @@ export interface Watchers {
   pacer?: Pacer;
 }
 
-/** A batch has no checkpoints to write, so only the engine's memory limits what a run can keep. */
-const MOST_KEPT_IN_A_BATCH = 150_000_000;
+/** A batch has no checkpoints to write, so only the engine's memory limits what a run can keep. Half of its pages may be empty. */
+const MOST_KEPT_IN_A_BATCH = 100_000_000;
 
 function checkAborted(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw abortedBy(signal);
