@@ -33,11 +33,12 @@ export class Glance {
   private readonly variance: Reals;
   /** Entry n is the `Row.sum` of the leader's first n observations, for n up to `followed`. */
   private leaderSums: Reals = Reals.zeros(1);
+  private readonly lastSum: Reals = Reals.zeros(1);
   private capacity: i32 = 0;
   private leader: i32 = -1;
   private followed: i32 = 0;
-  /** Set by `list`: whether all had as many observations as the leader. */
-  wereLevel: bool = false;
+  /** Whether the contenders are known to have equally many observations. `list` finds out; unset it when one joins them. */
+  areLevel: bool = false;
 
   constructor(
     private readonly k: i32,
@@ -51,8 +52,13 @@ export class Glance {
     this.leader = -1;
   }
 
-  private follow(leader: i32): void {
+  /** Returns `leaderSums`, up to date. While all are level, only the last entry is needed, and only that one is there. */
+  private follow(leader: i32): Reals {
     const length = this.history.lengthOf(leader);
+    if (this.areLevel) {
+      this.lastSum[0] = this.history.rowOf(leader).sum;
+      return this.lastSum.from(-length);
+    }
     if (length > this.capacity) {
       this.capacity = 2 * length;
       this.leaderSums = Reals.zeros(this.capacity + 1);
@@ -64,15 +70,15 @@ export class Glance {
       sums[n + 1] = sums[n] + (this.history.valueAt(leader, n) - origin);
     this.leader = leader;
     this.followed = length;
+    return sums;
   }
 
   /** Lists in `out` those of `ids` whose duels with the leader may be won or lost by now. Returns their number. */
   list(leader: i32, ids: Indices, count: i32, alarm: Alarm, out: Indices): i32 {
-    this.follow(leader);
+    const sums = this.follow(leader);
     const rows = this.history.rows;
     const variance = this.variance;
-    const sums = this.leaderSums;
-    const most = this.followed;
+    const most = this.history.lengthOf(leader);
     const origin = this.history.rowOf(leader).origin;
     const offsets = Pair.of(alarm.margin, alarm.favour);
     const limits = Pair.of(alarm.toWin * alarm.toWin, alarm.toLose * alarm.toLose);
@@ -95,7 +101,7 @@ export class Glance {
       }
       out[size++] = id;
     } while (++c < count);
-    this.wereLevel = uneven === 0;
+    this.areLevel = uneven === 0;
     return size;
   }
 

@@ -48,8 +48,6 @@ export class PairedDuel extends InStep {
   private readonly seat: Reals;
   private readonly glance: Glance;
   private readonly alarm: Alarm;
-  /** Whether the contenders are known to have equally many observations. */
-  private areLevel: bool = false;
   /** Scratch space for `meetRivals`. */
   private readonly candidates: Indices;
   private candidateCount: i32 = 0;
@@ -96,7 +94,6 @@ export class PairedDuel extends InStep {
   protected judge(): void {
     const meetings = this.duels.meetings;
     if (meetings !== null) meetings.endStage();
-    this.areLevel = false;
     this.retire();
     if (this.settings.k === 1 && this.limits === null) {
       this.seatAt(0, 0);
@@ -124,7 +121,12 @@ export class PairedDuel extends InStep {
   protected plan(): void {
     if (this.chosen[0] < 0 && this.planFirstStage()) return;
     if (this.settings.inRounds) this.askContenders(1);
-    else this.planRounds(this.front, this.areLevel);
+    else this.planRounds(this.front, this.glance.areLevel);
+  }
+
+  protected listContenders(): void {
+    super.listContenders();
+    this.glance.areLevel = false;
   }
 
   /** The fewest observations that a chosen one has. */
@@ -262,9 +264,7 @@ export class PairedDuel extends InStep {
     const alarm = this.alarm;
     alarm.margin = settings.delta + settings.relativeDelta * abs(this.meanOf(holder));
     alarm.favour = holder === settings.baseline ? BASELINE_FAVOUR * alarm.margin : 0;
-    const size = this.glance.list(holder, this.contenders, count, alarm, this.candidates);
-    this.areLevel = this.glance.wereLevel;
-    return size;
+    return this.glance.list(holder, this.contenders, count, alarm, this.candidates);
   }
 
   private isBeaten(id: i32, jump: f64): bool {
@@ -300,13 +300,11 @@ export class PairedDuel extends InStep {
         this.glance.forgetLook(id);
       }
     } while (this.duels.jumps.recent(this.front) > jump);
-    this.areLevel = false;
     this.listContenders();
   }
 
   protected rebuild(): void {
     super.rebuild();
-    this.areLevel = false;
     for (let id = 0; id < this.settings.k; id++)
       if (this.seat[id] > 0) this.chosen[min(this.settings.top, <i32>this.seat[id]) - 1] = id;
     // Seats that are partly filled come from a damaged checkpoint.
