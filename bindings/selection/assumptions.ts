@@ -5,6 +5,7 @@ import { type Diagnostic, type DiagnosticCode, diagnostic, show } from "../diagn
 import { limitOf } from "../options/constraints.js";
 import { PROCEDURES } from "../options/procedures.js";
 import { isForegone, signOf } from "../options/spec.js";
+import { EQUAL_FOR } from "../wasm/generated.js";
 import { MOST_TRACED } from "../wasm/traces.js";
 import type { SelectionState } from "./state.js";
 
@@ -44,8 +45,6 @@ function excessOverKnown({ spec: { knownVariances }, ledger }: SelectionState): 
   return observed >= 2 * expected && expected ** 2 / spread >= 60 ? observed / expected : undefined;
 }
 
-/** A value that has not changed in this many observations is taken for a constant. */
-const RARE_EVENT_COUNT = 200;
 const NOTHING_VARIED = "Nothing has varied: each variance estimate is zero.";
 const ORDER_ADVICE =
   "Shuffle test items that come in a fixed order. Start each replication afresh, or make each observation the mean of a longer stretch.";
@@ -106,10 +105,7 @@ function hasNothingVaried({ spec, ledger, dropped }: SelectionState): boolean {
 function blankRival({ spec, ledger, goal, dropped }: SelectionState): number {
   const [origin, squares] = [ledger.column("origin"), ledger.column("squares")];
   const isBlank = (count: number, i: number): boolean =>
-    count >= (spec.n0 ?? 0) &&
-    count < RARE_EVENT_COUNT &&
-    squares[i] === 0 &&
-    (origin[i] === 0 || origin[i] === signOf(goal));
+    count >= (spec.n0 ?? 0) && count < EQUAL_FOR && squares[i] === 0 && (origin[i] === 0 || origin[i] === signOf(goal));
   return ledger.column("count").findIndex((count, i) => isBlank(count, i) && !dropped.has(i));
 }
 

@@ -12,7 +12,6 @@ import { Wealth } from "./wealth";
 const PRECISION: f64 = 1e-3;
 /** Beyond any difference between two outputs. */
 const WIDEST_MARGIN: f64 = 1e105;
-/** See `lagOf`. */
 const MOST_LAG: f64 = 2;
 const MOST_STEPS: i32 = 60;
 

@@ -8,8 +8,10 @@ import { OpenProcedure } from "../../state/open-procedure";
 import { Status } from "../../state/procedure";
 import { Settings } from "../../state/settings";
 
-// A stage takes a stride of several rounds, to spread its cost. A rival then has half a stride more than it needed.
-/** A stride is at most the rounds so far over 2 to this power. */
+/**
+ * A stage takes a stride of several rounds, to spread its cost. A rival then gets about half a stride more than it
+ * needed, so a stride is at most the rounds so far over 2 to this power.
+ */
 const STRIDE_SHIFT: i32 = 6;
 /** The same while nearly all still contend, since few are then beaten in a stride. */
 const EARLY_STRIDE_SHIFT: i32 = 4;
