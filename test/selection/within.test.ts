@@ -103,6 +103,18 @@ describe.each([true, false])("with paired: %s", (paired) => {
     expect([status, observations]).toEqual(["budget", 100]);
   });
 
+  test("a run that stopped at its budget goes on as an unbroken one would", async () => {
+    const options = { ...BASE, alternatives: range(60).map((i) => i / 30), paired };
+    const whole = await selectBest(options);
+    for (const share of [0.3, 0.6, 0.9]) {
+      const { checkpoint } = await withCheckpoint({
+        ...options,
+        maxObservations: Math.floor(share * whole.observations),
+      });
+      expect(countsOf(await selectBest({ ...options, resume: checkpoint }))).toEqual(countsOf(whole));
+    }
+  });
+
   test("a baseline is replaced, kept or undecided", async () => {
     const verdictOf = async (alternatives, more = {}) => {
       const { baseline, bestIndex } = await selectBest({ ...base, alternatives, baseline: 0, ...more });

@@ -15,7 +15,7 @@
 // Who is measured may depend on anything (aims.ts). A stage looks only at those that it measured. All k are reviewed
 // once there have been enough observations to pay for that, or when the stages have nothing left to do.
 import { Indices, Reals } from "../../math/columns";
-import { Pair, smaller } from "../../math/pair";
+import { Pair } from "../../math/pair";
 import { Arrivals } from "../../state/arrivals";
 import { OpenProcedure } from "../../state/open-procedure";
 import { Status } from "../../state/procedure";
@@ -413,22 +413,19 @@ export class UnpairedDuel extends OpenProcedure {
     return size > 0;
   }
 
-  /** Near a budget the blocks shrink, so that little of it is left over. */
   private openBlocks(): void {
     const aims = this.aims;
     const level = aims.plan[Aim.Level];
     const bar = aims.plan[Aim.Bar];
-    const most = max(1, floor((this.settings.budget - this.observations) / (2 * this.activeCount)));
     for (let a = 0, size = this.activeCount; a < size; a++) {
       const id = this.active[a];
       const own = this.own[id];
       this.fetchAhead(this.active, a, size);
       const edges = aims.edgesOf(own, this.levelFor(id, level));
-      const wanted =
+      const block =
         this.due[id] > this.taken[id]
           ? this.due[id] - this.taken[id]
           : aims.blockOf(own, Pair.first(edges), this.levelFor(id, bar));
-      const block = smaller(wanted, most);
       own.open(block, edges, aims.range);
       this.due[id] = this.taken[id] + block;
     }
