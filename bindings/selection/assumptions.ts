@@ -5,7 +5,8 @@ import { type Diagnostic, type DiagnosticCode, diagnostic, show } from "../diagn
 import { limitOf } from "../options/constraints.js";
 import { PROCEDURES } from "../options/procedures.js";
 import { isForegone, signOf } from "../options/spec.js";
-import { EQUAL_FOR } from "../wasm/generated.js";
+import { partsOfWithin } from "../options/within.js";
+import { EQUAL_FOR, MOST_MARGINS_IN_A_BIT } from "../wasm/generated.js";
 import { MOST_TRACED } from "../wasm/traces.js";
 import type { SelectionState } from "./state.js";
 
@@ -101,12 +102,27 @@ function hasNothingVaried({ spec, ledger, dropped }: SelectionState): boolean {
   return ledger.column("count").every((count, i) => dropped.has(i) || (count >= firstStage && squares[i] === 0));
 }
 
-/** One that looks like a 0/1 output whose other value has not come yet; or −1. Beside other outputs, a duel does not wait for that. */
+/** A rate is seldom more than this over the number of observations that have not shown it. */
+const UNSEEN_EVENTS = 3;
+
+/**
+ * One that looks like a 0/1 output whose other value has not come yet; or −1. Beside other outputs, a paired duel does not
+ * wait for that, and nor does an unpaired one at a tiny margin. It does not matter if those named are better than either value.
+ */
 function blankRival({ spec, ledger, goal, dropped }: SelectionState): number {
-  const [origin, squares] = [ledger.column("origin"), ledger.column("squares")];
+  const [counts, origin, sum, squares] = (["count", "origin", "sum", "squares"] as const).map((name) =>
+    ledger.column(name),
+  );
+  const sign = signOf(goal);
+  const named = ledger.leaders(spec.top ?? 1).map((i) => origin[i] + sum[i] / counts[i]);
+  if (named.every((mean) => mean > Math.max(0, sign))) return -1;
+  const { margin, share } = partsOfWithin(spec.within ?? 0);
+  const room = margin + share * Math.abs(named[0]);
+  const hasWaited = !spec.paired && margin * MOST_MARGINS_IN_A_BIT >= 1;
+  const enough = hasWaited ? EQUAL_FOR : Math.max(EQUAL_FOR, UNSEEN_EVENTS / room);
   const isBlank = (count: number, i: number): boolean =>
-    count >= (spec.n0 ?? 0) && count < EQUAL_FOR && squares[i] === 0 && (origin[i] === 0 || origin[i] === signOf(goal));
-  return ledger.column("count").findIndex((count, i) => isBlank(count, i) && !dropped.has(i));
+    count >= (spec.n0 ?? 0) && count < enough && squares[i] === 0 && (origin[i] === 0 || origin[i] === sign);
+  return counts.findIndex((count, i) => isBlank(count, i) && !dropped.has(i));
 }
 
 /** For a procedure that bets, which needs bounded outputs or symmetric differences. */

@@ -174,6 +174,31 @@ describe.each([true, false])("with paired: %s", (paired) => {
     expect([outcome.status, outcome.bestIndex]).toEqual(["complete", best]);
   });
 
+  test.each([0.004, 0.001, 0.0005])(
+    "a rare 0/1 output beside another kind is judged rightly or doubted, at %d",
+    (within) => {
+      for (const seed of range(20)) {
+        const observe = tape(seed, (i, random) =>
+          i ? Number(random() < 3 * within) : within * (1 + 2 * random.normal()),
+        );
+        const { bestIndex, guarantee } = runOn({ k: 2, goal: "min", within, paired, confidence: 0.99 }, observe);
+        if (bestIndex === 1) expect(guarantee).toBe("heuristic");
+      }
+    },
+  );
+
+  test.each([0, 1e-3, 0.1])(
+    "a quiet one among the top, with a deviation of %d, does not make a run longer",
+    (quiet) => {
+      const costOf = (deviation: number) =>
+        range(8).map((seed) => {
+          const observe = tape(seed, (i, random) => 0.5 + (i === 0 ? deviation : 3) * random.normal());
+          return runOn({ k: 5, top: 4, within: 1, paired }, observe).observations;
+        });
+      expect(Math.max(...costOf(quiet))).toBeLessThan(2 * Math.max(...costOf(3)));
+    },
+  );
+
   test("with many alternatives, a checkpoint from the middle of any stage leads to the same result", () => {
     const observe = tape(2, (i, random) => Number(i === 7) + 3 * random.normal());
     const selection = createSelection({ k: 160, goal: "max", within: 1, paired });
@@ -320,6 +345,20 @@ test("a row is no threat only if it cannot lead by more than the margin", async 
       expect(Number(row.split(",")[column])).toBeLessThanOrEqual(0.5);
   }
 });
+
+test.each([
+  ["max", 0.6, "heuristic"],
+  ["max", 5, "proven"],
+  ["min", -5, "proven"],
+] as const)(
+  "a rival that is always 0 is doubted only if a 1 could matter: %s, beside %d",
+  async (goal, other, guarantee) => {
+    const simulate = (mean: number, { random }) => mean && mean + 0.2 * random.normal();
+    expect((await selectBest({ alternatives: [0, other], simulate, goal, within: 0.1, seed: 1 })).guarantee).toBe(
+      guarantee,
+    );
+  },
+);
 
 test("skewed outputs take away the unpaired rule's proof", async () => {
   const skewed = (mean, { random }) => mean + Math.exp(random.normal());

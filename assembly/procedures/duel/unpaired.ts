@@ -34,12 +34,22 @@ const LEADER_CAUTION: f64 = 0.9;
 const FIRST_CAUTION: f64 = 0.4;
 /** The level is planned from a leader's mean less this many standard errors. */
 const LEVEL_CAUTION: f64 = 0.15;
-/** From one review to the next, a leader's count grows by between these shares, and by an allowance of this much for each rival. */
+/** At a review, a leader that lacks less than this share of its count takes none. */
 const LEADER_STEP: f64 = 0.04;
+/** Otherwise it takes up to this share of its count, and an allowance besides. */
 const LEADER_GROWTH: f64 = 0.15;
+/** The allowance is this many observations for each rival. */
 const GROWTH_FOR_A_RIVAL: f64 = 0.1;
-/** One alternative takes no more of that allowance than this share of its count. */
+/** One alternative takes no more of the allowance than this share of its count. */
 const TRIAL_GROWTH: f64 = 0.4;
+/** A lower bound is held back if it is this many times as far from the mean as a plain one. */
+const HELD_BACK: f64 = 3;
+/**
+ * An output that is always 0, or always 1, may be a 0/1 output with a rare other value. Ruling that out takes about five
+ * observations for each margin in 1. Beyond this many margins, it is taken for a constant if other outputs are not 0/1.
+ */
+export const MOST_MARGINS_IN_A_BIT: i32 = 1000;
+
 /** The rows of fewer alternatives than this are likely to be in the cache. */
 const FEWEST_TO_FETCH: i32 = 20_000;
 const FETCHED_AT_ONCE: i32 = 32;
@@ -188,13 +198,13 @@ export class UnpairedDuel extends OpenProcedure {
     const aims = this.aims;
     const bar = aims.plan[Aim.Bar];
     const jump = this.jump;
+    const takesBitsForConstants = this.anyNotBinary && aims.marginAt(aims.plan[Aim.Level]) * MOST_MARGINS_IN_A_BIT < 1;
     for (let a = 0, size = this.activeCount; a < size; a++) {
       const id = this.active[a];
       const own = this.own[id];
       this.fetchAhead(this.active, a, size);
       if (own.left > 0) aims.close(own);
-      // Beside other kinds of output it is a constant like any other. A range of 1 might be a million margins wide.
-      if (this.anyNotBinary && own.isStuckBit) {
+      if (own.isStuckBit && takesBitsForConstants) {
         own.notBinary = 1;
         aims.close(own);
       }
@@ -373,7 +383,10 @@ export class UnpairedDuel extends OpenProcedure {
       const own = this.own[id];
       const reach = this.reachOf(id);
       const most = LEADER_GROWTH * own.n + min(allowance, TRIAL_GROWTH * own.n);
-      const least = reach > -FAR ? 0 : 1 + own.n * (own.isBlank(this.aims.range) ? LARGEST_BLOCK : LEAST_BLOCK);
+      // A very quiet one's bound is held back by its stakes and not by its noise, so its balanced count is too small.
+      const isHeldBack = reach < this.withMargin(own.mean - HELD_BACK * this.aims.zLower * own.error);
+      const least =
+        reach > -FAR && !isHeldBack ? 0 : 1 + own.n * (own.isBlank(this.aims.range) ? LARGEST_BLOCK : LEAST_BLOCK);
       // A count that crept up by less than a block would cost a review each time.
       const lacking = this.aims.countFor(own, weight) - own.n;
       const wanted = lacking > LEADER_STEP * own.n ? min(most, lacking) : 0;
