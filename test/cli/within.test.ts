@@ -19,6 +19,14 @@ test("next starts from uneven rows, and its table agrees with its verdict", asyn
   expect(json).toMatchObject({ done: true, within: 0, baseline: "replaced", observations: 320 });
 });
 
+test("--unpaired is --no-paired", async () => {
+  const run = (...flags: string[]) =>
+    cliJson("run", "--grid", "m=3..6", "--simulator", model, "--goal", "max", "--within", 1, "--seed", 1, ...flags);
+  const [paired, unpaired, alias] = [await run(), await run("--no-paired"), await run("--unpaired")];
+  expect(alias.estimates).toEqual(unpaired.estimates);
+  expect(alias.estimates).not.toEqual(paired.estimates);
+});
+
 test("a baseline that names nothing, or two things, is refused", async () => {
   const run = (baseline: string) =>
     cli("run", "--grid", "m=3..6", "--simulator", model, "--goal", "max", "--within", 1, "--baseline", baseline);
