@@ -35,7 +35,7 @@ export function cheaperUnpaired(state: SelectionState, estimates: readonly Estim
   if (!(ratio >= CLEARLY)) return undefined;
   return diagnostic(
     "cheaper-unpaired",
-    `If the alternatives share no random numbers and nothing drifts, \`paired: false\` gives the same promise for about ${Math.round(10 / ratio) * 10 || 5}% of the observations.`,
+    `If the alternatives share no random numbers and nothing drifts, \`paired: false\` gives the same promise for about ${Math.round(10 / ratio) * 10 || 5}% of the observations, in a fresh run.`,
     { note: true },
   );
 }

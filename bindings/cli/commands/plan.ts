@@ -50,7 +50,9 @@ function tableWithin(planned: Plan): PlainTable {
     rows: costs.map(([rule, { typical, worst }]) => [flagsOf(rule), typical, worst]),
     below: [
       "These are simulated means, not ceilings. Typical means that the best leads all others by the margin; wider gaps cost less.",
-      "Both rows are for independent alternatives, which --no-paired needs. Shared seeds or items make the paired rule cheaper.",
+      costs.length > 1
+        ? "Both rows are for independent alternatives, which --no-paired needs. Shared seeds or items make the paired rule cheaper."
+        : "--no-paired needs independent alternatives. The paired rule is left out, since it takes too long to simulate for so many.",
       `A study of a fixed size would take ${k * sampleSize}, and would need the variance to be known.`,
       ...(costs.some(([, { cutOff }]) => cutOff)
         ? ["Some simulated runs were too long to finish, so a figure is too low."]
