@@ -62,7 +62,7 @@ function mayHideTail(residuals: readonly number[]): boolean {
 
 type Target = Pick<Setting, "k" | "delta" | "target" | "n0">;
 
-function sizesFrom(pilotSizes: unknown, k: number): number[] | undefined {
+export function sizesFrom(pilotSizes: unknown, k: number): number[] | undefined {
   if (pilotSizes === undefined) return undefined;
   const sizes = each(perAlternative("pilotSizes", pilotSizes, k, LEAST_PILOT, 1e9), k);
   if (sizes.every(Number.isInteger)) return sizes;
@@ -92,7 +92,8 @@ function binarySetting(target: Target, given: Systems): Setting {
   };
 }
 
-export function settingFrom(fields: Fields): Setting {
+/** @param leastVariance A duel also takes constants. */
+export function settingFrom(fields: Fields, leastVariance: number = 1e-200): Setting {
   const k = checkSize(wholeNumber("k", fields.k, 2));
   const delta = positive("delta", fields.delta);
   const target = confidenceFor(k, fields.confidence);
@@ -108,7 +109,7 @@ export function settingFrom(fields: Fields): Setting {
     refuseVariances(fields.variances);
     return binarySetting({ k, delta, target, n0 }, { means, noise, goal });
   }
-  const variances = each(perAlternative("variances", fields.variances, k, 1e-200, 1e190), k);
+  const variances = each(perAlternative("variances", fields.variances, k, leastVariance, 1e190), k);
   const slippage = (best: number, values: number[]): Systems => ({
     means: values.map((_, i) => (i === best ? signOf(goal) * delta : 0)),
     ...{ variances: values, noise, goal },

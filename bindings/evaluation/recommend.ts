@@ -1,7 +1,7 @@
 import { failure } from "../diagnostics.js";
 import { PROCEDURE_NAMES, PROCEDURES } from "../options/procedures.js";
 import type { Goal } from "../options/types.js";
-import { fieldsOf } from "../validate.js";
+import { fieldsOf, invalid } from "../validate.js";
 import { calibrationSize, isProvenIn, optionsFor } from "./calibrate.js";
 import { PROBLEM_OPTIONS, settingFrom } from "./problem.js";
 import { isLarge, Race } from "./race.js";
@@ -14,7 +14,8 @@ import type { Candidate, Problem, ProblemWithin, WithBinaryNoise } from "./types
  * calibrated to reach your confidence. In a large problem, those that need calibrating are left out unless they can be
  * the cheapest. `means` only set the cost, but with `noise: "binary"` they are required, as success rates. `goal`
  * (default 'max') says how to read them and a skewed `noise`. With `within` in place of `delta`, the candidates are the
- * paired duel and, if its proof covers the noise, the unpaired one.
+ * paired duel and, if its proof covers the noise, the unpaired one. `means` with `pilotSizes` then count as estimates, and
+ * the cost is for true means that could have given them.
  */
 export async function recommend(
   options: (Problem | WithBinaryNoise<Problem> | ProblemWithin | WithBinaryNoise<ProblemWithin>) & {
@@ -22,8 +23,9 @@ export async function recommend(
     goal?: Goal | undefined;
   },
 ): Promise<Candidate[]> {
-  const fields = fieldsOf(options, "recommend", [...PROBLEM_OPTIONS, "means", "goal", "within"]);
+  const fields = fieldsOf(options, "recommend", [...PROBLEM_OPTIONS, "means", "goal", "within", "pairedVariances"]);
   if (fields.within !== undefined) return recommendDuels(options, fields);
+  if (fields.pairedVariances !== undefined) throw invalid("`pairedVariances` needs `within`.");
   const setting = settingFrom(fields);
   // A level that is calibrated at one rate says little of another, so 0/1 outputs get a proof or nothing.
   const isBinary = setting.typical.noise === "binary";

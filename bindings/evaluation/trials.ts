@@ -11,8 +11,9 @@ import type { Systems } from "./problem.js";
 import { LONGEST_RUN, usualLength } from "./run-length.js";
 import type { BatchOptions, Evaluation } from "./types.js";
 
-/** A stream that no alternative's index can name. */
+/** Streams that no alternative's index can name. */
 const SEED_STREAM = -2;
+const DRAW_STREAM = -5;
 /** The most observations of one evaluation, for each thread: about an hour's work. */
 const MOST_WORK = 3e11;
 /** A first stage of less than this can make runs far too long, so a few runs are tried first. */
@@ -100,6 +101,12 @@ export class Trials {
     this.completed += replications;
     this.report(this.completed, this.expected);
     return evaluation;
+  }
+
+  /** Uniform numbers that depend on the seed and on this number alone. */
+  stream(set: number): () => number {
+    let draws = 0;
+    return () => sharedEngine().uniformAt(this.seed, DRAW_STREAM, set, draws++);
   }
 
   finish(): void {

@@ -110,6 +110,11 @@ export interface Problem extends BatchOptions {
 export interface ProblemWithin extends Omit<Problem, "delta"> {
   /** How far from the best is good enough. A percentage needs `means`. */
   within: Within;
+  /**
+   * If the run will share random numbers or items: the variance of each alternative that the sharing does not cancel.
+   * The paired rule's cost is found from these, in place of `variances`.
+   */
+  pairedVariances?: number | ArrayLike<number> | undefined;
 }
 
 /** A way to run a selection that reaches the confidence, and its cost. */

@@ -39,7 +39,8 @@ async function recommendFromPilot(terminal: Terminal, paths: string[], flags: Fl
   const [observations] = await loadObservations(terminal, paths, flags);
   const { names, warnings, diagnostics, reading } = observations;
   for (const warning of warnings) terminal.warn(warning);
-  const { means, variances, problem } = summarisePilot(observations, { goal });
+  const { means, variances, problem } = summarisePilot(observations, { goal, forWithin: within !== undefined });
+  const isShared = "pairedVariances" in problem;
   const { k, pilotSizes } = problem;
   const noise = problem.noise === "binary" ? "binary" : "residuals";
   const signal = terminal.io.claimInterrupt();
@@ -58,9 +59,12 @@ async function recommendFromPilot(terminal: Terminal, paths: string[], flags: Fl
     },
     above: [
       `To be right with probability ${confidence} among ${k} alternatives, use:`,
-      `  ${asFlags(candidates[0].options)}${goal ? ` --goal ${goal}` : ""}`,
+      `  ${asFlags(candidates[0].options)}${goal ? ` --goal ${goal}` : ""}${isShared && candidates[0].options.paired ? " --common-random-numbers" : ""}`,
     ],
-    columns: ["procedure", "ask for", "n0", "basis", "worst-case pcs", "std. error", "expected observations"],
+    columns: [
+      ...["procedure", "ask for", "n0", "basis", "worst-case pcs", "std. error", "expected observations"],
+      ...(within === undefined ? [] : ["if all are close"]),
+    ],
     rows: candidates.map(({ options, basis, worstCase, expectedObservations }) => [
       options.paired === false ? `${options.procedure} --no-paired` : options.procedure,
       options.confidence,
@@ -69,13 +73,15 @@ async function recommendFromPilot(terminal: Terminal, paths: string[], flags: Fl
       Number(worstCase.pcs.toFixed(4)),
       Number(worstCase.pcsStdError.toFixed(4)),
       Math.round(expectedObservations),
+      ...(within === undefined ? [] : [Math.round(worstCase.meanObservations)]),
     ]),
     below: [
       '"ask for" is the --confidence to give. "pcs" is the share of simulated runs that were right: for a proven row, it can fall a few standard errors short by chance.',
       ...(within === undefined
         ? []
         : [
-            `The costs are for independent alternatives, which --no-paired needs${candidates.length > 1 ? "" : ", along with normal or 0/1 outputs"}. Shared seeds or items make the paired rule cheaper.`,
+            `--no-paired needs independent alternatives${candidates.length > 1 ? "" : ", along with normal or 0/1 outputs"}. ${isShared ? "The paired rule's cost is for a run that shares its seeds or items, as the pilot did." : "The paired rule's cost is for those too: shared seeds or items make it cheaper."}`,
+            '"if all are close" is the cost when the best leads all the others by just the margin.',
           ]),
       ...(noise === "binary" ||
       within !== undefined ||
@@ -85,7 +91,9 @@ async function recommendFromPilot(terminal: Terminal, paths: string[], flags: Fl
             "Procedures that do not suit these outputs, or that are slow to calibrate and would not come first, are left out.",
           ]),
       goal || noise === "binary"
-        ? `Costs are for the pilot's means${goal ? "" : ", the largest being best"}.`
+        ? within === undefined
+          ? `Costs are for the pilot's means${goal ? "" : ", the largest being best"}.`
+          : `Expected costs are for true means that could have given the pilot's${goal ? "" : ", the largest being best"}. A short pilot says little of the gaps among the best, so they can be wrong by a factor of three or more.`
         : "Costs are for the hardest means, and take larger as better. With --goal, they are for the pilot's.",
       noise === "binary"
         ? `The pilot's outputs are all 0 or 1, for which ${within === undefined ? "only betting is" : "both rules are"} proven.`
