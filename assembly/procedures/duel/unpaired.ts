@@ -42,8 +42,9 @@ const LEADER_GROWTH: f64 = 0.15;
 const GROWTH_FOR_A_RIVAL: f64 = 0.1;
 /** One alternative takes no more of the allowance than this share of its count. */
 const TRIAL_GROWTH: f64 = 0.4;
-/** A lower bound is held back if it is this many times as far from the mean as a plain one. */
+/** A lower bound is held back if it is this many times as far from the mean as a plain one, and this many margins from it. */
 const HELD_BACK: f64 = 3;
+const HARMLESS_SLACK: f64 = 0.2;
 /**
  * An output that is always 0, or always 1, may be a 0/1 output with a rare other value. Ruling that out takes about five
  * observations for each margin in 1. Beyond this many margins, it is taken for a constant if other outputs are not 0/1.
@@ -384,7 +385,8 @@ export class UnpairedDuel extends OpenProcedure {
       const reach = this.reachOf(id);
       const most = LEADER_GROWTH * own.n + min(allowance, TRIAL_GROWTH * own.n);
       // A very quiet one's bound is held back by its stakes and not by its noise, so its balanced count is too small.
-      const isHeldBack = reach < this.withMargin(own.mean - HELD_BACK * this.aims.zLower * own.error);
+      const fairSlack = max(HELD_BACK * this.aims.zLower * own.error, HARMLESS_SLACK * this.aims.marginAt(own.mean));
+      const isHeldBack = reach < this.withMargin(own.mean - fairSlack);
       const least =
         reach > -FAR && !isHeldBack ? 0 : 1 + own.n * (own.isBlank(this.aims.range) ? LARGEST_BLOCK : LEAST_BLOCK);
       // A count that crept up by less than a block would cost a review each time.
