@@ -81,7 +81,7 @@ async function recommendFromPilot(terminal: Terminal, paths: string[], flags: Fl
         ? []
         : [
             `--no-paired needs independent alternatives${candidates.length > 1 ? "" : ", along with normal or 0/1 outputs"}. ${isShared ? "The paired rule's cost is for a run that shares its seeds or items, as the pilot did." : "The paired rule's cost is for those too: shared seeds or items make it cheaper."}`,
-            '"if all are close" is the cost when the best leads all the others by just the margin.',
+            '"if all are close" is the cost when the best leads all the others by just the margin. Ties cost more. Budget for the larger of the two figures.',
           ]),
       ...(noise === "binary" ||
       within !== undefined ||
