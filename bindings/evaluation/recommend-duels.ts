@@ -22,17 +22,20 @@ function gapOf(within: Within, { means, noise, goal }: Fields): number {
 }
 
 /** Sets of means to find the cost at: the given ones, or likely true ones if those are a pilot's. */
-function* meansToCost(trials: Trials, { given, variances }: Setting, sizes: number[] | undefined): Generator<number[]> {
-  if (!given) return;
-  if (!sizes) return yield given.means;
+function meansToCost(trials: Trials, { given, variances }: Setting, sizes: number[] | undefined): number[][] {
+  if (!given) return [];
+  if (!sizes) return [given.means];
   const sign = signOf(given.goal);
   // A rate of 0 or 1 is as uncertain as any.
-  const rates = sizes.map((n, i) => (n * given.means[i] + 1) / (n + 2));
-  const cautious = given.noise === "binary" ? rates.map((rate) => rate * (1 - rate)) : moderated(variances, sizes);
+  const cautious =
+    given.noise === "binary"
+      ? sizes.map((n, i) => (n * given.means[i] + 1) / (n + 2)).map((rate) => rate * (1 - rate))
+      : moderated(variances, sizes);
   const errors = cautious.map((variance, i) => Math.sqrt(variance / sizes[i]));
   const signed = given.means.map((mean) => sign * mean);
-  for (let set = 0; set < SETS_OF_MEANS; set++)
-    yield likelyMeans(signed, errors, trials.stream(set)).map((mean) => sign * mean);
+  return Array.from({ length: SETS_OF_MEANS }, (_, set) =>
+    likelyMeans(signed, errors, trials.stream(set)).map((mean) => sign * mean),
+  );
 }
 
 function canKeep({ k, variances, delta, target }: Setting): boolean {
@@ -59,11 +62,12 @@ export async function recommendDuels(options: BatchOptions, fields: Fields): Pro
   ];
   const trials = new Trials(options, rules.length * (replicationsFor(MISSES.glance, target) + COST_REPLICATIONS));
   const candidates: Candidate[] = [];
-  const sizes = sizesFrom(fields.pilotSizes, k);
+  let sets: number[][] | undefined;
   for (const paired of rules) {
-    const { typical, ...setting } = paired ? inPairs : apart;
+    const setting = paired ? inPairs : apart;
+    const { typical } = setting;
     // The proofs hold for any variances, so one case is enough to check them on the noise.
-    const hardest = { ...setting, typical, cases: [typical], given: undefined, isPilot: false };
+    const hardest = { ...setting, cases: [typical], given: undefined, isPilot: false };
     const found = await provenCandidate(
       trials,
       hardest,
@@ -71,11 +75,13 @@ export async function recommendDuels(options: BatchOptions, fields: Fields): Pro
       MISSES.glance,
     );
     if (!found) continue;
+    // A problem that is too large has been refused by now.
+    sets ??= meansToCost(trials, inPairs, sizesFrom(fields.pilotSizes, k));
     const costs: number[] = [];
-    for (const means of meansToCost(trials, inPairs, sizes)) {
-      const runs = COST_REPLICATIONS / (sizes ? SETS_OF_MEANS : 1);
-      costs.push((await trials.run(found.options, { ...typical, means }, runs)).meanObservations);
-    }
+    for (const means of sets)
+      costs.push(
+        (await trials.run(found.options, { ...typical, means }, COST_REPLICATIONS / sets.length)).meanObservations,
+      );
     const expectedObservations =
       costs.length > 0 ? costs.reduce((a, b) => a + b) / costs.length : found.expectedObservations;
     candidates.push({ ...found, options: { ...found.options, within }, expectedObservations });
