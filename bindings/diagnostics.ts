@@ -100,6 +100,11 @@ export function warned(diagnostics: Diagnostic[]): Warned {
   return { warnings: warnings.map(({ message }) => message), diagnostics: [...warnings, ...notes] };
 }
 
+/** A doubt takes away a proof, but gives no claim to a run that made none. */
+export function guaranteeGiven<Kind extends string>(guarantee: Kind, found: readonly Diagnostic[]): Kind | "heuristic" {
+  return guarantee !== "none" && found.some(({ doubt }) => doubt) ? "heuristic" : guarantee;
+}
+
 /** Adds a sentence to a text that may lack its full stop. */
 export function followedBy(text: string, sentence: string): string {
   return `${text.replace(/[^.!?]$/, "$&.")} ${sentence}`;

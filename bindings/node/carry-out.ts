@@ -1,5 +1,5 @@
 // Carries out a job, in this process or in a supervised one.
-import { type Diagnostic, diagnostic, SelectBestError, type Warned, warned } from "../diagnostics.js";
+import { type Diagnostic, diagnostic, guaranteeGiven, SelectBestError, type Warned, warned } from "../diagnostics.js";
 import { withGateChecked } from "../options/gate.js";
 import type { Outcome, Runner } from "../options/types.js";
 import { checksumOf } from "../selection/checkpoint/checksum.js";
@@ -72,7 +72,7 @@ class JobRun {
     const read = this.job.diagnostics.map((found) => doubtedIfSelected(found, outcome));
     return withGateChecked({
       ...outcome,
-      ...(outcome.guarantee !== "none" && read.some(({ doubt }) => doubt) && { guarantee: "heuristic" }),
+      guarantee: guaranteeGiven(outcome.guarantee, read),
       ...warned([...outcome.diagnostics, ...read]),
       seed: this.seed as number,
       paired: this.job.selection.commonRandomNumbers === true || outcome.items !== undefined,

@@ -1,7 +1,7 @@
 // A selection on observations that were taken elsewhere.
 import { samplesIn, traced } from "../analysis/provenance.js";
 import type { Provenance, Traced } from "../analysis/types.js";
-import { nameOrIndex, SelectBestError, type Warned } from "../diagnostics.js";
+import { guaranteeGiven, nameOrIndex, SelectBestError, type Warned } from "../diagnostics.js";
 import { withGateChecked } from "../options/gate.js";
 import { PROCEDURE_OPTIONS } from "../options/spec.js";
 import type { Observation, Outcome, Request, SelectionOptions } from "../options/types.js";
@@ -94,7 +94,7 @@ export function replay(
       unused: samples.reduce((total, sample) => total + sample.length, 0) - outcome.observations,
       ...(selection.done && { best: nameOrIndex(names, outcome.bestIndex) }),
       ...outcome,
-      ...(found.some(({ doubt }) => doubt) && outcome.guarantee !== "none" && { guarantee: "heuristic" }),
+      guarantee: guaranteeGiven(outcome.guarantee, found),
       ...traced({ ...provenance, diagnostics: outcome.diagnostics }, found),
       samples: outputs.map((sample, i) => sample.slice(0, outcome.estimates[i].count)),
       paired: observations.paired === true,

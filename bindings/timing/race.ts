@@ -1,6 +1,15 @@
 // Times alternatives in rounds until the duel has its answer. Commands, functions and a module's exports all come here.
 // assembly/procedures/duel/meetings.ts says why drift favours nobody.
-import { type Diagnostic, failure, messageOf, SelectBestError, show, type Warned, warned } from "../diagnostics.js";
+import {
+  type Diagnostic,
+  failure,
+  guaranteeGiven,
+  messageOf,
+  SelectBestError,
+  show,
+  type Warned,
+  warned,
+} from "../diagnostics.js";
 import { withGateChecked } from "../options/gate.js";
 import { specFrom } from "../options/spec.js";
 import type { Observation, Outcome, Progress, SelectOptions } from "../options/types.js";
@@ -72,7 +81,7 @@ function resultOf(race: Race, outcome: Outcome & Warned, sheet: TimeSheet): Timi
   const found = warned([...kept, ...(doubt ? [doubt] : []), ...race.remarks(outcome)]);
   return withGateChecked({
     ...outcome,
-    guarantee: guarantee === "proven" && found.diagnostics.some(({ doubt }) => doubt) ? "heuristic" : guarantee,
+    guarantee: guaranteeGiven(guarantee, found.diagnostics),
     estimates: estimates.map((estimate, index) => {
       const ratio = sheet.ratio(index, bestIndex);
       return Number.isFinite(ratio) ? { ...estimate, ratio } : estimate;
