@@ -106,9 +106,17 @@ export function abortSignal(value: unknown, name: string = "signal"): AbortSigna
   throw expected(name, "an AbortSignal", value);
 }
 
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | null | undefined)?.then === "function";
+}
+
 /** In seconds, up to the longest that a timer can wait. */
+export function secondsFrom(name: string, value: unknown): number {
+  return numberBetween(name, value, 0.001, 2e6);
+}
+
 export function timeoutFrom(value: unknown): number | undefined {
-  return value === undefined ? undefined : numberBetween("timeout", value, 0.001, 2e6);
+  return value === undefined ? undefined : secondsFrom("timeout", value);
 }
 
 /** A confidence for k alternatives: a blind guess already achieves 1/k. */

@@ -1,4 +1,5 @@
 import type { Simulator } from "../options/types.js";
+import { isThenable } from "../validate.js";
 import { replicationOf, type Source } from "../work/replication.js";
 import { timedOut } from "../work/units.js";
 import { sampleAhead } from "./lookahead.js";
@@ -13,10 +14,6 @@ export interface Sampling<T> {
   concurrency: number;
   /** In seconds. */
   timeout: number | undefined;
-}
-
-function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | null | undefined)?.then === "function";
 }
 
 function within(seconds: number, promise: PromiseLike<unknown>): Promise<unknown> {

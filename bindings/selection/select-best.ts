@@ -12,6 +12,7 @@ import {
   invalid,
   isObservation,
   numberBetween,
+  secondsFrom,
   seedFrom,
   timeoutFrom,
   wholeNumber,
@@ -183,7 +184,7 @@ export async function selectAmong<T, Item = never>(
     onCheckpoint: callback("onCheckpoint", options.onCheckpoint),
     onObservation: callback("onObservation", options.onObservation),
     onFailure: onFailureFrom(fields.onFailure, state.spec),
-    timeLimit: fields.timeLimit === undefined ? undefined : numberBetween("timeLimit", fields.timeLimit, 0.001, 2e6),
+    timeLimit: fields.timeLimit === undefined ? undefined : secondsFrom("timeLimit", fields.timeLimit),
     onDoubt: context.onDoubt,
     verify: context.verify,
   };

@@ -15,7 +15,7 @@ import { specFrom } from "../options/spec.js";
 import type { Observation, Outcome, Progress, SelectOptions } from "../options/types.js";
 import { type Start, selectAmong } from "../selection/select-best.js";
 import { EARLY_STOPS, standingsAfter } from "../simulators/standings.js";
-import { expected, type Fields, invalid, numberBetween } from "../validate.js";
+import { expected, type Fields, invalid, secondsFrom } from "../validate.js";
 import { doubtOfMargin, doubtOfTimes } from "./doubts.js";
 import { TimeSheet } from "./time-sheet.js";
 import type { Timing } from "./types.js";
@@ -29,7 +29,7 @@ const MOST_LISTED = 10;
 export const RULE_OPTIONS = ["within", "baseline", "gate", "top", "confidence", "timeLimit", "signal"];
 
 export function timeLimitFrom({ timeLimit = 60 }: Fields): number {
-  return numberBetween("timeLimit", timeLimit, 0.001, 2e6);
+  return secondsFrom("timeLimit", timeLimit);
 }
 
 function indexOf(option: string, value: unknown, names: readonly string[]): number | undefined {

@@ -1,6 +1,6 @@
 // Times one function in batches of calls that suit the clock. All times here are in milliseconds.
 import { failure } from "../diagnostics.js";
-import { expected } from "../validate.js";
+import { expected, isThenable } from "../validate.js";
 import { type Run, repeat, repeatAwaiting, sink } from "./loops.js";
 import type { Task } from "./types.js";
 
@@ -18,10 +18,6 @@ const MOST_READINGS = 2e7;
 /** How many batches the size of the next goes by. */
 const REMEMBERED = 20;
 const NO_INPUTS: readonly unknown[] = [];
-
-function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | null | undefined)?.then === "function";
-}
 
 /** The least of the times that the clock could see, or 0. */
 function leastSeen(times: readonly number[]): number {
