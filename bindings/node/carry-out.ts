@@ -98,7 +98,7 @@ class JobRun {
         run.doubt({ ...notice, doubt: true });
       else this.listeners.onNotice?.(notice);
     });
-    this.monitor.start(run, outcome.observations);
+    this.monitor.start(run, outcome);
     const { maxObservations, items, timeLimit } = this.job.selection;
     if (outcome.withinAsked === 0 && (maxObservations ?? items ?? timeLimit) === undefined)
       this.monitor.hint("With `within` 0 and no limit, close alternatives are measured until you stop the run.");

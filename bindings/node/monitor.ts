@@ -1,6 +1,6 @@
 // What a run says while it goes on: its progress, how long is left, and hints.
 import { diagnostic, roundedUp } from "../diagnostics.js";
-import type { Progress, Within } from "../options/types.js";
+import type { Outcome, Progress, Within } from "../options/types.js";
 import { observationsLeft } from "../selection/forecast.js";
 import type { Start } from "../selection/select-best.js";
 import type { RunListeners } from "./types.js";
@@ -36,11 +36,11 @@ export class ProgressMonitor {
     private readonly limits: { observations?: number; seconds?: number },
   ) {}
 
-  start(run: Start, observations: number): void {
+  start(run: Start, { observations, withinAsked }: Outcome): void {
     this.run = run;
     this.course = [];
     this.resumedWith = observations;
-    this.asked = run.outcome().withinAsked;
+    this.asked = withinAsked;
     this.timer ??= setInterval(() => this.tick(), 1000).unref();
   }
 

@@ -94,7 +94,7 @@ export class TimedProcesses {
           await warmedUp;
           return this.isOver ? NaN : measure(index);
         },
-        onStart: (run) => monitor.start(run, 0),
+        onStart: (run) => monitor.start(run, run.outcome()),
         onProgress: monitor.onProgress,
       });
       return withDelta(timing);
