@@ -114,15 +114,18 @@ function blankRival({ spec, ledger, goal, dropped }: SelectionState): number {
     ledger.column(name),
   );
   const sign = signOf(goal);
+  const blanks = [...counts.keys()].filter(
+    (i) =>
+      counts[i] >= (spec.n0 ?? 0) && squares[i] === 0 && (origin[i] === 0 || origin[i] === sign) && !dropped.has(i),
+  );
+  if (blanks.length === 0) return -1;
   const named = ledger.leaders(spec.top ?? 1).map((i) => origin[i] + sum[i] / counts[i]);
   if (named.every((mean) => mean > Math.max(0, sign))) return -1;
   const { margin, share } = partsOfWithin(spec.within ?? 0);
   const room = margin + share * Math.abs(named[0]);
   const hasWaited = !spec.paired && margin * MOST_MARGINS_IN_A_BIT >= 1;
   const enough = hasWaited ? EQUAL_FOR : Math.max(EQUAL_FOR, UNSEEN_EVENTS / room);
-  const isBlank = (count: number, i: number): boolean =>
-    count >= (spec.n0 ?? 0) && count < enough && squares[i] === 0 && (origin[i] === 0 || origin[i] === sign);
-  return counts.findIndex((count, i) => isBlank(count, i) && !dropped.has(i));
+  return blanks.find((i) => counts[i] < enough) ?? -1;
 }
 
 /** For a procedure that bets, which needs bounded outputs or symmetric differences. */
