@@ -36,8 +36,6 @@ const ruleFlags = (): Option[] => [
   FLAGS.n0(),
   new Option("--paired [boolean]", "duel, kn, kn++, fan-hong: compare in pairs (the default)").argParser(toBoolean),
   new Option("--no-paired", "for independent alternatives; with --within, far cheaper when there are many"),
-  // Without it, the nearest flag that is suggested would be its opposite.
-  new Option("--unpaired").implies({ paired: false }).hideHelp(),
   FLAGS.top(),
   new Option("--max-observations <count>", "never exceeded; required without --within or --delta").argParser(toNumber),
 ];
@@ -48,6 +46,8 @@ export function procedureNames(): string[] {
 
 export function addRuleFlags(command: Command): void {
   for (const option of ruleFlags()) command.addOption(option);
+  // Without it, the nearest flag that is suggested would be its opposite.
+  command.addOption(new Option("--unpaired").implies({ paired: false }).hideHelp());
 }
 
 export function addProcedureFlags(command: Command): void {
@@ -76,8 +76,7 @@ export function ruleOptionsOf(
   names: () => readonly string[],
 ): Omit<ProcedureOptions, "procedure" | "knownVariances"> {
   const baseline = flags.baseline === undefined ? undefined : indexNamed("`baseline`", flags.baseline, names());
-  const options = ruleFlags().filter(({ hidden }) => !hidden);
-  return { ...valuesOf(options, flags), ...deltaOptionsOf(flags), baseline, gate: gateOf(flags, names) };
+  return { ...valuesOf(ruleFlags(), flags), ...deltaOptionsOf(flags), baseline, gate: gateOf(flags, names) };
 }
 
 export function procedureOptionsOf(
