@@ -1,6 +1,7 @@
 // A process that imports a module, and then lists its tasks or times one of them. It writes one reply, and exits.
 import { writeSync } from "node:fs";
 import { messageOf } from "../diagnostics.js";
+import { blockOnOutput } from "../simulators/blocking-output.js";
 import { clockStep, isTask, Stopwatch } from "../timing/stopwatch.js";
 import type { Task } from "../timing/types.js";
 import { seemsEmpty, USUAL_WARMUP, warmUp } from "../timing/warm-up.js";
@@ -38,6 +39,7 @@ async function replyTo(url: string, name: string | undefined): Promise<ExportRep
   return { seconds: total / batches / 1000, seemsEmpty: await seemsEmpty(watch) };
 }
 
+blockOnOutput();
 // The module sees no arguments of ours.
 const [url, name] = process.argv.splice(2);
 const reply = await replyTo(url, name).catch((error): ExportReply => ({ error: messageOf(error) }));

@@ -3,6 +3,7 @@
 // child of the module's, and no such child outlives the run.
 import { fork } from "node:child_process";
 import { failure, messageOf } from "../diagnostics.js";
+import { blockOnOutput } from "./blocking-output.js";
 import { adopt, kill, OWN_SESSION, signalSessions, startReaper } from "./sessions.js";
 
 const INTERRUPT = "interrupt";
@@ -47,6 +48,7 @@ export function supervise<Job extends object, News, Reply>(
   { cwd, divertOutput, onNews }: { cwd?: string; divertOutput?: boolean; onNews(news: News): void },
 ): Supervision<Reply> {
   startReaper();
+  blockOnOutput();
   const child = fork(entry, process.argv.slice(2), {
     cwd,
     execArgv: inheritedFlags(),
@@ -100,6 +102,7 @@ export interface Supervised<Job, News, Reply> {
 
 /** The other end, which makes this process safe for a simulator. */
 export async function beSupervised<Job, News, Reply>(): Promise<Supervised<Job, News, Reply>> {
+  blockOnOutput();
   const { exit } = process;
   const send = process.send?.bind(process);
   const interruption = new AbortController();
