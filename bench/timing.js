@@ -7,6 +7,7 @@ import { fastestCommand } from "select-best/node";
 import { fastest as fastestFunction } from "select-best/timing";
 import { Bench } from "tinybench";
 import { figure, printRow, startTable } from "./markdown.js";
+import { median } from "./support.js";
 
 /** @typedef {import("select-best/timing").Timing} Timing */
 /** @typedef {{ means: number[], separates(i: number, j: number): boolean }} Reading What another tool shows. */
@@ -28,8 +29,6 @@ const DRIFT = `for (const cell = new Int32Array(new SharedArrayBuffer(4)); ; ) {
 const SPIN = `#include <cstdlib>
 int main(int, char** a) { unsigned x = 1; for (long n = atol(a[1]); n > 0; n--) x = (x ^ n) * 16777619u; return x == 7; }`;
 
-/** @param {number[]} values */
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 /** @param {number[]} values */
 const mean = (values) => values.reduce((a, b) => a + b) / values.length;
 
