@@ -22,6 +22,10 @@ export const capitalised = (text: string): string => text.charAt(0).toUpperCase(
 
 export const withConfidence = (confidence: number): string => `with ${percent(confidence)} confidence`;
 
+/** The confidence stands bare only if there is no warning at all. */
+export const withProvenConfidence = (confidence: number, isWarned: boolean): string =>
+  `${withConfidence(confidence)}${isWarned ? ", but see the warning" : ""}`;
+
 export const withUnprovenConfidence = (confidence: number, isWarned: boolean): string =>
   `with an unproven ${percent(confidence)} confidence${isWarned ? " (see the warning)" : ""}`;
 

@@ -7,7 +7,7 @@ import type { ResultModel } from "../model.js";
 import { measureOf } from "../ranking.js";
 import type { Standing } from "../standing.js";
 import type { Reportable } from "../types.js";
-import { withConfidence, withUnprovenConfidence } from "../words.js";
+import { withProvenConfidence, withUnprovenConfidence } from "../words.js";
 
 type Gated = (Outcome | (Comparison & ComparisonDetails)) & { gateIndex: number };
 
@@ -19,10 +19,9 @@ function isGated(result: Reportable): result is Gated {
 
 const withinOf = (result: Gated): unknown => ("leader" in result ? result.within : result.withinAsked);
 
-/** The confidence stands bare only if there is no warning at all. */
 function levelOf({ confidence, guarantee, warnings }: Gated): string {
   if (guarantee !== "proven") return withUnprovenConfidence(confidence, warnings.length > 0);
-  return `${withConfidence(confidence)}${warnings.length > 0 ? ", but see the warning" : ""}`;
+  return withProvenConfidence(confidence, warnings.length > 0);
 }
 
 function sentenceOf(result: Gated, names: readonly string[], measure: Measure): string {

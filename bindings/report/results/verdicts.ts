@@ -4,7 +4,7 @@ import { shareOf } from "../columns.js";
 import { gapCells, givenGap, greatestGap, isShare, meanCells, meanName, spoken } from "../measure.js";
 import { measureOf, type Ranked, type Ranking } from "../ranking.js";
 import { percent } from "../rounding.js";
-import { choosing, listed, MOST_NAMED, withConfidence, withUnprovenConfidence } from "../words.js";
+import { choosing, listed, MOST_NAMED, withProvenConfidence, withUnprovenConfidence } from "../words.js";
 
 export type Result = Comparison & ComparisonDetails;
 
@@ -15,11 +15,10 @@ export const aloneVerdict = (name: string): string =>
 
 export const isDoubted = ({ diagnostics = [] }: Doubtable): boolean => diagnostics.some(({ doubt }) => doubt);
 
-/** The confidence stands bare only if there is no warning at all. */
 export function levelOf(result: Doubtable): string {
   const { confidence, warnings } = result;
   if (isDoubted(result)) return withUnprovenConfidence(confidence, true);
-  return `${withConfidence(confidence)}${warnings.length > 0 ? ", but see the warning" : ""}`;
+  return withProvenConfidence(confidence, warnings.length > 0);
 }
 
 function named(chosen: readonly Ranked[], { rows }: Ranking): string {
