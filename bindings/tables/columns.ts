@@ -154,6 +154,11 @@ export function partsOf({ names, values, pairs, averages, trials, per, counts, d
   return [names, values, pairs, averages, trials, per, counts, deviations].flat();
 }
 
+/** Whether each value is one run's, and not a summary or a count of several. */
+export function holdsRuns({ kind, trials, counts }: Layout): boolean {
+  return kind !== "summaries" && trials.length + counts.length === 0;
+}
+
 /** The columns that are not read, and that neither the user nor the format accounts for. Each check passes over all rows of each. */
 export function unexplained({ table, body: { header, rows }, layout }: Sheet): number[] {
   const known = withRole(

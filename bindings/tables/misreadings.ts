@@ -11,7 +11,7 @@ import {
   sweptWarnings,
 } from "./across.js";
 import { unitColumnOf } from "./cells.js";
-import { listed, partsOf, references, tally, unexplained, withRole } from "./columns.js";
+import { holdsRuns, listed, partsOf, references, tally, unexplained, withRole } from "./columns.js";
 import { countReadings } from "./denominators.js";
 import { isStatusColumn } from "./failures.js";
 import { checkFrequencies } from "./frequencies.js";
@@ -159,7 +159,7 @@ export function checkTasks({ table, body, given }: Sheet, { rows }: Samples): Di
 export function checkRunNames(sheet: Sheet, { samples }: Samples): void {
   const { body, columns, layout, settings } = sheet;
   const { header } = body;
-  const areRuns = layout.kind === "long" && layout.trials.length + layout.counts.length === 0;
+  const areRuns = layout.kind === "long" && holdsRuns(layout);
   if (!areRuns || settings.nameColumn || settings.keepUnmeasured || samples.some(({ length }) => length > 1)) return;
   const groupings = unexplained(sheet).filter((c) => {
     const { kind, cells } = columns[c];

@@ -2,7 +2,7 @@
 import { type Diagnostic, diagnostic, show, warned } from "../diagnostics.js";
 import { invalid } from "../validate.js";
 import { bodyOf } from "./body.js";
-import { columnsOf, listed, partsOf, withRole } from "./columns.js";
+import { columnsOf, holdsRuns, listed, partsOf, withRole } from "./columns.js";
 import { checkDenominators } from "./denominators.js";
 import { accountForLosses, failuresIn } from "./failures.js";
 import { footerWarnings } from "./footers.js";
@@ -107,7 +107,7 @@ function readTable(table: Table, given: Settings): Observations {
   const ofLayout = checkReading(sheet);
   const failures = failuresIn(sheet);
   const values = new Values(sheet, failures);
-  const least = layout.kind === "summaries" || layout.trials.length + layout.counts.length > 0 ? 1 : 2;
+  const least = holdsRuns(layout) ? 2 : 1;
   const all = gather(sheet, values.valueAt);
   checkRunNames(sheet, all);
   const suspects = withoutSuspects(sheet, all, failures.rows);

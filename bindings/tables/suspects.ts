@@ -1,7 +1,7 @@
 // Failed runs that no known word marks. They are found by their values, which are too good to be of a piece with the
 // rest: a placeholder such as -1, or the rows that have one value of some other column.
 import { type Diagnostic, diagnostic, show } from "../diagnostics.js";
-import { listed, unexplained } from "./columns.js";
+import { holdsRuns, listed, unexplained } from "./columns.js";
 import { SKIP_FAILED, shares, truthOf } from "./failures.js";
 import { summariesOf } from "./footers.js";
 import { isCheckHeader, isCounterHeader, isItemHeader } from "./headers.js";
@@ -119,10 +119,9 @@ export function withoutSuspects(
 ): { sound: Samples; columns: number[]; diagnostics: Diagnostic[] } {
   const { table, layout, settings } = sheet;
   const asItIs = { sound: found, columns: [], diagnostics: [] };
-  const areRuns = layout.kind !== "summaries" && layout.trials.length + layout.counts.length === 0;
   // A tool's own marks are believed.
   const isGuessed = !table.isBenchmark && !table.isFromRun && !table.roles?.status;
-  if (!areRuns || !isGuessed || !settings.goal || settings.failedRuns === "keep" || found.names.length < 2)
+  if (!holdsRuns(layout) || !isGuessed || !settings.goal || settings.failedRuns === "keep" || found.names.length < 2)
     return asItIs;
   const without = (from: Samples, isLost: Mark): Samples => ({
     ...from,
