@@ -44,6 +44,20 @@ export function sumsUpAbove({ rows, start }: Body, r: number): boolean {
   return above.length > 1 && figures.length > 0 && (fits("total") || fits("mean"));
 }
 
+/** Whether column c is the total or the mean of the `parts`, in each of these rows. */
+function sumsUpAcross(
+  rows: readonly string[][],
+  c: number,
+  parts: readonly number[],
+  as: "total" | "mean",
+  mayBeRounded: boolean,
+): boolean {
+  return rows.every((row) => {
+    const cells = parts.map((part) => row[part] ?? "");
+    return sumsUp(row[c] ?? "", cells, as, mayBeRounded);
+  });
+}
+
 function firstRows({ rows, start }: Body): string[][] {
   const found: string[][] = [];
   for (let r = start; r < rows.length && found.length < SAMPLE_ROWS; r++) if (rows[r].length > 0) found.push(rows[r]);
@@ -59,18 +73,7 @@ export function marginsAmong(body: Body, columns: readonly number[]): number[] {
   const parts = columns.filter((c) => !labelled.includes(c));
   const rows = firstRows(body);
   if (parts.length < 2 || rows.length < 2) return [];
-  return labelled.filter((c) =>
-    (["total", "mean"] as const).some((as) =>
-      rows.every((row) =>
-        sumsUp(
-          row[c] ?? "",
-          parts.map((part) => row[part] ?? ""),
-          as,
-          true,
-        ),
-      ),
-    ),
-  );
+  return labelled.filter((c) => (["total", "mean"] as const).some((as) => sumsUpAcross(rows, c, parts, as, true)));
 }
 
 /** Asks about a column of any name that is exactly the sum of the others. */
@@ -82,16 +85,7 @@ export function checkTotals({ body, layout, settings }: Sheet): Diagnostic[] {
     new Set(rows.map((row) => row[c]).filter((cell) => !/^\d?$/.test(cell ?? ""))).size > 2;
   const total = atEnds(values.length > 2 ? values : []).find((c) => {
     const parts = values.filter((other) => other !== c);
-    return (
-      rows.every((row) =>
-        sumsUp(
-          row[c] ?? "",
-          parts.map((part) => row[part] ?? ""),
-          "total",
-          false,
-        ),
-      ) && parts.filter(isTelling).length > 1
-    );
+    return sumsUpAcross(rows, c, parts, "total", false) && parts.filter(isTelling).length > 1;
   });
   if (total === undefined) return [];
   const problem = `In each row, ${listed(body.header, [total])} is the sum of the other columns.`;
