@@ -6,7 +6,7 @@ import type { Table } from "../types.js";
 
 /** How far down the rule is looked for. */
 const HEAD_LINES = 30;
-const LINE_END = /\r\n|\n|\r/;
+export const LINE_END = /\r\n|\n|\r/;
 const BAR = /(?<!\\)[|│┃║]/;
 const ROW_COUNT = /^(\(\d+ rows?( affected)?\)|\d+ rows? (in set|selected).*)$/;
 
