@@ -34,7 +34,9 @@ const SCRIPT = /\.(py|r|jl|m|rb|pl|php|lua|sh|bash|ps1|[cm]?[jt]s|java|jar|nlogo
 
 /** A checksum of the scripts that the command names, if it names any that can be read. */
 export function scriptsOf({ command, exec, cwd = "." }: Job): string | undefined {
-  const words = wordsOf(command ?? exec ?? "none", command === undefined ? "`exec`" : "`command`");
+  const line = command ?? exec;
+  if (line === undefined) return undefined;
+  const words = wordsOf(line, command === undefined ? "`exec`" : "`command`");
   const texts = words
     .filter((word) => SCRIPT.test(word))
     .flatMap((word) => {
